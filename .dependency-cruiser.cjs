@@ -1,0 +1,50 @@
+/** The layer rules of docs/architecture.md. */
+module.exports = {
+  forbidden: [
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    {
+      name: 'no-cycles-between-features',
+      severity: 'error',
+      scope: 'folder',
+      from: { path: '^src/(?!platform)[^/]+$' },
+      to: { circular: true },
+    },
+    {
+      name: 'platform-knows-no-feature',
+      severity: 'error',
+      from: { path: '^src/platform/' },
+      to: { path: '^src/', pathNot: '^src/platform/' },
+    },
+    {
+      name: 'controllers-call-services',
+      severity: 'error',
+      from: { path: '\\.controller\\.ts$' },
+      to: { path: '\\.(repository|entity)\\.ts$|^src/platform/database/' },
+    },
+    {
+      name: 'sql-stays-in-repositories',
+      severity: 'error',
+      from: { path: '\\.(controller|service)\\.ts$' },
+      to: { path: 'node_modules/(typeorm|pg|sql-template-tag)/' },
+    },
+    {
+      name: 'services-know-no-http',
+      severity: 'error',
+      from: { path: '\\.(service|repository)\\.ts$' },
+      to: { path: '\\.controller\\.ts$|^src/platform/http/|node_modules/(@types/)?express/' },
+    },
+    {
+      name: 'repositories-call-no-service',
+      severity: 'error',
+      from: { path: '\\.repository\\.ts$' },
+      to: { path: '\\.service\\.ts$' },
+    },
+    {
+      name: 'repositories-are-private-to-their-feature',
+      severity: 'error',
+      from: { path: '^src/([^/]+)/' },
+      to: { path: '\\.repository\\.ts$', pathNot: '^src/($1|platform)/' },
+    },
+  ],
+  options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
+};

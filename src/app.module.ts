@@ -1,0 +1,39 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { AccessModule } from './access/access.module.js';
+import { CustomersModule } from './customers/customers.module.js';
+import { DashboardModule } from './dashboard/dashboard.module.js';
+import { HealthModule } from './health/health.module.js';
+import { InvoicesModule } from './invoices/invoices.module.js';
+import { LocationsModule } from './locations/locations.module.js';
+import { OrdersModule } from './orders/orders.module.js';
+import type { Settings } from './platform/config/settings.js';
+import { PlatformModule } from './platform/platform.module.js';
+import { ProductsModule } from './products/products.module.js';
+import { schema } from './schema.js';
+import { SeedModule } from './seed/seed.module.js';
+import { ShipmentsModule } from './shipments/shipments.module.js';
+import { StockModule } from './stock/stock.module.js';
+import { StoreModule } from './store/store.module.js';
+
+@Module({
+  // Express tries routes in this order, so the busiest come first.
+  imports: [
+    ProductsModule,
+    CustomersModule,
+    OrdersModule,
+    ShipmentsModule,
+    InvoicesModule,
+    DashboardModule,
+    StockModule,
+    LocationsModule,
+    AccessModule,
+    StoreModule,
+    HealthModule,
+    SeedModule,
+  ],
+})
+export class AppModule {
+  static forRoot(settings: Settings, databaseUrl: string): DynamicModule {
+    return { module: AppModule, imports: [PlatformModule.forRoot({ settings, databaseUrl, schema })] };
+  }
+}

@@ -1,0 +1,44 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { AppModule } from '../app.module.js';
+import { Settings } from '../platform/config/settings.js';
+import { type Postgres, shareEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
+import { UsageError } from '../platform/failures.js';
+import { Log } from '../platform/logging/log.js';
+
+/** Settles on the first request to stop. Later ones are ignored: npm passes on the signal that we already got. */
+export function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+}
+
+/** Runs `use` with the external database, or else with the embedded one, which is stopped afterwards. */
+export async function withPostgres<T>(
+  { databaseUrl, dataDir }: Settings,
+  openEmbedded: (dataDir: string) => Promise<Postgres>,
+  use: (url: string) => Promise<T>,
+): Promise<T> {
+  if (databaseUrl) return use(databaseUrl);
+  const postgres = await openEmbedded(dataDir);
+  try {
+    return await use(postgres.url);
+  } finally {
+    await postgres.stop();
+  }
+}
+
+/** Runs a command against the store's services, without HTTP. */
+export function withApplication<T>(use: (app: INestApplicationContext) => Promise<T>): Promise<T> {
+  const settings = new Settings();
+  const interrupted = stopRequested();
+  return withPostgres(settings, shareEmbeddedPostgres, async (url) => {
+    const options = { logger: new Log('silent'), abortOnError: false };
+    const app = await NestFactory.createApplicationContext(AppModule.forRoot(settings, url), options);
+    try {
+      return await Promise.race([use(app), interrupted.then(() => Promise.reject(new UsageError('Interrupted.')))]);
+    } finally {
+      await app.close();
+    }
+  });
+}

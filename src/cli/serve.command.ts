@@ -1,0 +1,62 @@
+import type { Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { ApiKeysService } from '../access/api-keys.service.js';
+import { AppModule } from '../app.module.js';
+import { buildEdge } from '../edge.js';
+import { Settings } from '../platform/config/settings.js';
+import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
+import { messageOf, UsageError } from '../platform/failures.js';
+import { drain } from '../platform/http/drain.js';
+import { HttpAdapter } from '../platform/http/http-adapter.js';
+import { Log } from '../platform/logging/log.js';
+import { stopRequested, withPostgres } from './runtime.js';
+
+const CONNECTION_BACKLOG = 4096;
+
+export async function serve(): Promise<void> {
+  const settings = new Settings();
+  const log = new Log(settings.logLevel);
+  const stopping = stopRequested();
+
+  await withPostgres(settings, startEmbeddedPostgres, async (databaseUrl) => {
+    const root = AppModule.forRoot(settings, databaseUrl);
+    const options = { logger: false, bodyParser: false, abortOnError: false } as const;
+    const app = await NestFactory.create<NestExpressApplication>(root, new HttpAdapter(), options);
+    try {
+      app.useLogger(log);
+      buildEdge(app, log);
+      await app.init();
+      const url = await listen(app.getHttpServer(), settings);
+      const adminKey = settings.adminApiKey ? undefined : await app.get(ApiKeysService).createFirst();
+      announce(url, settings, adminKey);
+
+      await stopping;
+      log.lines.info('Stopping once the requests under way have finished');
+      await drain(app.getHttpServer());
+    } finally {
+      await app.close();
+    }
+  });
+}
+
+async function listen(server: Server, { host, port }: Settings): Promise<string> {
+  await new Promise<void>((resolve, reject) => {
+    server.once('error', (error) => {
+      reject(new UsageError(`Cannot listen on HOST ${host}, PORT ${port}: ${messageOf(error)}`));
+    });
+    server.listen({ host, port, backlog: CONNECTION_BACKLOG }, resolve);
+  });
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+}
+
+/** Plain text rather than a log line: it is for the person at the terminal, and logs hold no secrets. */
+function announce(url: string, { swagger }: Settings, adminKey: string | undefined): void {
+  const lines = [
+    `InvenTrack is serving at ${url}`,
+    swagger && `Swagger UI: ${url}/docs`,
+    adminKey && `Admin API key (shown only this once): ${adminKey}`,
+  ];
+  console.log(`\n${lines.filter(Boolean).join('\n')}\n`);
+}

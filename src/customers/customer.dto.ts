@@ -1,0 +1,30 @@
+import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
+import { AddressDto, Email } from '../platform/validation/common.dto.js';
+import { InputOf } from '../platform/validation/field.js';
+import { Id, Nested, Text, Time } from '../platform/validation/fields.js';
+
+export class CustomerDto {
+  @Id() id!: number;
+  @Text({ filled: true, example: 'Harbour Café' }) name!: string;
+  @Text({ nullable: true, description: 'Your own name or number for the customer.' }) reference!: string | null;
+  @Email({ nullable: true }) email!: string | null;
+  @Text({ nullable: true, max: 50 }) phone!: string | null;
+  @Nested(AddressDto, { nullable: true }) address!: AddressDto | null;
+  @Time() createdAt!: Date;
+  @Time() updatedAt!: Date;
+}
+
+export class CustomerPage extends PageOf(CustomerDto) {}
+
+const DETAILS = ['reference', 'email', 'phone', 'address'] as const;
+
+export class CreateCustomerDto extends InputOf(CustomerDto, { required: ['name'], optional: DETAILS }) {}
+
+export class PatchCustomerDto extends InputOf(CustomerDto, { optional: ['name', ...DETAILS] }) {}
+
+export class CustomerQuery extends PageQuery {
+  @Sort('name', 'createdAt') override sort?: string;
+  @Text({ optional: true, description: 'Part of the name, ignoring case and accents.' }) name?: string;
+  @Text({ optional: true }) reference?: string;
+  @Text({ optional: true, max: 254, description: 'Ignores case.' }) email?: string;
+}

@@ -1,0 +1,46 @@
+import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Access } from '../platform/caller.js';
+import { Route } from '../platform/http/route.decorators.js';
+import { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
+import { CustomersService } from './customers.service.js';
+
+const example = {
+  name: 'Harbour Café',
+  email: 'orders@harbour.example',
+  address: { line1: '12 Harbour Road', city: 'Bristol', postalCode: 'BS1 4QA', country: 'GB' },
+};
+
+@Controller('api/customers')
+export class CustomersController {
+  constructor(private readonly customers: CustomersService) {}
+
+  @Route.Post('', { summary: 'Create a customer', access: Access.Staff, returns: CustomerDto, example })
+  create(@Body() body: CreateCustomerDto): Promise<CustomerDto> {
+    return this.customers.create(body);
+  }
+
+  @Route.Get('', { summary: 'List customers', access: Access.Readers, returns: CustomerPage })
+  list(@Query() query: CustomerQuery): Promise<CustomerPage> {
+    return this.customers.list(query);
+  }
+
+  @Route.Get(':id', { summary: 'Read a customer', access: Access.Readers, returns: CustomerDto })
+  get(@Param('id') id: number): Promise<CustomerDto> {
+    return this.customers.get(id);
+  }
+
+  @Route.Put(':id', { summary: 'Replace a customer', access: Access.Staff, example })
+  replace(@Param('id') id: number, @Body() body: CreateCustomerDto): Promise<void> {
+    return this.customers.replace(id, body);
+  }
+
+  @Route.Patch(':id', { summary: 'Edit a customer', access: Access.Staff, example: { phone: '+44 117 496 0000' } })
+  patch(@Param('id') id: number, @Body() body: PatchCustomerDto): Promise<void> {
+    return this.customers.patch(id, body);
+  }
+
+  @Route.Delete(':id', { summary: 'Delete a customer', access: Access.Staff, errors: { 409: '`customer_in_use`.' } })
+  delete(@Param('id') id: number): Promise<void> {
+    return this.customers.delete(id);
+  }
+}

@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Database } from '../platform/database/database.js';
+import type { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
+import { CustomersRepository } from './customers.repository.js';
+
+const DEFAULTS = { reference: null, email: null, phone: null, address: null };
+
+@Injectable()
+export class CustomersService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly customers: CustomersRepository,
+  ) {}
+
+  list(query: CustomerQuery): Promise<CustomerPage> {
+    return this.customers.list(query);
+  }
+
+  get(id: number): Promise<CustomerDto> {
+    return this.customers.get(id);
+  }
+
+  /** The customer that a body names. */
+  referenced(id: number): Promise<CustomerDto> {
+    return this.customers.referenced('customerId', id);
+  }
+
+  create(input: CreateCustomerDto): Promise<CustomerDto> {
+    return this.database.transaction(async () => {
+      const customer = await this.customers.insert(input);
+      this.changes.record('customer.created', { id: customer.id });
+      return customer;
+    });
+  }
+
+  replace(id: number, input: CreateCustomerDto): Promise<void> {
+    return this.patch(id, { ...DEFAULTS, ...input });
+  }
+
+  patch(id: number, input: PatchCustomerDto): Promise<void> {
+    return this.database.transaction(async () => {
+      await this.customers.lockForEdit(id);
+      await this.customers.update(id, input);
+      this.changes.record('customer.updated', { id });
+    });
+  }
+
+  delete(id: number): Promise<void> {
+    return this.database.transaction(async () => {
+      await this.customers.lockForEdit(id);
+      await this.customers.delete(id);
+      this.changes.record('customer.deleted', { id });
+    });
+  }
+}

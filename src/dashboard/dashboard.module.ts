@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { CustomersModule } from '../customers/customers.module.js';
+import { InvoicesModule } from '../invoices/invoices.module.js';
+import { OrdersModule } from '../orders/orders.module.js';
+import { DashboardController } from './dashboard.controller.js';
+import { DashboardService } from './dashboard.service.js';
+import { RecommendationsRepository } from './recommendations.repository.js';
+
+@Module({
+  imports: [CustomersModule, OrdersModule, InvoicesModule],
+  controllers: [DashboardController],
+  providers: [DashboardService, RecommendationsRepository],
+})
+export class DashboardModule {}

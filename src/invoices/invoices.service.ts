@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import { CustomersService } from '../customers/customers.service.js';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Settings } from '../platform/config/settings.js';
+import { Database } from '../platform/database/database.js';
+import { Conflict } from '../platform/failures.js';
+import { Currency } from '../platform/numbers/currency.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import type { PageQuery } from '../platform/paging/page.dto.js';
+import type { LinePart } from '../platform/validation/lines.js';
+import { type BillableLine, type BilledOrder, billParts } from './billing.js';
+import type {
+  BillToDto,
+  CreatePaymentDto,
+  InvoiceDto,
+  InvoicePage,
+  InvoiceQuery,
+  PaymentDto,
+  PaymentPage,
+} from './invoice.dto.js';
+import { InvoicesRepository } from './invoices.repository.js';
+import { PaymentsRepository } from './payments.repository.js';
+import { totalsOf } from './pricing.js';
+
+type InvoiceSummary = Pick<InvoiceDto, 'id' | 'number' | 'orderId' | 'customerId' | 'total'>;
+
+const DAY_MS = 24 * 3_600_000;
+
+@Injectable()
+export class InvoicesService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly settings: Settings,
+    private readonly currency: Currency,
+    private readonly customers: CustomersService,
+    private readonly invoices: InvoicesRepository,
+    private readonly payments: PaymentsRepository,
+  ) {}
+
+  list(query: InvoiceQuery): Promise<InvoicePage> {
+    return this.invoices.list(query);
+  }
+
+  listOpen(customerId: number, limit: number, signal: AbortSignal): Promise<InvoiceDto[]> {
+    return this.invoices.listOpen(customerId, limit, signal);
+  }
+
+  get(id: number): Promise<InvoiceDto> {
+    return this.invoices.get(id);
+  }
+
+  /** Bills a shipment of a locked order. */
+  async raise(
+    order: BilledOrder,
+    shipmentId: number,
+    parts: LinePart<BillableLine>[],
+    shippingAmount: Decimal,
+  ): Promise<void> {
+    const lines = billParts(parts, 'quantityShipped', this.currency);
+    const invoice = {
+      orderId: order.id,
+      customerId: order.customerId,
+      shipmentId,
+      billTo: await this.billTo(order),
+      dueAt: new Date(Date.now() + this.settings.paymentTermDays * DAY_MS),
+      ...totalsOf(lines, shippingAmount),
+    };
+    const raised = { ...invoice, ...(await this.invoices.insertNumbered(invoice, lines)) };
+    this.record('invoice.created', raised);
+    if (raised.total.isZero()) this.record('invoice.paid', raised);
+  }
+
+  pay(invoiceId: number, input: CreatePaymentDto): Promise<PaymentDto> {
+    const { amount } = input;
+    this.currency.assertAmount('amount', amount);
+    return this.database.transaction(async () => {
+      const invoice = await this.invoices.lockForEdit(invoiceId);
+      if (amount.exceeds(invoice.amountDue)) {
+        throw new Conflict('overpayment', `Only ${invoice.amountDue.toString()} is due on invoice ${invoice.number}.`);
+      }
+      const payment = await this.payments.insert({ invoiceId, ...input });
+      this.changes.record('payment.created', { id: payment.id, invoiceId, amount });
+      await this.settle(invoice, 'amount_paid', amount);
+      return payment;
+    });
+  }
+
+  async listPayments(invoiceId: number, query: PageQuery): Promise<PaymentPage> {
+    await this.get(invoiceId);
+    return this.payments.listOfInvoice(invoiceId, query);
+  }
+
+  async getPayment(invoiceId: number, id: number): Promise<PaymentDto> {
+    await this.get(invoiceId);
+    return this.payments.getOfInvoice(invoiceId, id);
+  }
+
+  async billTo({ customerId, shippingAddress }: BilledOrder): Promise<BillToDto> {
+    const customer = customerId === null ? undefined : await this.customers.get(customerId);
+    return { name: customer?.name ?? null, address: customer?.address ?? shippingAddress };
+  }
+
+  private async settle(invoice: InvoiceDto, by: 'amount_paid' | 'amount_credited', amount: Decimal): Promise<void> {
+    await this.invoices.addTo(by, invoice.id, amount);
+    if (amount.equals(invoice.amountDue)) this.record('invoice.paid', invoice);
+  }
+
+  private record(type: string, { id, number, orderId, customerId, total }: InvoiceSummary): void {
+    this.changes.record(type, { id, number, orderId, customerId, total });
+  }
+}

@@ -1,0 +1,19 @@
+import { Column, Entity, Index } from 'typeorm';
+import { CreatedAtColumn, IdColumn, TextColumn, TimeColumn, UpdatedAtColumn } from '../platform/database/columns.js';
+import type { AddressDto } from '../platform/validation/common.dto.js';
+
+/** `Main`, which the migrations create. */
+export const DEFAULT_LOCATION_ID = 1;
+
+@Entity('locations')
+@Index('locations_name_key', { synchronize: false })
+export class Location {
+  @IdColumn() id!: number;
+  @TextColumn() name!: string;
+  @Column('integer') priority!: number;
+  @Column('json', { nullable: true }) address!: AddressDto | null;
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+  /** The row stays, for the movements that name it. */
+  @TimeColumn({ nullable: true }) deletedAt!: Date | null;
+}

@@ -1,0 +1,74 @@
+import { PricedLineDto } from '../invoices/priced-line.dto.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
+import { AddressDto } from '../platform/validation/common.dto.js';
+import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
+import { Both, InputOf } from '../platform/validation/field.js';
+import { Choice, Id, List, Nested, Text, Time } from '../platform/validation/fields.js';
+import { MAX_LINES } from '../platform/validation/lines.js';
+
+const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
+export type OrderStatus = (typeof STATUSES)[number];
+
+export class OrderLineDto extends PricedLineDto {
+  @Id() productId!: number;
+  @Quantity() quantityShipped!: Decimal;
+  @Quantity() quantityReturned!: Decimal;
+}
+
+export class OrderDto {
+  @Id() id!: number;
+  @Id({ nullable: true }) customerId!: number | null;
+  @Text({ nullable: true, description: 'Your own name or number for the order.' }) reference!: string | null;
+  @Choice(STATUSES) status!: OrderStatus;
+  @Time({ description: 'Now, by default.' }) orderedAt!: Date;
+  @Time({ nullable: true, description: 'When a hold ends unless it is confirmed.' }) holdExpiresAt!: Date | null;
+  @Id({ nullable: true, description: 'Without it, stock comes from locations by priority.' }) locationId!:
+    number | null;
+  @Nested(AddressDto, { nullable: true, description: "The customer's address, by default." })
+  shippingAddress!: AddressDto | null;
+  @Amount() subtotal!: Decimal;
+  @Amount() tax!: Decimal;
+  @Amount() shippingAmount!: Decimal;
+  @Amount() total!: Decimal;
+  @List(OrderLineDto) lines!: OrderLineDto[];
+  @Time() createdAt!: Date;
+  @Time() updatedAt!: Date;
+}
+
+export class OrderPage extends PageOf(OrderDto) {}
+
+const HEADER = ['customerId', 'reference', 'orderedAt', 'locationId', 'shippingAddress', 'shippingAmount'] as const;
+const LINE = ['productId', 'sku', 'unitPrice', 'discount', 'taxRate'] as const;
+
+export class PlaceOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: LINE }) {}
+
+export class PlaceOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+  @List(PlaceOrderLineDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })
+  lines!: PlaceOrderLineDto[];
+}
+
+export class PatchOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: ['id', ...LINE] }) {}
+
+export class PatchOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+  @List(PatchOrderLineDto, {
+    optional: true,
+    min: 1,
+    max: MAX_LINES,
+    description:
+      'Replaces all lines. One with the `id` or the product of a present line keeps that line and its price.',
+  })
+  lines?: PatchOrderLineDto[];
+}
+
+export class OrderFilter {
+  @Id({ optional: true }) customerId?: number;
+  @Choice(STATUSES, { optional: true }) status?: OrderStatus;
+  @Text({ optional: true }) reference?: string;
+  @Time({ optional: true, description: 'By `orderedAt`.' }) from?: Date;
+  @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
+}
+
+export class OrderQuery extends Both(OrderFilter, PageQuery) {
+  @Sort('orderedAt', 'createdAt', 'total') override sort?: string;
+}

@@ -1,0 +1,52 @@
+import { Check, Column, Entity, Index } from 'typeorm';
+import { PricedLine } from '../invoices/priced-line.entity.js';
+import {
+  AmountColumn,
+  CreatedAtColumn,
+  DecimalColumn,
+  IdColumn,
+  ReferenceColumn,
+  TextColumn,
+  TimeColumn,
+  UpdatedAtColumn,
+} from '../platform/database/columns.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import type { AddressDto } from '../platform/validation/common.dto.js';
+import type { OrderStatus } from './order.dto.js';
+
+@Entity('orders')
+@Check('orders_add_up', 'total = subtotal + tax + shipping_amount')
+@Index('orders_customer_idx', ['customerId', 'orderedAt', 'id'], { where: 'customer_id IS NOT NULL' })
+@Index('orders_status_idx', ['status', 'id'])
+@Index('orders_ordered_at_idx', ['orderedAt', 'id'])
+@Index('orders_reference_idx', ['reference'], { where: 'reference IS NOT NULL' })
+export class Order {
+  @IdColumn() id!: number;
+  @ReferenceColumn('customers', { nullable: true }) customerId!: number | null;
+  @TextColumn({ nullable: true }) reference!: string | null;
+  @TextColumn() status!: OrderStatus;
+  @TimeColumn() orderedAt!: Date;
+  @TimeColumn({ nullable: true }) holdExpiresAt!: Date | null;
+  @ReferenceColumn('locations', { nullable: true }) locationId!: number | null;
+  @Column('json', { nullable: true }) shippingAddress!: AddressDto | null;
+  @AmountColumn() subtotal!: Decimal;
+  @AmountColumn() tax!: Decimal;
+  @AmountColumn() shippingAmount!: Decimal;
+  @AmountColumn() total!: Decimal;
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+}
+
+@Entity('order_lines')
+@Check(
+  'order_lines_in_bounds',
+  'quantity > 0 AND quantity_shipped <= quantity AND quantity_returned >= 0 AND quantity_returned <= quantity_shipped',
+)
+@Index('order_lines_order_idx', ['orderId', 'id'])
+@Index('order_lines_product_idx', ['productId', 'orderId'])
+export class OrderLine extends PricedLine {
+  @ReferenceColumn('orders') orderId!: number;
+  @ReferenceColumn('products') productId!: number;
+  @DecimalColumn({ default: 0 }) quantityShipped!: Decimal;
+  @DecimalColumn({ default: 0 }) quantityReturned!: Decimal;
+}

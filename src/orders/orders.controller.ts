@@ -1,0 +1,58 @@
+import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Access } from '../platform/caller.js';
+import { Route } from '../platform/http/route.decorators.js';
+import { OrderDto, OrderPage, OrderQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
+import { OrdersService } from './orders.service.js';
+
+@Controller('api/orders')
+export class OrdersController {
+  constructor(private readonly orders: OrdersService) {}
+
+  @Route.Post('', {
+    summary: 'Place an order',
+    description: 'The order reserves all of its lines, or does not exist.',
+    access: Access.Buyers,
+    returns: OrderDto,
+    example: {
+      lines: [{ productId: 1, quantity: 2 }],
+      shippingAddress: { line1: '80 Pine Street', city: 'Seattle', region: 'WA', postalCode: '98101', country: 'US' },
+    },
+    errors: { 409: '`insufficient_stock`, `product_inactive`.', 422: '`unknown_reference`.' },
+  })
+  place(@Body() body: PlaceOrderDto): Promise<OrderDto> {
+    return this.orders.place(body);
+  }
+
+  @Route.Get('', { summary: 'List orders', access: Access.Everyone, returns: OrderPage })
+  list(@Query() query: OrderQuery): Promise<OrderPage> {
+    return this.orders.list(query);
+  }
+
+  @Route.Get(':id', { summary: 'Read an order', access: Access.Everyone, returns: OrderDto })
+  get(@Param('id') id: number): Promise<OrderDto> {
+    return this.orders.get(id);
+  }
+
+  @Route.Patch(':id', {
+    summary: 'Edit an unshipped order',
+    description: 'Reservations follow the lines.',
+    access: Access.Staff,
+    example: { reference: 'WEB-1001', lines: [{ productId: 1, quantity: 3 }] },
+    errors: { 409: '`insufficient_stock`, `product_inactive`, `order_<status>`.', 422: '`unknown_reference`.' },
+  })
+  edit(@Param('id') id: number, @Body() body: PatchOrderDto): Promise<void> {
+    return this.orders.edit(id, body);
+  }
+
+  @Route.Post(':id/cancel', {
+    summary: 'Cancel an order',
+    description: 'Releases whatever is unshipped. Repeating it changes nothing.',
+    access: Access.Staff,
+    acts: true,
+    returns: OrderDto,
+    errors: { 409: '`order_shipped`.' },
+  })
+  cancel(@Param('id') id: number): Promise<OrderDto> {
+    return this.orders.cancel(id);
+  }
+}

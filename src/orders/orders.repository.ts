@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import sql, { raw, type Sql } from 'sql-template-tag';
+import { type Condition, filter, prepared, tableOf } from '../platform/database/sql.js';
+import { TableRepository } from '../platform/database/table.repository.js';
+import { View } from '../platform/database/view.js';
+import { Failure } from '../platform/failures.js';
+import type { LinePart } from '../platform/validation/lines.js';
+import type { DraftLine } from './order-lines.js';
+import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
+import { Order } from './order.entity.js';
+
+type NewOrder = Omit<Order, 'id' | 'createdAt' | 'updatedAt' | 'holdExpiresAt'>;
+
+const lineView = new View(OrderLineDto, 'order_lines');
+const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
+
+function linesTable(lines: DraftLine[]): Sql {
+  return tableOf('line', lines, {
+    id: 'bigint',
+    productId: 'bigint',
+    sku: 'text',
+    name: 'text',
+    quantity: 'numeric',
+    unitPrice: 'numeric',
+    discount: 'numeric',
+    taxRate: 'numeric',
+    net: 'numeric',
+    tax: 'numeric',
+  });
+}
+
+function conditionsOf(query: OrderFilter): Condition[] {
+  return [
+    filter('customer_id', '=', query.customerId),
+    filter('status', '=', query.status),
+    filter('reference', '=', query.reference),
+    filter('ordered_at', '>=', query.from),
+    filter('ordered_at', '<=', query.to),
+  ];
+}
+
+@Injectable()
+export class OrdersRepository extends TableRepository<Order, OrderDto> {
+  protected readonly noun = 'order';
+  protected readonly entity = Order;
+  protected readonly view = new View(OrderDto, 'orders', { lines: lineView.asList('order_id = orders.id') });
+  protected override readonly sorts = { orderedAt: 'ordered_at', createdAt: 'created_at', total: 'total' };
+  protected override readonly constraints = {
+    orders_customer_id_fkey: () => new Failure('unprocessable', 'unknown_reference', 'The customer has been deleted.'),
+  };
+
+  list(query: OrderQuery): Promise<OrderPage> {
+    return this.page(query, ...conditionsOf(query));
+  }
+
+  async listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
+    const rows = await this.database.read<object>(
+      prepared(sql`SELECT ${this.view.columns} FROM orders WHERE customer_id = ${customerId}
+        ORDER BY ordered_at DESC, id DESC LIMIT ${limit}`),
+      signal,
+    );
+    return rows.map((row) => this.view.toDto(row));
+  }
+
+  /** One round trip. The two inserts are named after their tables, so that the view reads the new rows from them. */
+  async insertWithLines(order: NewOrder, lines: DraftLine[]): Promise<OrderDto> {
+    const statement = sql`
+      WITH orders AS (
+        INSERT INTO orders (customer_id, reference, status, ordered_at, location_id, shipping_address,
+          subtotal, tax, shipping_amount, total)
+        VALUES (${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
+          ${order.shippingAddress}, ${order.subtotal}, ${order.tax}, ${order.shippingAmount}, ${order.total})
+        RETURNING *),
+      order_lines AS (
+        INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
+        SELECT (SELECT id FROM orders), ${LINE_COLUMNS} FROM ${linesTable(lines)} RETURNING *)
+      SELECT ${this.view.columns} FROM orders`;
+    return this.view.toDto(await this.explained(this.database.writeOne<object>(prepared(statement))));
+  }
+
+  /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */
+  saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineDto[]> {
+    return this.database.write(sql`
+      WITH line AS (SELECT * FROM ${linesTable(lines)}),
+      updated AS (
+        UPDATE order_lines SET (quantity, unit_price, discount, tax_rate, net, tax) =
+          (line.quantity, line.unit_price, line.discount, line.tax_rate, line.net, line.tax)
+        FROM line WHERE order_lines.id = line.id RETURNING order_lines.*),
+      added AS (
+        INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
+        SELECT ${orderId}, ${LINE_COLUMNS} FROM line WHERE id IS NULL RETURNING *)
+      SELECT ${lineView.columns} FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
+  }
+
+  async deleteLinesExcept(orderId: number, kept: OrderLineDto[]): Promise<void> {
+    const ids = kept.map(({ id }) => id);
+    await this.database.write(sql`DELETE FROM order_lines WHERE order_id = ${orderId} AND id <> ALL(${ids})`);
+  }
+
+  async addToLines(column: 'quantity_shipped' | 'quantity_returned', parts: LinePart<OrderLineDto>[]): Promise<void> {
+    const rows = parts.map(({ line, quantity }) => ({ id: line.id, quantity }));
+    await this.database.write(sql`
+      UPDATE order_lines SET ${raw(column)} = ${raw(column)} + part.quantity
+      FROM ${tableOf('part', rows, { id: 'bigint', quantity: 'numeric' })} WHERE order_lines.id = part.id`);
+  }
+}

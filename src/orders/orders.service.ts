@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import { CustomersService } from '../customers/customers.service.js';
+import { type Amounts, type Totals, totalsOf } from '../invoices/pricing.js';
+import { LocationsService } from '../locations/locations.service.js';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Database } from '../platform/database/database.js';
+import { Currency } from '../platform/numbers/currency.js';
+import { Decimal } from '../platform/numbers/decimal.js';
+import type { LinePart } from '../platform/validation/lines.js';
+import { CatalogueService } from '../products/catalogue.service.js';
+import { StockWriter } from '../stock/stock-writer.service.js';
+import { type DraftLine, draftLines, nameProducts } from './order-lines.js';
+import { assertStatus, summaryOf, unshipped } from './order-status.js';
+import type {
+  OrderDto,
+  OrderLineDto,
+  OrderPage,
+  OrderQuery,
+  PatchOrderDto,
+  PatchOrderLineDto,
+  PlaceOrderDto,
+} from './order.dto.js';
+import { OrdersRepository } from './orders.repository.js';
+
+@Injectable()
+export class OrdersService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly currency: Currency,
+    private readonly customers: CustomersService,
+    private readonly locations: LocationsService,
+    private readonly catalogue: CatalogueService,
+    private readonly stock: StockWriter,
+    private readonly orders: OrdersRepository,
+  ) {}
+
+  list(query: OrderQuery): Promise<OrderPage> {
+    return this.orders.list(query);
+  }
+
+  listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
+    return this.orders.listRecent(customerId, limit, signal);
+  }
+
+  get(id: number): Promise<OrderDto> {
+    return this.orders.get(id);
+  }
+
+  place(input: PlaceOrderDto): Promise<OrderDto> {
+    return this.database.transaction(async () => {
+      const customer = input.customerId ? await this.customers.referenced(input.customerId) : undefined;
+      const locationId = input.locationId ? await this.locations.resolve(input.locationId) : undefined;
+      const lines = await this.draft(input.lines, []);
+      const order = await this.orders.insertWithLines(
+        {
+          customerId: customer?.id ?? null,
+          reference: input.reference ?? null,
+          status: 'confirmed',
+          orderedAt: input.orderedAt ?? new Date(),
+          locationId: locationId ?? null,
+          shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
+          ...this.total(lines, input.shippingAmount ?? Decimal.ZERO),
+        },
+        lines,
+      );
+      this.changes.record('order.created', summaryOf(order));
+      await this.stock.reserve(order.lines, locationId);
+      return order;
+    });
+  }
+
+  edit(id: number, { lines: sentLines, ...header }: PatchOrderDto): Promise<void> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.lockForEdit(id);
+      assertStatus(order, ['held', 'confirmed'], 'edited');
+      if (header.customerId) await this.customers.referenced(header.customerId);
+      if (header.locationId) await this.locations.resolve(header.locationId);
+
+      const edited = { ...order, ...header };
+      const drafts = sentLines && (await this.draft(sentLines, order.lines));
+      const totals = this.total(drafts ?? order.lines, edited.shippingAmount);
+      await this.orders.update(id, { ...header, ...totals });
+      this.changes.record('order.updated', summaryOf({ ...edited, ...totals }));
+
+      if (!drafts && edited.locationId === order.locationId) return;
+      const lines = drafts ? await this.orders.saveLines(id, drafts) : order.lines;
+      await this.stock.reserve(lines, edited.locationId ?? undefined, order.lines);
+      await this.orders.deleteLinesExcept(id, lines);
+    });
+  }
+
+  cancel(id: number): Promise<OrderDto> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.lockForEdit(id);
+      if (order.status === 'cancelled' || order.status === 'expired') return order;
+      assertStatus(order, ['held', 'confirmed', 'partially_shipped'], 'cancelled');
+      await this.orders.update(id, { status: 'cancelled' });
+      this.changes.record('order.cancelled', summaryOf({ ...order, status: 'cancelled' }));
+      await this.stock.release(order.lines);
+      return this.orders.get(id);
+    });
+  }
+
+  /** Locks the order that the path names, for a shipment or a return. */
+  lock(id: number): Promise<OrderDto> {
+    return this.orders.lockForEdit(id);
+  }
+
+  /** Notes a shipment on a locked order. */
+  async markShipped(order: OrderDto, parts: LinePart<OrderLineDto>[], shipmentId: number): Promise<void> {
+    const isComplete = Decimal.sum(parts.map(({ quantity }) => quantity)).equals(
+      Decimal.sum(order.lines.map(unshipped)),
+    );
+    const status = isComplete ? 'shipped' : 'partially_shipped';
+    await this.orders.addToLines('quantity_shipped', parts);
+    await this.orders.update(order.id, { status });
+    this.changes.record('order.shipped', { ...summaryOf({ ...order, status }), shipmentId });
+  }
+
+  private async draft(sent: PatchOrderLineDto[], present: OrderLineDto[]): Promise<DraftLine[]> {
+    return draftLines(await this.catalogue.resolve(nameProducts(sent, present)), present, this.currency);
+  }
+
+  private total(lines: Amounts[], shippingAmount: Decimal): Totals {
+    const totals = totalsOf(lines, shippingAmount);
+    this.currency.assertAmount('shippingAmount', shippingAmount);
+    this.currency.assertAmount('total', totals.total);
+    return totals;
+  }
+}

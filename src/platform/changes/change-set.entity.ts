@@ -1,0 +1,19 @@
+import { Column, Entity, Index } from 'typeorm';
+import { IdColumn, TextColumn, TimeColumn } from '../database/columns.js';
+
+/** The events of one transaction, or a slice of those of a bulk write. */
+@Entity('change_sets')
+@Index('change_sets_unnumbered_idx', ['id'], { where: 'last_event_id IS NULL' })
+@Index('change_sets_last_event_id_idx', ['lastEventId'], { unique: true, where: 'last_event_id IS NOT NULL' })
+export class ChangeSet {
+  @IdColumn() id!: number;
+  /** Given after the commit, so that event ids follow the order in which changes became visible. */
+  @Column('bigint', { nullable: true }) lastEventId!: number | null;
+  @Column('integer') eventCount!: number;
+  @Column('json') events!: { type: string; data: object }[];
+  /** What changed, such as `product:12`, or `product:*` for many. Caches are keyed by these. */
+  @TextColumn({ array: true }) subjects!: string[];
+  /** The process that wrote it, which has already told its own caches. */
+  @TextColumn() origin!: string;
+  @TimeColumn() createdAt!: Date;
+}

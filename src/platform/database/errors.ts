@@ -1,0 +1,29 @@
+import { QueryRunnerAlreadyReleasedError, QueryRunnerProviderAlreadyReleasedError } from 'typeorm';
+import { codeOf, Conflict, type Failure, messageOf, Unavailable } from '../failures.js';
+
+// SQLSTATE classes 08 (connection), 53 (resources) and 57P (shutdown), and what a broken socket reports.
+const AWAY_CODE = /^(08...|53...|57P0.|25P03|25006|ECONNRESET|ECONNREFUSED|EPIPE|ETIMEDOUT)$/;
+const AWAY_MESSAGE = /^Connection terminated|^Client (has encountered a connection error|was closed)/;
+const BUSY_CODE = /^(57014|55P03|40001|40P01)$/;
+
+export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
+export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
+
+/** The name of the constraint or unique index that a statement broke. */
+export function brokenConstraint(error: unknown): string | undefined {
+  const isViolation = codeOf(error)?.startsWith('23');
+  return isViolation ? (error as { constraint?: string }).constraint : undefined;
+}
+
+/** The failure to report for a database error that is no fault of the code. */
+export function asDatabaseFailure(error: unknown): Failure | undefined {
+  const code = codeOf(error) ?? '';
+  const wasReleased =
+    error instanceof QueryRunnerAlreadyReleasedError || error instanceof QueryRunnerProviderAlreadyReleasedError;
+  if (wasReleased || AWAY_CODE.test(code) || AWAY_MESSAGE.test(messageOf(error))) {
+    return new Unavailable('database_unavailable', 'The database connection was lost.');
+  }
+  if (BUSY_CODE.test(code)) return new Unavailable('database_busy', 'The database did not answer in time.');
+  if (code === '22003') return new Conflict('number_too_large', 'A total would have more than 15 significant digits.');
+  return undefined;
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import pg from 'pg';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
+import { Decimal } from '../numbers/decimal.js';
+
+export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** A condition, or something falsy for a filter that was not given. */
+export type Condition = Sql | false | undefined;
+
+export function allOf(conditions: Condition[]): Sql {
+  const given = conditions.filter((condition) => !!condition);
+  return given.length > 0 ? join(given, ' AND ') : sql`true`;
+}
+
+/** `column <operator> value`, unless the value was not given. */
+export function filter(column: string, operator: '=' | '>=' | '<=', value: unknown): Condition {
+  return value !== undefined && sql`${raw(column)} ${raw(operator)} ${value}`;
+}
+
+/** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
+export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
+  const keys = Object.keys(types) as (keyof Row & string)[];
+  const arrays = keys.map((key) => sql`${rows.map((row) => row[key])}::${raw(`${types[key]}[]`)}`);
+  return sql`unnest(${join(arrays)}) AS ${raw(`${alias} (${keys.map(snakeCase).join(', ')})`)}`;
+}
+
+export type Statement = Sql & { isPrepared?: boolean };
+
+/** Marks a statement of a hot path, to be planned once for each connection. Its text must not vary. */
+export const prepared = (statement: Sql): Statement => Object.assign(statement, { isPrepared: true });
+
+const statementNames = new Map<string, string>();
+
+export function nameOf(text: string): string {
+  let name = statementNames.get(text);
+  if (!name) statementNames.set(text, (name = createHash('sha1').update(text).digest('hex')));
+  return name;
+}
+
+function literal(value: unknown): string {
+  if (value instanceof Date) return pg.escapeLiteral(value.toISOString());
+  if (value instanceof Decimal || ['string', 'number', 'boolean'].includes(typeof value)) {
+    return pg.escapeLiteral(String(value));
+  }
+  throw new TypeError(`Cannot write a ${typeof value} as an SQL literal`);
+}
+
+/** The statement with its values written in as escaped literals, for COPY, which takes no parameters. */
+export function inline({ strings, values }: Sql): string {
+  return strings.reduce((text, part, index) => text + literal(values[index - 1]) + part);
+}
+
+export function filterIgnoringCase(column: string, value: string | undefined): Condition {
+  return value !== undefined && sql`lower(${raw(column)}) = lower(${value})`;
+}
+
+/** Whether text made by `fold_text` contains `part`. Wildcards are escaped after folding, which can produce them. */
+export function containsFolded(folded: Sql, part: string | undefined): Condition {
+  if (!part) return undefined;
+  return sql`${folded} LIKE '%' || regexp_replace(fold_text(${part}), '([%_!])', '!\\1', 'g') || '%' ESCAPE '!'`;
+}

@@ -1,0 +1,39 @@
+import type { Type } from '@nestjs/common';
+import type { Request } from 'express';
+import type { AccessRule } from '../caller.js';
+
+/** What a route declares about itself. The guard, the write interceptor and the OpenAPI file all follow it. */
+export interface EndpointOptions {
+  summary: string;
+  description?: string;
+  access: AccessRule;
+  /** The DTO of a JSON answer. */
+  returns?: Type<object>;
+  /** Media types of an answer that is not JSON. */
+  produces?: string[];
+  /** Media types of a body that is not JSON, which the route reads itself. */
+  consumes?: string[];
+  /** A body that Swagger UI can send as it is. */
+  example?: object;
+  /** For a POST that acts on a resource and so answers 200, not 201. */
+  acts?: boolean;
+  /** Where the created resource can be read, if not under the request's own path. */
+  location?: (created: { id: number }) => string;
+  /** For a POST whose answer holds a credential, which must not be stored under an Idempotency-Key. */
+  secret?: boolean;
+  /** The refusals particular to this route, by status. */
+  errors?: Record<number, string>;
+}
+
+export interface EndpointSpec extends EndpointOptions {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  status: number;
+  takesQuery: boolean;
+  takesBody: boolean;
+}
+
+/** By handler function. A WeakMap, because reflected metadata is slow to read on every request. */
+export const endpoints = new WeakMap<object, EndpointSpec>();
+
+/** A request whose body is a file: its digest stands for the body when requests are compared. */
+export type RequestWithDigest = Request & { bodyDigest?: string };

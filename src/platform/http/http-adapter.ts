@@ -1,0 +1,52 @@
+import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import type { Express, Request, Response } from 'express';
+import { noRoute } from './no-route.js';
+import { matchOnlyIds } from './path-ids.js';
+import { send } from './reply.js';
+
+const TIMEOUTS = {
+  headersTimeout: 10_000,
+  // Each body has a tighter limit where it is read; this one must leave room for the largest upload.
+  requestTimeout: 30 * 60_000,
+  // Longer than the 60 seconds of common load balancers, so that it is they who close an idle connection.
+  keepAliveTimeout: 65_000,
+  connectionsCheckingInterval: 1_000,
+};
+
+export class HttpAdapter extends ExpressAdapter {
+  override initHttpServer(): void {
+    const app = this.getInstance<Express>();
+    app.disable('etag').disable('x-powered-by');
+
+    this.httpServer = createPlainServer(app);
+  }
+
+  /** Nest calls this once all routes are known. */
+  override setNotFoundHandler(): void {
+    const app = this.getInstance<Express>();
+    const routes = app.router.stack.flatMap(({ route }) => route ?? []);
+    matchOnlyIds(
+      app,
+      routes.map(({ path }) => path),
+    );
+    app.use(noRoute(routes));
+  }
+
+  override reply(response: Response, body: object | undefined, statusCode?: number): void {
+    if (statusCode) response.status(statusCode);
+    send(response, body);
+  }
+}
+
+/** Express swaps the prototype of every request and response, which halves V8's speed. These are born with it. */
+function createPlainServer(app: Express): Server {
+  class AppRequest extends IncomingMessage {}
+  class AppResponse extends ServerResponse<AppRequest> {}
+  app.request = Object.setPrototypeOf(AppRequest.prototype, app.request) as Request;
+  app.response = Object.setPrototypeOf(AppResponse.prototype, app.response) as Response;
+  return createServer(
+    { ...TIMEOUTS, IncomingMessage: AppRequest, ServerResponse: AppResponse as typeof ServerResponse },
+    app,
+  );
+}

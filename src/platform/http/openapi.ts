@@ -1,0 +1,38 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { VERSION } from '../installation.js';
+import { placeExamples } from './describe-endpoint.js';
+
+const INTRODUCTION = `A self-hosted inventory and order API.
+
+Choose **Authorize** and paste an API key. The examples refer to records with id 1: create a product first, or run
+\`inventrack seed\`.
+
+Decimals are exact. They are written as JSON numbers, and accepted as numbers or as decimal strings. A body may repeat
+the read-only fields of its resource, which are ignored; any other unknown field is refused.`;
+
+export function buildOpenApi(app: INestApplication): OpenAPIObject {
+  const config = new DocumentBuilder()
+    .setOpenAPIVersion('3.1.0')
+    .setTitle('InvenTrack')
+    .setDescription(INTRODUCTION)
+    .setVersion(VERSION)
+    .setLicense('MIT', 'https://opensource.org/license/mit')
+    .addServer('/')
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key or JWT' })
+    .build();
+  const document = SwaggerModule.createDocument(app, config, {
+    operationIdFactory: (controller, method) => `${controller.replace(/Controller$/, '')}_${method}`,
+  });
+  placeExamples(document);
+  return document;
+}
+
+export function serveSwaggerUi(app: INestApplication): void {
+  SwaggerModule.setup('docs', app, () => buildOpenApi(app), {
+    jsonDocumentUrl: 'docs/openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'InvenTrack API',
+    swaggerOptions: { validatorUrl: null, filter: true },
+  });
+}

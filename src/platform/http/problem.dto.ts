@@ -1,0 +1,27 @@
+import { Id, Integer, List, Text } from '../validation/fields.js';
+import { Quantity } from '../validation/decimal-fields.js';
+import type { Decimal } from '../numbers/decimal.js';
+
+export class FieldErrorDto {
+  @Text({ example: 'lines[0].quantity' }) field!: string;
+  @Text({ max: 2000, example: 'must not be negative' }) message!: string;
+}
+
+export class ShortageDto {
+  @Id() productId!: number;
+  @Text() sku!: string;
+  @Quantity() requested!: Decimal;
+  @Quantity() available!: Decimal;
+}
+
+/** RFC 9457 problem details. */
+export class ProblemDto {
+  @Text({ example: 'urn:inventrack:problem:invalid_input' }) type!: string;
+  @Text({ example: 'Bad Request' }) title!: string;
+  @Integer({ example: 400 }) status!: number;
+  @Text({ max: 100_000, example: 'lines[0].quantity must not be negative.' }) detail!: string;
+  @Text({ description: 'Stable, for programs to act on.', example: 'invalid_input' }) code!: string;
+  @Text() requestId!: string;
+  @List(FieldErrorDto, { optional: true }) errors?: FieldErrorDto[];
+  @List(ShortageDto, { optional: true, description: 'With `insufficient_stock`.' }) shortages?: ShortageDto[];
+}

@@ -1,0 +1,44 @@
+import type { Response } from 'express';
+import { etagOf, listsEtag } from '../etag.js';
+
+/** A body that is ready to send. */
+export class Reply {
+  private knownEtag?: string;
+
+  constructor(
+    readonly body: string | Buffer,
+    readonly contentType = 'application/json; charset=utf-8',
+  ) {}
+
+  get etag(): string {
+    return (this.knownEtag ??= etagOf(this.body));
+  }
+}
+
+const renderedOnce = new WeakMap<object, Reply>();
+
+/** A frozen object, which is what a cache holds, is serialised and hashed only once. */
+function render(result: object): Reply {
+  if (result instanceof Reply) return result;
+  const known = renderedOnce.get(result);
+  if (known) return known;
+  const reply = new Reply(JSON.stringify(result));
+  if (Object.isFrozen(result)) renderedOnce.set(result, reply);
+  return reply;
+}
+
+/** Sends what a controller returned. Every successful read gets an ETag and honours `If-None-Match`. */
+export function send(response: Response, result: object | undefined): void {
+  if (result === undefined) return void response.end();
+  const reply = render(result);
+  const { method, headers } = response.req;
+  if (response.statusCode === 200 && (method === 'GET' || method === 'HEAD')) {
+    response.setHeader('ETag', reply.etag);
+    if (headers['if-none-match'] && listsEtag(headers['if-none-match'], reply.etag)) {
+      return void response.status(304).end();
+    }
+  }
+  response.setHeader('Content-Type', reply.contentType);
+  response.setHeader('Content-Length', Buffer.byteLength(reply.body));
+  response.end(reply.body);
+}

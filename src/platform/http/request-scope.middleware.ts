@@ -1,0 +1,59 @@
+import { randomUUID } from 'node:crypto';
+import type { Request, RequestHandler, Response } from 'express';
+import onHeaders from 'on-headers';
+import type { Caller } from '../caller.js';
+import { Unavailable } from '../failures.js';
+import type { Log } from '../logging/log.js';
+import { runAsWork, type Work } from '../scope.js';
+
+const USABLE_REQUEST_ID = /^[ -~]{1,200}$/;
+
+class RequestWork implements Work {
+  readonly requestId: string;
+  readonly ifMatch?: string;
+  caller?: Caller;
+  private controller?: AbortController;
+  private isAbandoned = false;
+
+  constructor({ headers }: Request) {
+    const sent = headers['x-request-id'];
+    this.requestId = typeof sent === 'string' && USABLE_REQUEST_ID.test(sent) ? sent : randomUUID();
+    this.ifMatch = headers['if-match'];
+  }
+
+  /** Made on first use: it is costly, and a cached read never needs one. */
+  get signal(): AbortSignal {
+    this.controller ??= new AbortController();
+    if (this.isAbandoned) this.abandon();
+    return this.controller.signal;
+  }
+
+  abandon(): void {
+    this.isAbandoned = true;
+    this.controller?.abort(new Unavailable('client_gone', 'The client closed the connection.'));
+  }
+}
+
+/** Opens the request's scope, gives it its id and timing, and logs it when it ends. */
+export function requestScope(log: Log): RequestHandler {
+  return (request: Request, response: Response, next) => {
+    const began = performance.now();
+    const elapsedMs = (): number => Math.round((performance.now() - began) * 10) / 10;
+    const work = new RequestWork(request);
+    const { method, path } = request;
+
+    response.setHeader('X-Request-Id', work.requestId);
+    onHeaders(response, () => response.setHeader('Server-Timing', `app;dur=${elapsedMs()}`));
+    response.on('close', () => {
+      const isAborted = !response.writableEnded || undefined;
+      if (isAborted) work.abandon();
+      // Neither the query nor any header is logged: either can hold a secret.
+      const { requestId, caller } = work;
+      log.lines.info(
+        { requestId, status: response.statusCode, ms: elapsedMs(), caller: caller?.id, isAborted },
+        `${method} ${path}`,
+      );
+    });
+    runAsWork(work, next);
+  };
+}

@@ -1,0 +1,58 @@
+import { hash } from 'node:crypto';
+import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { lastValueFrom, type Observable, of } from 'rxjs';
+import { InvalidInput } from '../failures.js';
+import type { Answer } from '../idempotency/idempotency.repository.js';
+import { IdempotencyService } from '../idempotency/idempotency.service.js';
+import { currentWork } from '../scope.js';
+import { isRecord, parseDto } from '../validation/parse-dto.js';
+import { endpoints, type EndpointSpec, type RequestWithDigest } from './endpoint.js';
+import { readJsonBody } from './json-body.js';
+import { Reply } from './reply.js';
+
+class NoFields {}
+
+/** The same for two bodies that differ only in spacing or in the order of their keys. */
+function fingerprintOf({ originalUrl, body, bodyDigest }: RequestWithDigest): string {
+  const sorted = (_key: string, value: unknown): unknown =>
+    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return hash('sha256', `${originalUrl}\n${bodyDigest ?? JSON.stringify(body, sorted)}`, 'base64url');
+}
+
+/** What every write shares: its body is read only once the guard has passed, and a POST can be repeated safely. */
+@Injectable()
+export class WriteInterceptor implements NestInterceptor {
+  constructor(private readonly idempotency: IdempotencyService) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler<{ id: number }>): Promise<Observable<unknown>> {
+    const request = context.switchToHttp().getRequest<Request>();
+    const response = context.switchToHttp().getResponse<Response>();
+    const spec = endpoints.get(context.getHandler())!;
+    if (!spec.consumes) {
+      request.body = await readJsonBody(request);
+      if (!spec.takesBody) parseDto(NoFields, request.body, 'body');
+    }
+    if (spec.method !== 'POST') return next.handle();
+
+    const handle = async (): Promise<Answer> => answerOf(await lastValueFrom(next.handle()), spec, response);
+    const key = spec.secret ? undefined : request.get('idempotency-key');
+    const { status, location, body } = key === undefined ? await handle() : await this.once(key, response, handle);
+    if (location) response.setHeader('Location', location);
+    response.status(status);
+    return of(new Reply(body));
+  }
+
+  private async once(key: string, response: Response, handle: () => Promise<Answer>): Promise<Answer> {
+    if (!/^[ -~]{1,255}$/.test(key)) throw InvalidInput.of('Idempotency-Key', 'must be 1 to 255 ASCII characters');
+    const attempt = { caller: currentWork()!.caller!.id, key, fingerprint: fingerprintOf(response.req) };
+    const answer = await this.idempotency.runOnce(attempt, handle);
+    if (answer.isReplay) response.setHeader('Idempotent-Replayed', 'true');
+    return answer;
+  }
+}
+
+function answerOf(result: { id: number }, spec: EndpointSpec, { statusCode: status, req }: Response): Answer {
+  const locate = spec.location ?? (({ id }) => `${req.path.replace(/\/$/, '')}/${id}`);
+  return { status, location: status === 200 ? null : locate(result), body: JSON.stringify(result) };
+}

@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import sql from 'sql-template-tag';
+import { Database } from '../database/database.js';
+import { prepared } from '../database/sql.js';
+
+export interface Attempt {
+  caller: string;
+  key: string;
+  fingerprint: string;
+}
+
+export interface Answer {
+  status: number;
+  location: string | null;
+  body: string;
+}
+
+const EXPIRY = sql`now() - interval '24 hours'`;
+
+@Injectable()
+export class IdempotencyRepository {
+  constructor(private readonly database: Database) {}
+
+  /** Does not wait: twenty retries would otherwise hold twenty connections. */
+  async tryLock({ caller, key }: Attempt): Promise<boolean> {
+    const { isLocked } = await this.database.writeOne<{ isLocked: boolean }>(
+      prepared(sql`SELECT pg_try_advisory_xact_lock(hashtextextended(${`${caller} ${key}`}, 1)) AS "isLocked"`),
+    );
+    return isLocked;
+  }
+
+  async find({ caller, key }: Attempt): Promise<(Answer & { fingerprint: string }) | undefined> {
+    const [stored] = await this.database.read<Answer & { fingerprint: string }>(
+      prepared(sql`SELECT fingerprint, status, location, body FROM idempotency_keys
+        WHERE caller = ${caller} AND key = ${key} AND created_at > ${EXPIRY}`),
+    );
+    return stored;
+  }
+
+  /** Replaces an expired answer under the same key. */
+  async save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): Promise<void> {
+    await this.database.write(
+      prepared(sql`INSERT INTO idempotency_keys (caller, key, fingerprint, status, location, body)
+        VALUES (${caller}, ${key}, ${fingerprint}, ${status}, ${location}, ${body})
+        ON CONFLICT (caller, key) DO UPDATE SET (fingerprint, status, location, body, created_at) =
+          (excluded.fingerprint, excluded.status, excluded.location, excluded.body, excluded.created_at)`),
+    );
+  }
+}

@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { Conflict, Failure } from '../failures.js';
+import { type Answer, type Attempt, IdempotencyRepository } from './idempotency.repository.js';
+
+@Injectable()
+export class IdempotencyService {
+  constructor(
+    private readonly database: Database,
+    private readonly keys: IdempotencyRepository,
+  ) {}
+
+  /** The answer commits together with the change. A request that fails stores neither, and so can be tried again. */
+  runOnce(attempt: Attempt, work: () => Promise<Answer>): Promise<Answer & { isReplay: boolean }> {
+    return this.database.transaction(async () => {
+      const isLocked = await this.keys.tryLock(attempt);
+      const stored = await this.keys.find(attempt);
+      if (stored && stored.fingerprint !== attempt.fingerprint) {
+        throw new Failure(
+          'unprocessable',
+          'idempotency_key_reused',
+          'This Idempotency-Key belongs to another request.',
+        );
+      }
+      if (stored) return { ...stored, isReplay: true };
+      if (!isLocked) {
+        const failure = new Conflict('idempotency_key_in_use', 'A request with this Idempotency-Key is still running.');
+        throw Object.assign(failure, { retryAfterSeconds: 1 });
+      }
+      const answer = await work();
+      await this.keys.save(attempt, answer);
+      return { ...answer, isReplay: false };
+    });
+  }
+}

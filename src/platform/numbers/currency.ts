@@ -1,0 +1,30 @@
+import currencyCodes from 'currency-codes';
+import { InvalidInput } from '../failures.js';
+import { type Decimal, MAX_DIGITS } from './decimal.js';
+
+/** The store's one currency, and the rules for amounts that follow from its minor unit. */
+export class Currency {
+  constructor(
+    readonly code: string,
+    readonly places: number,
+  ) {}
+
+  static find(code: string): Currency | undefined {
+    const record = currencyCodes.code(code);
+    return record && new Currency(record.code, record.digits);
+  }
+
+  round(amount: Decimal): Decimal {
+    return amount.round(this.places);
+  }
+
+  assertAmount(field: string, amount: Decimal): void {
+    if (amount.places > this.places) {
+      throw InvalidInput.of(field, `must have at most ${this.places} decimal places in ${this.code}`);
+    }
+    // Counted with the whole minor unit, so that every part of the amount fits as well.
+    if (amount.integerDigits + this.places > MAX_DIGITS) {
+      throw InvalidInput.of(field, `would have more than ${MAX_DIGITS} significant digits`);
+    }
+  }
+}

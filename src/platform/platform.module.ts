@@ -1,0 +1,43 @@
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
+import { Caches } from './cache/caches.js';
+import { ChangeLog } from './changes/change-log.js';
+import { ChangeSetsRepository } from './changes/change-sets.repository.js';
+import { Settings } from './config/settings.js';
+import { openDatabase, type Schema } from './database/data-source.js';
+import { Database } from './database/database.js';
+import { IdempotencyRepository } from './idempotency/idempotency.repository.js';
+import { IdempotencyService } from './idempotency/idempotency.service.js';
+import { Currency } from './numbers/currency.js';
+
+export interface PlatformOptions {
+  settings: Settings;
+  databaseUrl: string;
+  schema: Schema;
+}
+
+/** What every feature may inject without importing anything. */
+@Module({})
+export class PlatformModule implements OnApplicationShutdown {
+  constructor(private readonly database: Database) {}
+
+  static forRoot({ settings, databaseUrl, schema }: PlatformOptions): DynamicModule {
+    const shared = [
+      { provide: Settings, useValue: settings },
+      { provide: Currency, useValue: settings.currency },
+      { provide: Database, useFactory: () => openDatabase(databaseUrl, schema, settings.databasePoolSize) },
+      Caches,
+      ChangeLog,
+      IdempotencyService,
+    ];
+    return {
+      module: PlatformModule,
+      global: true,
+      providers: [...shared, ChangeSetsRepository, IdempotencyRepository],
+      exports: shared,
+    };
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.database.close();
+  }
+}

@@ -1,0 +1,32 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Caller } from './caller.js';
+import type { Transaction } from './database/transaction.js';
+
+/** What is known of the request, job or command that the running code serves. */
+export interface Work {
+  readonly requestId: string;
+  readonly ifMatch?: string;
+  /** Aborts when nobody waits for the result any more. */
+  readonly signal?: AbortSignal;
+  caller?: Caller;
+}
+
+interface Scope {
+  work?: Work;
+  transaction?: Transaction;
+}
+
+// One store instead of Nest's request-scoped providers, which rebuild the injection tree for every request.
+const storage = new AsyncLocalStorage<Scope>();
+
+export const currentWork = (): Work | undefined => storage.getStore()?.work;
+export const currentTransaction = (): Transaction | undefined => storage.getStore()?.transaction;
+export const currentActor = (): string => currentWork()?.caller?.actor ?? 'system';
+
+export function runAsWork<T>(work: Work, body: () => T): T {
+  return storage.run({ work }, body);
+}
+
+export function runInTransaction<T>(transaction: Transaction, body: () => T): T {
+  return storage.run({ work: currentWork(), transaction }, body);
+}

@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { LocationsModule } from '../locations/locations.module.js';
+import { StockModule } from '../stock/stock.module.js';
+import { CatalogueService } from './catalogue.service.js';
+import { ProductListsController } from './product-lists.controller.js';
+import { ProductsController } from './products.controller.js';
+import { ProductsRepository } from './products.repository.js';
+import { ProductsService } from './products.service.js';
+
+@Module({
+  imports: [LocationsModule, StockModule],
+  controllers: [ProductsController, ProductListsController],
+  providers: [CatalogueService, ProductsService, ProductsRepository],
+  exports: [CatalogueService, ProductsService],
+})
+export class ProductsModule {}

@@ -1,0 +1,133 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { DEFAULT_LOCATION_ID } from '../locations/location.entity.js';
+import { LocationsService } from '../locations/locations.service.js';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Database } from '../platform/database/database.js';
+import { assertUnchanged } from '../platform/etag.js';
+import { Conflict } from '../platform/failures.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import { StockWriter } from '../stock/stock-writer.service.js';
+import { StockService } from '../stock/stock.service.js';
+import {
+  type CreateProductDto,
+  type PatchProductDto,
+  PRODUCT_DEFAULTS,
+  type ProductDto,
+  type SetStockDto,
+} from './product.dto.js';
+import { ProductsRepository } from './products.repository.js';
+
+const generateSku = (): string => `SKU-${randomBytes(6).toString('hex').toUpperCase()}`;
+
+const isLow = ({ isActive, trackInventory, quantityAvailable, reorderLevel }: ProductDto): boolean =>
+  isActive && trackInventory && !quantityAvailable.exceeds(reorderLevel);
+
+/** Writes products. */
+@Injectable()
+export class ProductsService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly locations: LocationsService,
+    private readonly stock: StockService,
+    private readonly stockWriter: StockWriter,
+    private readonly products: ProductsRepository,
+  ) {}
+
+  create(input: CreateProductDto): Promise<ProductDto> {
+    return this.database.transaction(async () => {
+      const [id] = await this.createMany([input]);
+      return this.products.get(id!);
+    });
+  }
+
+  createMany(inputs: CreateProductDto[]): Promise<number[]> {
+    return this.database.transaction(async () => {
+      const rows = inputs.map(({ quantityInStock, ...fields }) => ({
+        ...PRODUCT_DEFAULTS,
+        sku: generateSku(),
+        ...fields,
+      }));
+      const ids = await this.products.insertMany(rows);
+      const openingStock = ids.flatMap((productId, index) => {
+        this.changes.record('product.created', { id: productId, sku: rows[index]?.sku });
+        const quantity = inputs[index]?.quantityInStock;
+        const cause = { kind: 'adjustment', reason: 'Opening stock' } as const;
+        return quantity?.isPositive() ? { productId, locationId: DEFAULT_LOCATION_ID, quantity, ...cause } : [];
+      });
+      if (openingStock.length > 0) await this.stockWriter.move(openingStock);
+      return ids;
+    });
+  }
+
+  /** Fields left out go back to their defaults, except the SKU and the stock. */
+  replace(id: number, input: CreateProductDto): Promise<void> {
+    return this.patch(id, { ...PRODUCT_DEFAULTS, ...input });
+  }
+
+  patch(id: number, { quantityInStock, ...fields }: PatchProductDto): Promise<void> {
+    return this.database.transaction(async () => {
+      const before = await this.products.lockForEdit(id);
+      const edited = { ...before, ...fields };
+      if (edited.trackInventory !== before.trackInventory) await this.assertNotOnOrder(before, 'change trackInventory');
+      if (JSON.stringify(edited) !== JSON.stringify(before)) {
+        await this.products.update(id, fields);
+        this.changes.record('product.updated', { id, sku: edited.sku });
+      }
+      if (quantityInStock) await this.setCount(id, quantityInStock);
+
+      // The writer reports stock that falls to the reorder level. This is the level rising to meet the stock.
+      if (!isLow(before) && isLow(edited)) {
+        const after = await this.products.get(id);
+        if (isLow(after)) this.stockWriter.recordLowStock(after);
+      }
+    });
+  }
+
+  setStock(id: number, { quantityInStock, locationId }: SetStockDto): Promise<void> {
+    return this.database.transaction(async () => {
+      if (locationId) await this.locations.resolve(locationId);
+      const product = await this.products.lock(id);
+      // The caller may have read either the product or its stock.
+      assertUnchanged(product, await this.stock.stockOf(id));
+      await this.setCount(id, quantityInStock, locationId);
+    });
+  }
+
+  delete(id: number): Promise<void> {
+    return this.database.transaction(async () => {
+      const product = await this.products.lockForEdit(id);
+      await this.assertNotOnOrder(product, 'be deleted');
+      // Otherwise the valuation would count stock that nobody can see.
+      await this.stockWriter.moveBy(id, ({ levels }) =>
+        levels.map(({ locationId, onHand }) => ({
+          locationId,
+          quantity: onHand.value.negated(),
+          kind: 'write_off',
+          reason: 'Product deleted',
+        })),
+      );
+      await this.products.update(id, { deletedAt: new Date() });
+      this.changes.record('product.deleted', { id, sku: product.sku });
+    });
+  }
+
+  /** Sets one location's count, or else the total by booking the difference at the default location. */
+  private setCount(id: number, count: Decimal, locationId?: number): Promise<void> {
+    return this.stockWriter.moveBy(id, (stock) => [
+      {
+        locationId: locationId ?? DEFAULT_LOCATION_ID,
+        quantity: count.minus(locationId ? stock.at(locationId).onHand.value : stock.onHand),
+        kind: 'adjustment',
+        reason: `Stock set to ${count.toString()}`,
+      },
+    ]);
+  }
+
+  private async assertNotOnOrder({ id, sku }: ProductDto, action: string): Promise<void> {
+    if (await this.products.isOnOpenOrder(id)) {
+      throw new Conflict('product_in_use', `${sku} cannot ${action} while it is on an open order.`);
+    }
+  }
+}

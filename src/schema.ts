@@ -1,0 +1,39 @@
+import { ApiKey } from './access/api-key.entity.js';
+import { Customer } from './customers/customer.entity.js';
+import { DocumentNumber, Invoice, InvoiceLine, Payment } from './invoices/invoice.entity.js';
+import { Location } from './locations/location.entity.js';
+import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
+import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
+import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
+import { Order, OrderLine } from './orders/order.entity.js';
+import { ChangeSet } from './platform/changes/change-set.entity.js';
+import type { Schema } from './platform/database/data-source.js';
+import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
+import { Product } from './products/product.entity.js';
+import { Shipment } from './shipments/shipment.entity.js';
+import { Reservation, StockLevel, StockMovement } from './stock/stock.entity.js';
+import { Store } from './store/store.entity.js';
+
+/** Every entity and migration. A new one must be added here. */
+export const schema: Schema = {
+  entities: [
+    ApiKey,
+    ChangeSet,
+    Customer,
+    DocumentNumber,
+    IdempotencyKey,
+    Invoice,
+    InvoiceLine,
+    Location,
+    Order,
+    OrderLine,
+    Payment,
+    Product,
+    Reservation,
+    Shipment,
+    StockLevel,
+    StockMovement,
+    Store,
+  ],
+  migrations: [TextFolding1797724800000, Tables1797724800001, GuardsAndFirstRows1797724800002],
+};

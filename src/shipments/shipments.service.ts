@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import { InvoicesService } from '../invoices/invoices.service.js';
+import { assertStatus, unshipped } from '../orders/order-status.js';
+import { OrdersService } from '../orders/orders.service.js';
+import { Database } from '../platform/database/database.js';
+import { Decimal } from '../platform/numbers/decimal.js';
+import type { PageQuery } from '../platform/paging/page.dto.js';
+import { takeParts } from '../platform/validation/lines.js';
+import { StockWriter } from '../stock/stock-writer.service.js';
+import type { CreateShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
+import { ShipmentsRepository } from './shipments.repository.js';
+
+@Injectable()
+export class ShipmentsService {
+  constructor(
+    private readonly database: Database,
+    private readonly orders: OrdersService,
+    private readonly stock: StockWriter,
+    private readonly invoices: InvoicesService,
+    private readonly shipments: ShipmentsRepository,
+  ) {}
+
+  async list(orderId: number, query: PageQuery): Promise<ShipmentPage> {
+    await this.orders.get(orderId);
+    return this.shipments.listOfOrder(orderId, query);
+  }
+
+  async get(orderId: number, id: number): Promise<ShipmentDto> {
+    await this.orders.get(orderId);
+    return this.shipments.getOfOrder(orderId, id);
+  }
+
+  create(orderId: number, { lines, ...details }: CreateShipmentDto): Promise<ShipmentDto> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.lock(orderId);
+      assertStatus(order, ['confirmed', 'partially_shipped'], 'shipped');
+      const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
+
+      const [id] = (await this.shipments.insertMany([{ orderId, ...details }])) as [number];
+      await this.orders.markShipped(order, parts, id);
+      await this.stock.ship(
+        parts.map(({ line, quantity }) => ({ ...line, quantity })),
+        orderId,
+      );
+      const isFirst = order.status === 'confirmed';
+      await this.invoices.raise(order, id, parts, isFirst ? order.shippingAmount : Decimal.ZERO);
+      return this.shipments.get(id);
+    });
+  }
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { LocationsService } from '../locations/locations.service.js';
+import { Database } from '../platform/database/database.js';
+import { Decimal } from '../platform/numbers/decimal.js';
+import { LevelsRepository } from './levels.repository.js';
+import { MovementsRepository } from './movements.repository.js';
+import { StockWriter } from './stock-writer.service.js';
+import type {
+  AdjustmentDto,
+  AuditDto,
+  MovementDto,
+  MovementPage,
+  MovementQuery,
+  ProductStockDto,
+} from './stock.dto.js';
+
+@Injectable()
+export class StockService {
+  constructor(
+    private readonly database: Database,
+    private readonly locations: LocationsService,
+    private readonly writer: StockWriter,
+    private readonly movements: MovementsRepository,
+    private readonly levels: LevelsRepository,
+  ) {}
+
+  adjust(input: AdjustmentDto): Promise<MovementDto> {
+    return this.database.transaction(async () => {
+      const locationId = await this.locations.resolve(input.locationId);
+      const [id] = await this.writer.move([{ ...input, locationId, kind: 'adjustment' }]);
+      return this.movements.get(id!);
+    });
+  }
+
+  listMovements(query: MovementQuery): Promise<MovementPage> {
+    return this.movements.list(query);
+  }
+
+  getMovement(id: number): Promise<MovementDto> {
+    return this.movements.get(id);
+  }
+
+  async stockOf(productId: number): Promise<ProductStockDto> {
+    const locations = await this.levels.current(productId);
+    return { quantityInStock: Decimal.sum(locations.map(({ onHand }) => onHand)), locations };
+  }
+
+  async audit(): Promise<AuditDto> {
+    const mismatches = await this.levels.findMismatches();
+    return { ok: mismatches.length === 0, mismatches };
+  }
+}

@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import sql from 'sql-template-tag';
+import { Database } from '../platform/database/database.js';
+import { Store } from './store.entity.js';
+
+@Injectable()
+export class StoreRepository {
+  constructor(private readonly database: Database) {}
+
+  get(): Promise<Store> {
+    return this.database.reader.findOneByOrFail(Store, { id: 1 });
+  }
+
+  async setCurrency(currency: string): Promise<void> {
+    await this.database.writer.update(Store, 1, { currency });
+  }
+
+  async hasData(): Promise<boolean> {
+    const rows = await this.database.read(
+      sql`(SELECT FROM products LIMIT 1) UNION ALL (SELECT FROM customers LIMIT 1)`,
+    );
+    return rows.length > 0;
+  }
+
+  async analyze(): Promise<void> {
+    await this.database.read(sql`ANALYZE (SKIP_LOCKED) products, stock_levels, stock_movements`);
+  }
+}

@@ -1,0 +1,128 @@
+import { orderOf } from './support/client.js';
+import { useStore } from './support/store.js';
+import { tally, times } from './support/wait.js';
+
+const api = useStore();
+const stocked = (quantityInStock, fields = {}) => api.product({ quantityInStock, ...fields });
+const place = (...lines) => api.send('POST', '/api/orders', orderOf(...lines));
+
+test('20 buyers and one unit make one order', async () => {
+  const product = await stocked(1);
+  expect(tally(await Promise.all(times(20, () => place([product, 1]))))).toEqual({ 201: 1, 409: 19 });
+  expect((await api.get('/api/orders')).totalCount).toBe(1);
+});
+
+test('lines of one product are added up, and every short product is named', async () => {
+  const [a, b, c] = [await stocked(5), await stocked(0), await stocked(9)];
+  const { status, body } = await place([a, 3], [c, 1], [a, 3], [b, 1]);
+  expect([status, body.code]).toEqual([409, 'insufficient_stock']);
+  expect(body.shortages.map((each) => [each.productId, each.requested, each.available])).toEqual([
+    [a.id, 6, 5],
+    [b.id, 1, 0],
+  ]);
+  expect([(await api.reread(a)).quantityReserved, (await api.reread(c)).quantityReserved]).toEqual([0, 0]);
+});
+
+test('reservations add to what is already reserved', async () => {
+  const product = await stocked(50);
+  await api.order([[product, 20]]);
+  await api.order([
+    [product, 10],
+    [product, 5],
+  ]);
+  expect((await api.reread(product)).quantityReserved).toBe(35);
+});
+
+test('reservations follow an edit, and a kept line keeps its price', async () => {
+  const [a, b] = [await stocked(10, { price: 2 }), await stocked(10)];
+  const order = await api.order([[a, 1]]);
+  await api.must(204, 'PATCH', `/api/products/${a.id}`, { price: 50, sku: 'RENAMED' });
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, order);
+  await api.must(409, 'PATCH', `/api/orders/${order.id}`, orderOf([a, 11]));
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, orderOf([a, 2], [b, 1]));
+  expect(await api.get(`/api/orders/${order.id}`)).toMatchObject({
+    total: 5,
+    lines: [{ id: order.lines[0].id, sku: a.sku }, {}],
+  });
+  await api.ship(order);
+  expect([(await api.reread(a)).quantityInStock, (await api.reread(b)).quantityInStock]).toEqual([8, 9]);
+  await api.must(409, 'PATCH', `/api/orders/${order.id}`, { reference: 'late' });
+});
+
+test('an edit frees the stock of a line that it removes', async () => {
+  const [a, b] = [await stocked(1), await stocked(1)];
+  const order = await api.order([[a, 1]]);
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, orderOf([b, 1]));
+  expect([(await api.reread(a)).quantityAvailable, (await api.reread(b)).quantityAvailable]).toEqual([1, 0]);
+});
+
+test('hundreds of orders in opposite line order all succeed', async () => {
+  const [a, b] = [await stocked(200), await stocked(200)];
+  const answers = await Promise.all(times(200, (n) => (n % 2 ? place([a, 1], [b, 1]) : place([b, 1], [a, 1]))));
+  expect(tally(answers)).toEqual({ 201: 200 });
+});
+
+test('cancelling frees what is unshipped, once', async () => {
+  const product = await stocked(10);
+  const order = await api.order([[product, 4]]);
+  await api.ship(order, { lines: [{ lineId: order.lines[0].id, quantity: 1 }] });
+  expect((await api.get(`/api/orders/${order.id}`)).status).toBe('partially_shipped');
+  const cancelled = await api.must(200, 'POST', `/api/orders/${order.id}/cancel`);
+  expect(await api.must(200, 'POST', `/api/orders/${order.id}/cancel`)).toEqual(cancelled);
+  expect(await api.reread(product)).toMatchObject({ quantityInStock: 9, quantityReserved: 0 });
+  await api.must(409, 'POST', `/api/orders/${order.id}/shipments`);
+});
+
+test('racing shipments ship once, and never more than ordered', async () => {
+  const order = await api.order([[await stocked(10), 4]]);
+  const route = `/api/orders/${order.id}/shipments`;
+  await api.must(409, 'POST', route, { lines: times(2, () => ({ lineId: order.lines[0].id, quantity: 3 })) });
+  await api.must(422, 'POST', route, { lines: [{ lineId: 999_999, quantity: 1 }] });
+  const answers = await Promise.all(times(8, () => api.send('POST', route)));
+  expect(tally(answers)).toEqual({ 201: 1, 409: 7 });
+  const { body, headers } = answers.find(({ status }) => status === 201);
+  expect(await api.get(headers.get('location'))).toEqual(body);
+  await api.must(409, 'POST', `/api/orders/${order.id}/cancel`);
+});
+
+test('postage sells without stock, and an inactive product does not sell', async () => {
+  const postage = await api.product({ trackInventory: false });
+  await api.ship(await api.order([[postage, 3]]));
+  expect(await api.reread(postage)).toMatchObject({ quantityInStock: 0, quantityReserved: 0 });
+  expect((await place([await stocked(5, { isActive: false }), 1])).body.code).toBe('product_inactive');
+});
+
+test('unknown references are 422 and name their field', async () => {
+  const { lines } = orderOf([await stocked(5), 1]);
+  const bodies = {
+    'lines[1].sku': { lines: [...lines, { sku: 'nope', quantity: 1 }] },
+    'lines[0].productId': { lines: [{ productId: 99_999_999_999, quantity: 1 }] },
+    customerId: { lines, customerId: 999 },
+    locationId: { lines, locationId: 999 },
+  };
+  for (const [field, body] of Object.entries(bodies)) {
+    expect((await api.must(422, 'POST', '/api/orders', body)).errors[0].field).toBe(field);
+  }
+});
+
+test('an order may have 2,000 lines and no more', async () => {
+  const product = await stocked(5000);
+  const order = await api.order(times(2000, () => [product, 1]));
+  expect((await api.ship(order)).lines).toHaveLength(2000);
+  expect((await place(...times(2001, () => [product, 1]))).status).toBe(400);
+});
+
+test("orders are filtered, take their customer's address, and keep the customer from being deleted", async () => {
+  const address = { line1: '1 Quay', city: 'Cork', country: 'IE' };
+  const customer = await api.create('/api/customers', { name: 'Siobhán', address });
+  const order = await api.order([[await stocked(1), 1]], {
+    customerId: customer.id,
+    orderedAt: '1996-07-04T23:30:00+01:00',
+  });
+  expect(order).toMatchObject({ shippingAddress: address, orderedAt: '1996-07-04T22:30:00.000Z' });
+  expect(await api.all(`/api/orders?customerId=${customer.id}&status=confirmed&from=1996-07-04&to=1996-07-04`)).toEqual(
+    [order],
+  );
+  expect(await api.all('/api/customers?name=SIOBHAN')).toEqual([customer]);
+  await api.must(409, 'DELETE', `/api/customers/${customer.id}`);
+});

@@ -1,0 +1,74 @@
+import { assertDocumented } from './openapi.js';
+
+export const ADMIN_KEY = 'test-admin-key-0123456789abcdef';
+
+/** Calls the API, and checks every answer against the OpenAPI file. Text and bytes are sent as they are. */
+export function client(url, token = ADMIN_KEY) {
+  const authorization = token ? { authorization: `Bearer ${token}` } : {};
+
+  /** The response with its body unread, for streams. */
+  function open(route, options = {}) {
+    return fetch(url + route, { redirect: 'manual', ...options, headers: { ...authorization, ...options.headers } });
+  }
+
+  async function send(method, route, body = undefined, headers = {}) {
+    const isRaw = typeof body === 'string' || Buffer.isBuffer(body) || body instanceof FormData;
+    const isJson = body !== undefined && !isRaw;
+    const response = await open(route, {
+      method,
+      body: isJson ? JSON.stringify(body) : body,
+      headers: { ...(isJson && { 'content-type': 'application/json' }), ...headers },
+    });
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const text = bytes.toString();
+    const parses = text && /^application\/(problem\+)?json/.test(response.headers.get('content-type'));
+    const answer = {
+      status: response.status,
+      headers: response.headers,
+      bytes,
+      text,
+      body: parses ? JSON.parse(text) : undefined,
+    };
+    assertDocumented(method, route, answer);
+    return answer;
+  }
+
+  async function must(status, method, route, body = undefined, headers = {}) {
+    const answer = await send(method, route, body, headers);
+    if (answer.status !== status)
+      throw new Error(`${method} ${route}: ${answer.status}, not ${status}: ${answer.text}`);
+    return answer.body;
+  }
+
+  const get = (route) => must(200, 'GET', route);
+  const create = (route, body = undefined) => must(201, 'POST', route, body);
+
+  async function all(route) {
+    const first = `${route}${route.includes('?') ? '&' : '?'}${route.includes('pageSize') ? '' : 'pageSize=500'}`;
+    const items = [];
+    for (let page = await get(first); ; page = await get(`${first}&cursor=${page.nextCursor}`)) {
+      items.push(...page.items);
+      if (!page.nextCursor) return items;
+    }
+  }
+
+  return {
+    url,
+    open,
+    send,
+    must,
+    get,
+    create,
+    all,
+    as: (other) => client(url, other),
+    product: (fields = {}) => create('/api/products', { name: 'Widget', price: 1, ...fields }),
+    reread: (product) => get(`/api/products/${product.id}`),
+    order: (lines, fields = {}) => create('/api/orders', { ...orderOf(...lines), ...fields }),
+    ship: (order, body = undefined) => create(`/api/orders/${order.id}/shipments`, body),
+  };
+}
+
+/** An order's body from `[product, quantity, otherFields?]` entries. */
+export const orderOf = (...lines) => ({
+  lines: lines.map(([product, quantity, rest]) => ({ productId: product.id, quantity, ...rest })),
+});
