@@ -3,6 +3,7 @@ import { AccessModule } from './access/access.module.js';
 import { CustomersModule } from './customers/customers.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { HealthModule } from './health/health.module.js';
+import { ImportsModule } from './imports/imports.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
 import { LocationsModule } from './locations/locations.module.js';
 import { OrdersModule } from './orders/orders.module.js';
@@ -19,6 +20,7 @@ import { StoreModule } from './store/store.module.js';
   // Express tries routes in this order, so the busiest come first.
   imports: [
     ProductsModule,
+    ImportsModule,
     CustomersModule,
     OrdersModule,
     ShipmentsModule,

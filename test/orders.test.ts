@@ -126,3 +126,24 @@ test("orders are filtered, take their customer's address, and keep the customer 
   expect(await api.all('/api/customers?name=SIOBHAN')).toEqual([customer]);
   await api.must(409, 'DELETE', `/api/customers/${customer.id}`);
 });
+
+test('an edit refuses a SKU that is not the product of its line', async () => {
+  const order = await api.order([[await stocked(1), 1]]);
+  await api.must(422, 'PATCH', `/api/orders/${order.id}`, { lines: [{ ...order.lines[0], sku: 'OTHER' }] });
+});
+
+test("an order that ships to its customer's address follows a change of customer", async () => {
+  const customer = (city) => api.create('/api/customers', { name: city, address: { line1: '1', city, country: 'IE' } });
+  const order = await api.order([[await stocked(1), 1]], { customerId: (await customer('Cork')).id });
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, { customerId: (await customer('Sligo')).id });
+  expect((await api.get(`/api/orders/${order.id}`)).shippingAddress.city).toBe('Sligo');
+});
+
+test('an order that waits for its product sees that it was deactivated meanwhile', async () => {
+  const product = await stocked(1);
+  const release = await api.hold(`UPDATE products SET is_active = false WHERE id = ${product.id}`);
+  const answer = place([product, 1]);
+  await api.untilBlocked(1);
+  await release('COMMIT');
+  expect((await answer).body.code).toBe('product_inactive');
+});

@@ -32,7 +32,7 @@ test('reserved stock cannot be adjusted away', async () => {
   const product = await api.product({ quantityInStock: 5 });
   await api.order([[product, 3]]);
   expect((await adjust(product, -3)).body.shortages).toEqual([
-    { productId: product.id, sku: product.sku, requested: 3, available: 2 },
+    { productId: product.id, sku: product.sku, locationId: 1, requested: 3, available: 2 },
   ]);
   await api.must(409, 'PATCH', `/api/products/${product.id}/stock`, { quantityInStock: 2 });
 });

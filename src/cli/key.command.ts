@@ -3,7 +3,7 @@ import { ApiKeysService } from '../access/api-keys.service.js';
 import { parseDto } from '../platform/validation/parse-dto.js';
 import { withApplication } from './runtime.js';
 
-export async function createKey({ name }: { name: string }): Promise<void> {
+export async function run({ name }: { name: string }): Promise<void> {
   const input = parseDto(CreateApiKeyDto, { name, role: 'admin' }, 'body');
   const { key } = await withApplication((app) => app.get(ApiKeysService).create(input));
   console.log(key);

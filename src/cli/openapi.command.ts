@@ -5,7 +5,7 @@ import { Environment } from '../platform/config/environment.js';
 import { Settings } from '../platform/config/settings.js';
 import { buildOpenApi } from '../platform/http/openapi.js';
 
-export async function writeOpenApi(file: string): Promise<void> {
+export async function run(file: string): Promise<void> {
   // In preview mode Nest makes no provider, so no database is needed.
   const root = AppModule.forRoot(new Settings(new Environment({})), '');
   const app = await NestFactory.create(root, { preview: true, logger: false, abortOnError: false });

@@ -36,7 +36,10 @@ export function withApplication<T>(use: (app: INestApplicationContext) => Promis
     const options = { logger: new Log('silent'), abortOnError: false };
     const app = await NestFactory.createApplicationContext(AppModule.forRoot(settings, url), options);
     try {
-      return await Promise.race([use(app), interrupted.then(() => Promise.reject(new UsageError('Interrupted.')))]);
+      return await Promise.race([
+        use(app),
+        interrupted.then(() => Promise.reject(new UsageError('Interrupted. What was done so far stays.'))),
+      ]);
     } finally {
       await app.close();
     }

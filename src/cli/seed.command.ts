@@ -2,7 +2,7 @@ import { SeedService, type SeedSize } from '../seed/seed.service.js';
 import { ProgressBar } from './progress-bar.js';
 import { withApplication } from './runtime.js';
 
-export async function seed(size: SeedSize): Promise<void> {
+export async function run(size: SeedSize): Promise<void> {
   const bar = new ProgressBar();
   const made = await withApplication((app) => app.get(SeedService).fill(size, bar.update.bind(bar))).finally(() =>
     bar.finish(),

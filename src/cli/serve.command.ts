@@ -15,7 +15,7 @@ import { stopRequested, withPostgres } from './runtime.js';
 
 const CONNECTION_BACKLOG = 4096;
 
-export async function serve(): Promise<void> {
+export async function run(): Promise<void> {
   const settings = new Settings();
   const log = new Log(settings.logLevel);
   const stopping = stopRequested();

@@ -1,5 +1,5 @@
 import { type Amounts, priceLine, type Terms } from '../invoices/pricing.js';
-import { Conflict, Failure, InvalidInput, UnknownReference } from '../platform/failures.js';
+import { Failure, InvalidInput, UnknownReference } from '../platform/failures.js';
 import type { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { CatalogueEntry } from '../products/catalogue.service.js';
@@ -48,9 +48,8 @@ export function draftLines(
         ? unclaimed.splice(position, 1)
         : present.filter(({ id, productId }) => id === line.id && productId === product.id);
 
-    if (!kept && line.sku !== undefined && line.productId !== undefined) assertSameProduct(line.sku, product, index);
-    if (!product.isActive && line.quantity.exceeds(kept?.quantity ?? Decimal.ZERO)) {
-      throw new Conflict('product_inactive', `${product.sku} is inactive and cannot be ordered.`);
+    if (line.sku !== undefined && line.sku !== kept?.sku && line.productId !== undefined) {
+      assertSameProduct(line.sku, product, index);
     }
     const terms = {
       quantity: line.quantity,

@@ -1,4 +1,5 @@
 import { PricedLineDto } from '../invoices/priced-line.dto.js';
+import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { AddressDto } from '../platform/validation/common.dto.js';
@@ -68,6 +69,8 @@ export class OrderFilter {
   @Time({ optional: true, description: 'By `orderedAt`.' }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
+
+export class OrderStreamQuery extends Both(OrderFilter, FormatQuery) {}
 
 export class OrderQuery extends Both(OrderFilter, PageQuery) {
   @Sort('orderedAt', 'createdAt', 'total') override sort?: string;

@@ -1,7 +1,9 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { download, STREAM } from '../platform/http/download.js';
 import { Route } from '../platform/http/route.decorators.js';
-import { OrderDto, OrderPage, OrderQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
+import { OrderDto, OrderPage, OrderQuery, OrderStreamQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
 import { OrdersService } from './orders.service.js';
 
 @Controller('api/orders')
@@ -26,6 +28,11 @@ export class OrdersController {
   @Route.Get('', { summary: 'List orders', access: Access.Everyone, returns: OrderPage })
   list(@Query() query: OrderQuery): Promise<OrderPage> {
     return this.orders.list(query);
+  }
+
+  @Route.Get('stream', { ...STREAM, summary: 'Export orders', access: Access.Everyone })
+  stream(@Query() query: OrderStreamQuery, @Res() response: Response): Promise<void> {
+    return download(response, 'orders', this.orders.export(query), query.format);
   }
 
   @Route.Get(':id', { summary: 'Read an order', access: Access.Everyone, returns: OrderDto })

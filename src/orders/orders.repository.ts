@@ -3,6 +3,7 @@ import sql, { raw, type Sql } from 'sql-template-tag';
 import { type Condition, filter, prepared, tableOf } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Failure } from '../platform/failures.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import type { DraftLine } from './order-lines.js';
@@ -51,6 +52,10 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
 
   list(query: OrderQuery): Promise<OrderPage> {
     return this.page(query, ...conditionsOf(query));
+  }
+
+  export(query: OrderFilter): Export {
+    return this.exportWhere(conditionsOf(query));
   }
 
   async listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {

@@ -4,6 +4,7 @@ import { type Amounts, type Totals, totalsOf } from '../invoices/pricing.js';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { LinePart } from '../platform/validation/lines.js';
@@ -13,6 +14,7 @@ import { type DraftLine, draftLines, nameProducts } from './order-lines.js';
 import { assertStatus, summaryOf, unshipped } from './order-status.js';
 import type {
   OrderDto,
+  OrderFilter,
   OrderLineDto,
   OrderPage,
   OrderQuery,
@@ -37,6 +39,10 @@ export class OrdersService {
 
   list(query: OrderQuery): Promise<OrderPage> {
     return this.orders.list(query);
+  }
+
+  export(query: OrderFilter): Export {
+    return this.orders.export(query);
   }
 
   listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
@@ -74,7 +80,11 @@ export class OrdersService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(id);
       assertStatus(order, ['held', 'confirmed'], 'edited');
-      if (header.customerId) await this.customers.referenced(header.customerId);
+      if (header.customerId && header.customerId !== order.customerId) {
+        const { address } = await this.customers.referenced(header.customerId);
+        if (header.shippingAddress === undefined && (await this.shipsToCustomer(order)))
+          header.shippingAddress = address;
+      }
       if (header.locationId) await this.locations.resolve(header.locationId);
 
       const edited = { ...order, ...header };
@@ -116,6 +126,12 @@ export class OrdersService {
     await this.orders.addToLines('quantity_shipped', parts);
     await this.orders.update(order.id, { status });
     this.changes.record('order.shipped', { ...summaryOf({ ...order, status }), shipmentId });
+  }
+
+  /** Whether the order's address is just its customer's, and so should follow a change of customer. */
+  private async shipsToCustomer({ customerId, shippingAddress }: OrderDto): Promise<boolean> {
+    const address = customerId ? (await this.customers.get(customerId)).address : null;
+    return JSON.stringify(address) === JSON.stringify(shippingAddress);
   }
 
   private async draft(sent: PatchOrderLineDto[], present: OrderLineDto[]): Promise<DraftLine[]> {

@@ -1,3 +1,14 @@
+/** Stops waiting for `work` when `signal` aborts. */
+export function orAbort<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    work.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject);
+  });
+}
+
 interface Deadline {
   ms: number;
   /** Ends the work early, such as when the client has gone. */
@@ -16,7 +27,7 @@ export async function withDeadline<T>(
   const timer = setTimeout(() => controller.abort(reason()), ms);
   parent?.addEventListener('abort', follow);
   try {
-    return await work(controller.signal);
+    return await orAbort(work(controller.signal), controller.signal);
   } catch (error) {
     // Stops the other branches of a Promise.all, whose results nobody will read.
     controller.abort(error);

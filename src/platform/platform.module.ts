@@ -3,8 +3,10 @@ import { Caches } from './cache/caches.js';
 import { ChangeLog } from './changes/change-log.js';
 import { ChangeSetsRepository } from './changes/change-sets.repository.js';
 import { Settings } from './config/settings.js';
+import { BulkReader } from './database/bulk-reader.js';
 import { openDatabase, type Schema } from './database/data-source.js';
 import { Database } from './database/database.js';
+import { Exporter } from './export/exporter.js';
 import { IdempotencyRepository } from './idempotency/idempotency.repository.js';
 import { IdempotencyService } from './idempotency/idempotency.service.js';
 import { Currency } from './numbers/currency.js';
@@ -25,6 +27,8 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: Settings, useValue: settings },
       { provide: Currency, useValue: settings.currency },
       { provide: Database, useFactory: () => openDatabase(databaseUrl, schema, settings.databasePoolSize) },
+      BulkReader,
+      Exporter,
       Caches,
       ChangeLog,
       IdempotencyService,

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Caches } from '../platform/cache/caches.js';
 import type { Lookup, ReadCache } from '../platform/cache/read-cache.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Failure, type FieldError, InvalidInput } from '../platform/failures.js';
 import type { ProductStockDto } from '../stock/stock.dto.js';
 import { StockService } from '../stock/stock.service.js';
-import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
+import type { ProductFilter, ProductQuery, ProductSearchQuery } from './product-query.dto.js';
 import type { ProductDto, ProductPage } from './product.dto.js';
 import { type CatalogueEntry, ProductsRepository } from './products.repository.js';
 
@@ -45,6 +46,10 @@ export class CatalogueService {
       throw InvalidInput.of('minPrice', 'must not be above maxPrice');
     }
     return this.products.search(query);
+  }
+
+  export(query: ProductFilter): Export {
+    return this.products.export(query);
   }
 
   listLowStock(query: ProductQuery): Promise<ProductPage> {

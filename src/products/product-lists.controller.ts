@@ -1,6 +1,8 @@
-import { Controller, Param, Query } from '@nestjs/common';
+import { Controller, Param, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { download, STREAM } from '../platform/http/download.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { CatalogueService } from './catalogue.service.js';
 import {
@@ -12,6 +14,7 @@ import {
   ProductPageQuery,
   ProductQuery,
   ProductSearchQuery,
+  ProductStreamQuery,
 } from './product-query.dto.js';
 import { ProductDto, ProductPage } from './product.dto.js';
 
@@ -30,6 +33,11 @@ export class ProductListsController {
   @Route.Get('search', { ...LIST, summary: 'Search products' })
   search(@Query() query: ProductSearchQuery): Promise<ProductPage> {
     return this.catalogue.search(query);
+  }
+
+  @Route.Get('stream', { ...STREAM, summary: 'Export products', access: Access.Everyone })
+  stream(@Query() query: ProductStreamQuery, @Res() response: Response): Promise<void> {
+    return download(response, 'products', this.catalogue.export(query), query.format);
   }
 
   @Route.Get('low-stock', { ...LIST, access: Access.Readers, summary: 'List products at or under their reorder level' })

@@ -1,9 +1,10 @@
+import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { MAX_PAGE, MAX_PAGE_SIZE, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { UnitPrice } from '../platform/validation/decimal-fields.js';
 import { Both } from '../platform/validation/field.js';
 import { Flag, Integer, Text, Time } from '../platform/validation/fields.js';
-import { PRODUCT_LIMITS } from './product.dto.js';
+import { PRODUCT_LIMITS } from './product-limits.js';
 
 export class ProductFilter {
   @Text({ optional: true, max: PRODUCT_LIMITS.category, description: 'Ignores case.' }) category?: string;
@@ -21,6 +22,8 @@ export class ProductPageQuery extends PageQuery {
 }
 
 export class ProductQuery extends Both(ProductFilter, ProductPageQuery) {}
+
+export class ProductStreamQuery extends Both(ProductFilter, FormatQuery) {}
 
 export class ProductSearchQuery extends ProductQuery {
   @Text({

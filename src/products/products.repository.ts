@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
 import { type Condition, containsFolded, filter, filterIgnoringCase, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Conflict } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
@@ -19,11 +20,10 @@ export interface CatalogueEntry {
   taxRate: Decimal;
   weightGrams: number | null;
   trackInventory: boolean;
-  isActive: boolean;
 }
 
 const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
-  weight_grams AS "weightGrams", track_inventory AS "trackInventory", is_active AS "isActive"`);
+  weight_grams AS "weightGrams", track_inventory AS "trackInventory"`);
 
 function conditionsOf(query: ProductSearchQuery): Condition[] {
   return [
@@ -66,6 +66,10 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
 
   listLowStock(query: ProductQuery): Promise<ProductPage> {
     return this.page(query, sql`is_low_stock`, ...conditionsOf(query));
+  }
+
+  export(query: ProductSearchQuery): Export {
+    return this.exportWhere(conditionsOf(query));
   }
 
   getInCategory(id: number, category: string): Promise<ProductDto> {

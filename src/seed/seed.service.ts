@@ -34,7 +34,10 @@ export class SeedService {
 
   async fill(size: SeedSize, progress: Progress): Promise<SeedSize & { customers: number }> {
     if (await this.store.hasData()) {
-      throw new Conflict('store_not_empty', 'The store already has data, and only an empty one is seeded.');
+      throw new Conflict(
+        'store_not_empty',
+        'The store already has data, and only an empty one is seeded. To start afresh, use a new DATA_DIR or database.',
+      );
     }
     const shop = new SampleShop(this.currency);
     for (let done = 0; done < size.products; done += PRODUCT_BATCH) {

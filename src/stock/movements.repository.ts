@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Condition, filter } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { MovementDto, type MovementFilter, type MovementPage, type MovementQuery } from './stock.dto.js';
 import { StockMovement } from './stock.entity.js';
 
@@ -21,6 +22,10 @@ export class MovementsRepository extends TableRepository<StockMovement, Movement
   protected readonly entity = StockMovement;
   protected readonly view = new View(MovementDto, 'stock_movements');
   protected override readonly sorts = { createdAt: 'created_at' };
+
+  export(query: MovementFilter): Export {
+    return this.exportWhere(conditionsOf(query));
+  }
 
   list(query: MovementQuery): Promise<MovementPage> {
     return this.page(query, ...conditionsOf(query));

@@ -32,6 +32,7 @@ export interface OrderLineQuantity {
 interface Shortage {
   productId: number;
   sku: string;
+  locationId?: number;
   requested: Decimal;
   available: Decimal;
 }
@@ -39,11 +40,10 @@ interface Shortage {
 const NAMED_SHORTAGES = 20;
 
 export function insufficientStock(shortages: Shortage[]): Conflict {
-  const named = shortages
-    .slice(0, NAMED_SHORTAGES)
-    .map(
-      ({ sku, requested, available }) => `${sku}: ${requested.toString()} requested, ${available.toString()} available`,
-    );
+  const named = shortages.slice(0, NAMED_SHORTAGES).map(({ sku, locationId, requested, available }) => {
+    const where = locationId ? ` at location ${locationId}` : '';
+    return `${sku}: ${requested.toString()} requested, ${available.toString()} available${where}`;
+  });
   return new Conflict('insufficient_stock', `Not enough stock. ${named.join('; ')}.`, { shortages });
 }
 
@@ -75,6 +75,17 @@ export class StockSheet {
     const leaving = changes.filter(({ quantity }) => quantity.isNegative());
     this.assertAvailable(leaving.map((change) => ({ ...change, quantity: change.quantity.negated() })));
     for (const change of changes) this.book(change);
+  }
+
+  /** An inactive product may stay on an edited order, but no more of it may be ordered. */
+  assertOrderable(lines: OrderLineQuantity[], replaced: OrderLineQuantity[]): void {
+    for (const { product } of this.products.values()) {
+      const ordered = (among: OrderLineQuantity[]): Decimal =>
+        Decimal.sum(among.filter(({ productId }) => productId === product.id).map(({ quantity }) => quantity));
+      if (!product.isActive && ordered(lines).exceeds(ordered(replaced))) {
+        throw new Conflict('product_inactive', `${product.sku} is inactive and cannot be ordered.`);
+      }
+    }
   }
 
   /** Sets stock aside for order lines, all or none: at one location, or else by priority and split where needed. */
@@ -131,6 +142,7 @@ export class StockSheet {
       const total = totals.get(key) ?? {
         productId,
         sku: this.stockOf(productId).product.sku,
+        locationId,
         requested: Decimal.ZERO,
         available: Decimal.sum(this.levelsOf(productId, locationId).map((level) => level.available)),
       };

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
+import type { RowSource } from '../platform/database/sql.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { currentActor } from '../platform/scope.js';
+import { BulkStockRepository } from './bulk-stock.repository.js';
 import type { ProductStock } from './product-stock.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
 import type { OrderLineQuantity, StockChange, StockSheet } from './stock-sheet.js';
@@ -22,6 +24,7 @@ export class StockWriter {
   constructor(
     private readonly changes: ChangeLog,
     private readonly sheets: StockSheetRepository,
+    private readonly bulk: BulkStockRepository,
   ) {}
 
   /** Books signed changes, and returns the ids of their movements. */
@@ -39,6 +42,7 @@ export class StockWriter {
   /** Reserves `lines`, after freeing what `replaced` had, so that an edited order can use its own stock. */
   async reserve(lines: OrderLineQuantity[], locationId?: number, replaced: OrderLineQuantity[] = []): Promise<void> {
     await this.write([...lines, ...replaced], replaced, (sheet) => {
+      sheet.assertOrderable(lines, replaced);
       sheet.releaseAll();
       sheet.reserve(lines, locationId);
     });
@@ -50,6 +54,17 @@ export class StockWriter {
 
   async ship(lines: OrderLineQuantity[], orderId: number): Promise<void> {
     await this.write(lines, lines, (sheet) => sheet.ship(lines, orderId));
+  }
+
+  /**
+   * Books an import. `changes` selects `product_id`, `quantity` and `is_opening` for products that the import has
+   * locked or has just inserted. An opening quantity is already in its product's totals: writing a new row twice would
+   * double the work on its indexes. `notLowBefore` selects the ids of the changed products that were not low.
+   */
+  async bookImport(changes: RowSource, notLowBefore: RowSource, locationId: number): Promise<void> {
+    await this.bulk.book(changes, locationId, currentActor());
+    await this.changes.recordBulk('stock.changed', this.bulk.changedEvents(changes), 'product');
+    await this.changes.recordBulk('stock.low', this.bulk.lowEvents(notLowBefore), 'product');
   }
 
   private async write(

@@ -1,7 +1,9 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { download, STREAM } from '../platform/http/download.js';
 import { Route } from '../platform/http/route.decorators.js';
-import { AdjustmentDto, AuditDto, MovementDto, MovementPage, MovementQuery } from './stock.dto.js';
+import { AdjustmentDto, AuditDto, MovementDto, MovementPage, MovementQuery, MovementStreamQuery } from './stock.dto.js';
 import { StockService } from './stock.service.js';
 
 @Controller('api/stock')
@@ -24,6 +26,11 @@ export class StockController {
   @Route.Get('movements', { summary: 'List the ledger', access: Access.Readers, returns: MovementPage })
   listMovements(@Query() query: MovementQuery): Promise<MovementPage> {
     return this.stock.listMovements(query);
+  }
+
+  @Route.Get('movements/stream', { ...STREAM, summary: 'Export the ledger', access: Access.Readers })
+  streamMovements(@Query() query: MovementStreamQuery, @Res() response: Response): Promise<void> {
+    return download(response, 'movements', this.stock.exportMovements(query), query.format);
   }
 
   @Route.Get('movements/:id', { summary: 'Read a movement', access: Access.Readers, returns: MovementDto })

@@ -1,3 +1,4 @@
+import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
@@ -34,6 +35,8 @@ export class MovementFilter {
   @Time({ optional: true }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
+
+export class MovementStreamQuery extends Both(MovementFilter, FormatQuery) {}
 
 export class MovementQuery extends Both(MovementFilter, PageQuery) {
   @Sort('createdAt') override sort?: string;

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { LocationsModule } from '../locations/locations.module.js';
+import { BulkStockRepository } from './bulk-stock.repository.js';
 import { LevelsRepository } from './levels.repository.js';
 import { MovementsRepository } from './movements.repository.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
@@ -10,7 +11,14 @@ import { StockService } from './stock.service.js';
 @Module({
   imports: [LocationsModule],
   controllers: [StockController],
-  providers: [StockService, StockWriter, StockSheetRepository, MovementsRepository, LevelsRepository],
+  providers: [
+    StockService,
+    StockWriter,
+    StockSheetRepository,
+    BulkStockRepository,
+    MovementsRepository,
+    LevelsRepository,
+  ],
   exports: [StockService, StockWriter],
 })
 export class StockModule {}

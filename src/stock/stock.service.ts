@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../locations/locations.service.js';
 import { Database } from '../platform/database/database.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { LevelsRepository } from './levels.repository.js';
 import { MovementsRepository } from './movements.repository.js';
@@ -9,6 +10,7 @@ import type {
   AdjustmentDto,
   AuditDto,
   MovementDto,
+  MovementFilter,
   MovementPage,
   MovementQuery,
   ProductStockDto,
@@ -34,6 +36,10 @@ export class StockService {
 
   listMovements(query: MovementQuery): Promise<MovementPage> {
     return this.movements.list(query);
+  }
+
+  exportMovements(query: MovementFilter): Export {
+    return this.movements.export(query);
   }
 
   getMovement(id: number): Promise<MovementDto> {

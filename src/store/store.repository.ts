@@ -24,5 +24,7 @@ export class StoreRepository {
 
   async analyze(): Promise<void> {
     await this.database.read(sql`ANALYZE (SKIP_LOCKED) products, stock_levels, stock_movements`);
+    // Until a vacuum, every search would read through the newest entries of its index one by one.
+    await this.database.read(sql`SELECT gin_clean_pending_list('products_search_idx')`);
   }
 }

@@ -1,9 +1,10 @@
 import type { Pool, PoolClient } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
+import { orAbort } from '../deadline.js';
 import { currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock } from './errors.js';
-import { cancel, disconnect, keepsSessionState, setLease, STATEMENT_TIMEOUT_MS } from './pool.js';
+import { BoundedPool, cancel, disconnect, keepsSessionState, setLease, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
 
@@ -19,38 +20,35 @@ export async function runOn<Row>(client: PoolClient, { text, values, isPrepared 
 }
 
 /** Lends a connection to `use`. If `signal` aborts meanwhile, the server is told to stop and the caller goes on. */
-export async function borrow<T>(pool: Pool, use: (client: PoolClient) => Promise<T>, signal?: AbortSignal): Promise<T> {
-  const client = await pool.connect();
-  let abort = (): void => undefined;
-  let wasCancelled = false;
-  const aborted = new Promise<never>((_resolve, reject) => {
-    abort = () => {
-      wasCancelled = true;
-      cancel(client);
-      // The connection stays open until the server has taken the request, as a pooler needs it to find the query.
-      client.connection.stream.once('close', () => client.release(true));
-      reject(signal?.reason as Error);
-    };
-  });
-  try {
-    signal?.throwIfAborted();
-    signal?.addEventListener('abort', abort, { once: true });
-    return await Promise.race([use(client), aborted]);
-  } finally {
-    signal?.removeEventListener('abort', abort);
-    if (!wasCancelled) client.release();
-  }
+export function borrow<T>(pool: Pool, use: (client: PoolClient) => Promise<T>, signal?: AbortSignal): Promise<T> {
+  const lend = async (client: PoolClient): Promise<T> => {
+    let cancelled: Promise<void> | undefined;
+    const abort = (): void => void (cancelled = cancel(client));
+    try {
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', abort);
+      return await orAbort(use(client), signal);
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      await cancelled;
+      client.release();
+    }
+  };
+  return orAbort(pool.connect().then(lend), signal);
 }
 
 /** The way to PostgreSQL. Calls join the transaction that is open in the current scope, if there is one. */
 export class Database {
   readonly pool: Pool;
+  /** For the short checks that must get through while requests use up the main pool. */
+  readonly controlPool: Pool;
 
   constructor(
     readonly dataSource: DataSource,
     readonly url: string,
   ) {
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
+    this.controlPool = new BoundedPool({ connectionString: url, max: 2, application_name: 'inventrack control' });
   }
 
   get reader(): EntityManager {
@@ -70,13 +68,7 @@ export class Database {
   /** Outside a transaction, `signal` cancels the query. */
   async read<Row>(statement: Statement, signal?: AbortSignal): Promise<Row[]> {
     if (currentTransaction()) return this.write(statement);
-    if (signal) return borrow(this.pool, (client) => runOn<Row>(client, statement), signal);
-    const client = await this.pool.connect();
-    try {
-      return await runOn<Row>(client, statement);
-    } finally {
-      client.release();
-    }
+    return borrow(this.pool, (client) => runOn<Row>(client, statement), signal);
   }
 
   write<Row>(statement: Statement): Promise<Row[]> {
@@ -102,15 +94,28 @@ export class Database {
     }
   }
 
-  /** Raises the open transaction's time limits, for bulk work. */
-  async allowTime(ms: number): Promise<void> {
+  /** Gives the open transaction the time and memory for bulk `work`. An abort cancels it, and so rolls it back. */
+  async inBulk<T>(ms: number, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
     const { client } = this.openTransaction;
+    let cancelled: Promise<void> | undefined;
+    const abort = (): void => void (cancelled = cancel(client));
     setLease(client, ms);
-    await client.query(`SET LOCAL statement_timeout = ${ms}; SET LOCAL lock_timeout = ${ms}`);
+    await client.query(`SET LOCAL statement_timeout = ${ms}; SET LOCAL lock_timeout = ${ms};
+      SET LOCAL work_mem = '64MB'; SET LOCAL jit = off`);
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', abort);
+    try {
+      const result = await work();
+      signal?.throwIfAborted();
+      return result;
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      await cancelled;
+    }
   }
 
   async close(): Promise<void> {
-    await this.dataSource.destroy();
+    await Promise.all([this.dataSource.destroy(), this.controlPool.end()]);
   }
 
   private async attempt<T>(work: () => Promise<T>): Promise<T> {

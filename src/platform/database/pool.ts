@@ -43,20 +43,25 @@ export function setLease(client: pg.PoolClient, ms: number): void {
   leases.set(client, setTimeout(() => disconnect(client), ms).unref());
 }
 
+/** Closes a connection at once. Its pool will not lend it again. */
 export function disconnect(client: pg.PoolClient): void {
+  client.end().catch(() => undefined);
   client.connection.stream.destroy();
 }
 
 /** Asks the server to stop what `client` is running, and closes it so that a late request cannot hit another query. */
-export function cancel(client: pg.PoolClient): void {
+export async function cancel(client: pg.PoolClient): Promise<void> {
   const { processID, secretKey } = client as unknown as ClientInternals;
   const request = Buffer.alloc(16);
   [16, 80877102, processID, secretKey].forEach((word, index) => request.writeInt32BE(word, index * 4));
   const socket = new Socket().setTimeout(CONNECTION_WAIT_MS, () => socket.destroy());
-  socket.on('error', () => undefined).on('close', () => disconnect(client));
+  socket.on('error', () => undefined);
   if (client.host.startsWith('/')) socket.connect(`${client.host}/.s.PGSQL.${client.port}`);
   else socket.connect(client.port, client.host);
   socket.resume().write(request);
+  // The connection stays open until the request has been taken, as a pooler needs it to find the query.
+  await new Promise((resolve) => socket.once('close', resolve));
+  disconnect(client);
 }
 
 type ConnectCallback = Parameters<pg.Pool['connect']>[0];

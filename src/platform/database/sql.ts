@@ -25,6 +25,9 @@ export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof 
   return sql`unnest(${join(arrays)}) AS ${raw(`${alias} (${keys.map(snakeCase).join(', ')})`)}`;
 }
 
+/** A SELECT that one repository hands to another through a service, so that its rows never leave the database. */
+export type RowSource = Sql;
+
 export type Statement = Sql & { isPrepared?: boolean };
 
 /** Marks a statement of a hot path, to be planned once for each connection. Its text must not vary. */

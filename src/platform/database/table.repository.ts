@@ -2,6 +2,8 @@ import { Inject, type Type } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
 import type { QueryDeepPartialEntity } from 'typeorm';
 import { assertUnchanged } from '../etag.js';
+import type { Export } from '../export/export.dto.js';
+import { Exporter } from '../export/exporter.js';
 import { type Failure, NotFound, UnknownReference } from '../failures.js';
 import type { Page, PageQuery } from '../paging/page.dto.js';
 import { readPage } from '../paging/read-page.js';
@@ -13,6 +15,8 @@ import type { View } from './view.js';
 /** The ordinary reads and writes of a table whose rows have an id: writes by TypeORM, reads as the view's DTO. */
 export abstract class TableRepository<Entity extends { id: number }, Dto extends { id: number }> {
   @Inject(Database) protected readonly database!: Database;
+
+  @Inject(Exporter) private readonly exporter!: Exporter;
 
   /** What a row is called in messages. */
   protected abstract readonly noun: string;
@@ -81,6 +85,10 @@ export abstract class TableRepository<Entity extends { id: number }, Dto extends
 
   protected page(query: PageQuery, ...where: Condition[]): Promise<Page<Dto>> {
     return readPage(this.database, { view: this.view, where: [this.visible, ...where], sorts: this.sorts }, query);
+  }
+
+  protected exportWhere(where: Condition[], view: View<object> = this.view): Export {
+    return this.exporter.of(view, [this.visible, ...where]);
   }
 
   protected async explained<T>(write: Promise<T>): Promise<T> {

@@ -19,6 +19,12 @@ const header = (description: string): { description: string; schema: { type: str
   schema: { type: 'string' },
 });
 
+function bodyOf(mediaType: string): object {
+  if (mediaType.startsWith('text/')) return { schema: { type: 'string' } };
+  if (mediaType !== 'multipart/form-data') return BINARY;
+  return { schema: { type: 'object', required: ['file'], properties: { file: BINARY.schema } } };
+}
+
 const editsRecord = ({ method, acts }: EndpointSpec, path: string): boolean =>
   method === 'POST' ? Boolean(acts) && path.includes(':') : method !== 'GET';
 
@@ -78,7 +84,7 @@ export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecora
       description: [description, rule].filter(Boolean).join('\n\n'),
       ...(access === 'public' && { security: [] }),
       ...(consumes && {
-        requestBody: { required: true, content: Object.fromEntries(consumes.map((type) => [type, BINARY])) },
+        requestBody: { required: true, content: Object.fromEntries(consumes.map((type) => [type, bodyOf(type)])) },
       }),
     }),
     ApiExtension('x-roles', access === 'public' ? [] : access),
@@ -101,7 +107,7 @@ export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecora
 export function placeExamples(document: OpenAPIObject): void {
   type Operation = { 'x-example'?: object; requestBody?: { content: Record<string, { example?: object }> } };
   for (const operation of Object.values(document.paths).flatMap((item) => Object.values(item) as Operation[])) {
-    const body = operation.requestBody?.content['application/json'];
+    const body = Object.values(operation.requestBody?.content ?? {})[0];
     if (body) body.example = operation['x-example'];
     delete operation['x-example'];
   }

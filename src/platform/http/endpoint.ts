@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { Request } from 'express';
+
 import type { AccessRule } from '../caller.js';
 
 /** What a route declares about itself. The guard, the write interceptor and the OpenAPI file all follow it. */
@@ -14,7 +14,7 @@ export interface EndpointOptions {
   /** Media types of a body that is not JSON, which the route reads itself. */
   consumes?: string[];
   /** A body that Swagger UI can send as it is. */
-  example?: object;
+  example?: object | string;
   /** For a POST that acts on a resource and so answers 200, not 201. */
   acts?: boolean;
   /** Where the created resource can be read, if not under the request's own path. */
@@ -34,6 +34,3 @@ export interface EndpointSpec extends EndpointOptions {
 
 /** By handler function. A WeakMap, because reflected metadata is slow to read on every request. */
 export const endpoints = new WeakMap<object, EndpointSpec>();
-
-/** A request whose body is a file: its digest stands for the body when requests are compared. */
-export type RequestWithDigest = Request & { bodyDigest?: string };

@@ -10,6 +10,7 @@ export class FieldErrorDto {
 export class ShortageDto {
   @Id() productId!: number;
   @Text() sku!: string;
+  @Id({ optional: true, description: 'When only this location could be used.' }) locationId?: number;
   @Quantity() requested!: Decimal;
   @Quantity() available!: Decimal;
 }

@@ -5,19 +5,21 @@ import { lastValueFrom, type Observable, of } from 'rxjs';
 import { InvalidInput } from '../failures.js';
 import type { Answer } from '../idempotency/idempotency.repository.js';
 import { IdempotencyService } from '../idempotency/idempotency.service.js';
+import { isRecord } from '../numbers/exact-json.js';
 import { currentWork } from '../scope.js';
-import { isRecord, parseDto } from '../validation/parse-dto.js';
-import { endpoints, type EndpointSpec, type RequestWithDigest } from './endpoint.js';
+import { parseDto } from '../validation/parse-dto.js';
+import { endpoints, type EndpointSpec } from './endpoint.js';
 import { readJsonBody } from './json-body.js';
 import { Reply } from './reply.js';
+import type { RequestWithUpload } from './upload.interceptor.js';
 
 class NoFields {}
 
 /** The same for two bodies that differ only in spacing or in the order of their keys. */
-function fingerprintOf({ originalUrl, body, bodyDigest }: RequestWithDigest): string {
+function fingerprintOf({ originalUrl, body, upload }: RequestWithUpload): string {
   const sorted = (_key: string, value: unknown): unknown =>
     isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return hash('sha256', `${originalUrl}\n${bodyDigest ?? JSON.stringify(body, sorted)}`, 'base64url');
+  return hash('sha256', `${originalUrl}\n${upload?.digest ?? JSON.stringify(body, sorted)}`, 'base64url');
 }
 
 /** What every write shares: its body is read only once the guard has passed, and a POST can be repeated safely. */

@@ -12,7 +12,7 @@ export class PageQuery {
   @Integer({ optional: true, min: 1, max: MAX_PAGE_SIZE, description: `${DEFAULT_PAGE_SIZE} by default.` })
   pageSize?: number;
 
-  @Text({ optional: true, max: 4000, description: 'The `nextCursor` of the page before. Costs the same at any depth.' })
+  @Text({ optional: true, max: 6000, description: 'The `nextCursor` of the page before. Costs the same at any depth.' })
   cursor?: string;
 
   @Sort() sort?: string;
@@ -41,7 +41,7 @@ export function PageOf<Item extends object>(item: Type<Item>): Type<Page<Item>> 
     @Integer({ nullable: true, description: 'Null when paging by cursor.' }) page!: number | null;
     @Integer() pageSize!: number;
     @Integer({ nullable: true, description: 'Null when paging by cursor.' }) totalCount!: number | null;
-    @Text({ nullable: true, max: 4000, description: 'Null on the last page.' }) nextCursor!: string | null;
+    @Text({ nullable: true, max: 6000, description: 'Null on the last page.' }) nextCursor!: string | null;
   }
   return PageDto;
 }

@@ -2,6 +2,7 @@ import type { Type } from '@nestjs/common';
 
 import { IsBoolean, IsDate, IsIn, IsInt, IsObject, IsString, Max, Min, ValidateBy } from 'class-validator';
 import { field, type FieldOptions } from './field.js';
+import { findTextFault } from './text.js';
 import { parseTime } from './time.js';
 
 /** A class-validator rule from a function that says what is wrong with a value, if anything. */
@@ -21,14 +22,6 @@ export interface TextOptions extends FieldOptions {
   filled?: boolean;
   rules?: PropertyDecorator[];
   format?: string;
-}
-
-export function findTextFault(text: unknown, max: number, filled = false): string | undefined {
-  if (typeof text !== 'string') return 'must be text';
-  if (filled && text.trim() === '') return 'must not be blank';
-  if (text.length > max && [...text].length > max) return `must have at most ${max} characters`;
-  if (text.includes('\0')) return 'must not contain a NUL character';
-  return text.isWellFormed() ? undefined : 'must not contain half a surrogate pair';
 }
 
 export function Text({ max = 200, filled, rules = [], format, ...options }: TextOptions = {}): PropertyDecorator {

@@ -1,14 +1,11 @@
 import type { Type } from '@nestjs/common';
 import { validateSync } from 'class-validator';
 import { type FieldError, InvalidInput } from '../failures.js';
+import { isRecord } from '../numbers/exact-json.js';
 import { fieldsOf, isReadOnly } from './field.js';
 
 const MAX_ERRORS = 50;
 const VALIDATION = { skipMissingProperties: true, stopAtFirstError: true, forbidUnknownValues: false };
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Builds a DTO from what a client sent, or throws with every field at fault. */
 export function parseDto<T extends object>(type: Type<T>, sent: unknown, source: 'body' | 'query'): T {

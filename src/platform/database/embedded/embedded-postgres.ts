@@ -4,7 +4,7 @@ import { mkdir } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { messageOf, UsageError } from '../../failures.js';
+import { codeOf, messageOf, UsageError } from '../../failures.js';
 import { Cluster } from './cluster.js';
 import { FolderInUse, lockFolder } from './folder-lock.js';
 import { findInstallation, type Installation } from './installation.js';
@@ -27,16 +27,15 @@ async function findFreePort(): Promise<number> {
 
 /** Runs PostgreSQL in `dataDir` until it is stopped, and starts it again if it crashes. */
 export async function startEmbeddedPostgres(dataDir: string): Promise<Postgres> {
-  await mkdir(dataDir, { recursive: true }).catch((error: unknown) => {
-    throw new UsageError(`DATA_DIR cannot be used: ${messageOf(error)}`);
-  });
-  const installation = await findInstallation();
-  const cleanUps = [installation.remove];
+  const cleanUps: (() => Promise<void>)[] = [];
   const stop = async (): Promise<void> => {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   };
   try {
+    await mkdir(dataDir, { recursive: true });
     cleanUps.push(await lockFolder(dataDir));
+    const installation = await findInstallation(dataDir);
+    cleanUps.push(installation.remove);
     const cluster = new Cluster(dataDir);
     await cluster.createIfMissing(installation);
     // We hold the lock, so a server that runs here was left behind by a killed InvenTrack.
@@ -46,7 +45,7 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<Postgres> 
     return { url: await cluster.urlAt(port), stop };
   } catch (error) {
     await stop();
-    throw error;
+    throw codeOf(error) ? new UsageError(`PostgreSQL cannot run in DATA_DIR: ${messageOf(error)}`) : error;
   }
 }
 

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
-import { chmod, cp, mkdtemp, rm, stat } from 'node:fs/promises';
+import { hash } from 'node:crypto';
+import { chmod, cp, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
@@ -58,11 +59,17 @@ export async function isOpenToAll(folder: string): Promise<boolean> {
   return isOpen && (folder === path.dirname(folder) || (await isOpenToAll(path.dirname(folder))));
 }
 
-export async function findInstallation(): Promise<Installation> {
+export async function findInstallation(dataDir: string): Promise<Installation> {
   const [binaries, account] = await Promise.all([findBinaries(), findAccount()]);
   let copy: string | undefined;
   if (account && !(await isOpenToAll(binaries))) {
-    copy = await mkdtemp(path.join((await isOpenToAll(os.tmpdir())) ? os.tmpdir() : '/tmp', 'inventrack-postgres-'));
+    const parent = (await isOpenToAll(os.tmpdir())) ? os.tmpdir() : '/tmp';
+    const prefix = `inventrack-postgres-${hash('sha1', dataDir).slice(0, 12)}-`;
+    // What a killed InvenTrack left behind for this data folder.
+    for (const name of await readdir(parent)) {
+      if (name.startsWith(prefix)) await rm(path.join(parent, name), { recursive: true, force: true });
+    }
+    copy = await mkdtemp(path.join(parent, prefix));
     await cp(binaries, copy, { recursive: true, verbatimSymlinks: true });
     await promisify(execFile)('chmod', ['-R', 'a+rX', copy]);
     await chmod(copy, 0o755);

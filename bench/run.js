@@ -1,0 +1,25 @@
+// npm run bench [-- case ...]. docs/performance.md explains the method.
+import 'reflect-metadata';
+import os from 'node:os';
+import * as files from './files.js';
+import { closeLab } from './support/lab.js';
+
+const cases = {
+  export: files.exporting,
+  import: files.importing,
+  million: files.millionRows,
+};
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => closeLab().finally(() => process.exit(1)));
+try {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
+  const unknown = chosen.find((name) => !cases[name]);
+  if (unknown) throw new Error(`There is no case ${unknown}. The cases are ${Object.keys(cases).join(', ')}.`);
+  console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}. Medians, with ranges.`);
+  for (const name of chosen) {
+    console.log(`\n${name}`);
+    await cases[name]();
+  }
+} finally {
+  await closeLab();
+}

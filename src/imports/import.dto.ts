@@ -1,0 +1,52 @@
+import { ProblemDto } from '../platform/http/problem.dto.js';
+import { Both } from '../platform/validation/field.js';
+import { Choice, Dictionary, Flag, Id, Integer, List, Rule, Text, TextList } from '../platform/validation/fields.js';
+import { isKnownEncoding } from './parser/encoding.js';
+import { IMPORT_FIELDS, type ImportField, MAX_ROW_CHARACTERS, type ParseOptions } from './parser/types.js';
+
+const DECIMAL_MARKS = { '.': '.', point: '.', dot: '.', ',': ',', comma: ',' } as const;
+
+const IsEncoding = Rule('encoding', (name: string) => (isKnownEncoding(name) ? undefined : 'is not a known encoding'));
+
+export class ImportQuery {
+  @Flag({ optional: true, description: 'Gives the report and stores nothing.' }) dryRun?: boolean;
+  @Choice(['abort', 'skip'], { optional: true, description: '`skip` stores the good rows.' }) onError?: string;
+  @Id({ optional: true, description: 'Quantities are counts at this location, not totals.' }) locationId?: number;
+  @Text({ optional: true, rules: [IsEncoding], description: 'Such as `windows-1251`.' }) encoding?: string;
+  @Choice(Object.keys(DECIMAL_MARKS), { optional: true }) decimal?: keyof typeof DECIMAL_MARKS;
+  @Text({ optional: true, description: "A sheet's name, or its position from 1." }) sheet?: string;
+  [mapping: `map.${string}`]: string | undefined;
+}
+
+for (const field of IMPORT_FIELDS) {
+  const description = `The column that holds \`${field}\`. Empty leaves the field out.`;
+  Text({ optional: true, max: 500, description })(ImportQuery.prototype, `map.${field}`);
+}
+
+export function parseOptionsOf(query: ImportQuery): ParseOptions {
+  const map = Object.fromEntries(IMPORT_FIELDS.map((field) => [field, query[`map.${field}`]]));
+  return { map, encoding: query.encoding, sheet: query.sheet, decimal: query.decimal && DECIMAL_MARKS[query.decimal] };
+}
+
+export class ImportNoteDto {
+  @Integer({ nullable: true, description: 'In a JSON array, the position of the object.' }) line!: number | null;
+  @Text({ nullable: true, max: MAX_ROW_CHARACTERS }) column!: string | null;
+  @Text({ max: 10_000 }) message!: string;
+}
+
+export class ImportReportDto {
+  @Integer() rows!: number;
+  @Integer() created!: number;
+  @Integer() updated!: number;
+  @Integer() unchanged!: number;
+  @Integer({ description: 'Rows that are no product, and rows with errors.' }) skipped!: number;
+  @Dictionary({ ofText: true, description: 'The column of each field.', example: { sku: 'Art.-Nr.' } })
+  columns!: Partial<Record<ImportField, string>>;
+  @TextList() ignoredColumns!: string[];
+  @List(ImportNoteDto, { description: 'The first 1,000.' }) warnings!: ImportNoteDto[];
+  @List(ImportNoteDto, { description: 'The first 1,000.' }) errors!: ImportNoteDto[];
+  @Integer() warningCount!: number;
+  @Integer() errorCount!: number;
+}
+
+export class ImportProblemDto extends Both(ProblemDto, ImportReportDto) {}

@@ -1,0 +1,21 @@
+import { hash } from 'node:crypto';
+import type { Draft } from '../types.js';
+
+/** How one kind of file states its products. */
+export interface Dialect {
+  /** Reads the row that its reader has in hand, and returns the products that are complete with it. */
+  read(line: number): Draft[];
+  /** The products that were still waiting for further rows. */
+  finish?(): Draft[];
+}
+
+/** A readable SKU that is the same whenever `parts` are. The hash keeps apart those that read alike. */
+export function deriveSku(parts: string[]): string {
+  const identity = parts.filter(Boolean).join('\n').normalize('NFC');
+  const words = identity
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toUpperCase()
+    .match(/[A-Z0-9]+/g) ?? ['SKU'];
+  return `${words.join('-').slice(0, 50).replace(/-$/, '')}-${hash('sha1', identity, 'hex').slice(0, 8).toUpperCase()}`;
+}

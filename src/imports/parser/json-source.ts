@@ -1,0 +1,106 @@
+import { getManyValues, isMany, none } from 'stream-chain/defs.js';
+import Assembler from 'stream-json/core/assembler.js';
+import { jsonParser, type Token } from 'stream-json/core/parser.js';
+import { messageOf } from '../../platform/failures.js';
+import { isRecord, MAX_JSON_DEPTH, parseExactJson, survivesDouble } from '../../platform/numbers/exact-json.js';
+import { assertNarrow } from './table.js';
+import { FileFault, MAX_ROW_CHARACTERS, type Source, type SourceRow } from './types.js';
+
+interface Item {
+  line: number;
+  value: unknown;
+}
+
+const WRAPPER = /^\s*\{[^[]*?"(?:items|products|data|rows|records|results)"\s*:\s*\[/i;
+const tooLarge = (line: number): FileFault =>
+  new FileFault('row_too_large', `A row has more than ${MAX_ROW_CHARACTERS} characters.`, line);
+
+export const looksLikeJson = (start: string): boolean => /^\s*(\[\s*(\{|\]\s*$)|\{\s*["}])/.test(start);
+
+async function* readLines(text: AsyncIterable<string>): AsyncGenerator<Item[]> {
+  let rest = '';
+  let line = 0;
+  const parseLine = (json: string): Item | [] => {
+    line++;
+    if (json.trim() === '') return [];
+    try {
+      return { line, value: parseExactJson(json) };
+    } catch (error) {
+      return { line, value: new SyntaxError(`The line is not valid JSON: ${messageOf(error)}.`) };
+    }
+  };
+  for await (const chunk of text) {
+    const lines = (rest + chunk).split(/\r?\n|\r(?=.)/);
+    rest = lines.pop() ?? '';
+    if (rest.length > MAX_ROW_CHARACTERS) throw tooLarge(line + lines.length + 1);
+    yield lines.flatMap(parseLine);
+  }
+  yield [rest].flatMap(parseLine);
+}
+
+class ExactAssembler extends Assembler {
+  override numberValue(literal: string): void {
+    super.numberValue(survivesDouble(literal) ? literal : 'Infinity');
+  }
+}
+
+/** The objects of the document's first array, or with `isList` false its top-level objects. `line` counts them. */
+async function* readDocument(text: AsyncIterable<string>, isList: boolean): AsyncGenerator<Item[]> {
+  const tokenize = jsonParser({ streamValues: false, jsonStreaming: true, maxDepth: MAX_JSON_DEPTH });
+  const assembler = new ExactAssembler();
+  let place = isList ? 'before' : 'inside';
+  let line = 1;
+  let sinceLastItem = 0;
+
+  function take(token: Token): Item | [] {
+    if (place === 'before' && token.name === 'startArray') {
+      place = 'inside';
+    } else if (place === 'inside' && assembler.done && token.name === 'endArray') {
+      place = 'after';
+    } else if (place === 'after' && token.name === 'startArray') {
+      throw new SyntaxError('it holds a second list');
+    } else if (place === 'inside' && assembler.consume(token).done) {
+      sinceLastItem = 0;
+      return { line: line++, value: assembler.current };
+    }
+    return [];
+  }
+  function feed(chunk: string | typeof none): Item[] {
+    try {
+      const tokens = tokenize(chunk as string);
+      return isMany(tokens) ? getManyValues(tokens).flatMap(take) : [];
+    } catch (error) {
+      throw new FileFault('malformed_file', `The file is not valid JSON: ${messageOf(error)}.`, line);
+    }
+  }
+
+  for await (const chunk of text) {
+    if ((sinceLastItem += chunk.length) > MAX_ROW_CHARACTERS) throw tooLarge(line);
+    yield feed(chunk);
+  }
+  yield feed(none);
+}
+
+/** Each object is a row under a header of its own keys. */
+async function* asRows(batches: AsyncIterable<Item[]>): AsyncGenerator<SourceRow[]> {
+  let header: string[] = [];
+  for await (const items of batches) {
+    yield items.map(({ line, value }) => {
+      if (!isRecord(value) || value instanceof Error || Object.keys(value).length === 0) {
+        return { line, header, cells: [], fault: value instanceof Error ? value.message : 'The row is not a product.' };
+      }
+      const keys = Object.keys(value);
+      if (keys.length !== header.length || keys.some((key, index) => key !== header[index])) header = keys;
+      const row = { line, header, cells: Object.values(value) };
+      assertNarrow(row);
+      return row;
+    });
+  }
+}
+
+/** An array, an object that wraps one, objects one to a line, or indented objects one after another. */
+export function jsonSource(text: AsyncIterable<string>, start: string): Source {
+  const isList = /^\s*\[/.test(start) || WRAPPER.test(start);
+  const isIndented = /^\s*\{[ \t]*[\r\n]/.test(start);
+  return { isJson: true, batches: asRows(isList || isIndented ? readDocument(text, isList) : readLines(text)) };
+}

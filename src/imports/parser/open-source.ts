@@ -1,0 +1,44 @@
+import { open } from 'node:fs/promises';
+import { csvSource } from './csv-source.js';
+import { detectEncoding, readText } from './encoding.js';
+import { jsonSource, looksLikeJson } from './json-source.js';
+import { FileFault, type ParseOptions, type Source } from './types.js';
+import { xlsxSource } from './xlsx-source.js';
+
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^d0cf11e0/, 'an old XLS workbook, or one with a password. Save it as XLSX or CSV'],
+  [/^1f8b/, 'compressed with gzip. Unpack it first'],
+  [/^25504446/, 'a PDF. Export the data as CSV or XLSX'],
+];
+
+async function readHead(file: string): Promise<Buffer> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(512), 0, 512, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Tells a file's format from its content alone: names and media types are too often wrong. */
+export async function openSource(
+  file: string,
+  options: ParseOptions,
+  warn: (message: string) => void,
+): Promise<Source> {
+  const head = await readHead(file);
+  const magic = head.toString('hex', 0, 4);
+  if (magic === '504b0304') return xlsxSource(file, options, warn);
+  const other = OTHER_FORMATS.find(([pattern]) => pattern.test(magic));
+  if (other) throw new FileFault('unknown_format', `The file is ${other[1]}.`);
+
+  const encoding = options.encoding ?? (await detectEncoding(file, head));
+  if (!options.encoding && encoding === 'windows-1252') {
+    warn('The file was read as Windows-1252. If letters look wrong, import it again with the option encoding.');
+  }
+  const read = (): AsyncGenerator<string> => readText(file, encoding, options.encoding !== undefined);
+  let start = '';
+  for await (const text of read()) if ((start += text).length > 60_000) break;
+  return looksLikeJson(start) ? jsonSource(read(), start) : csvSource(read(), start, options);
+}

@@ -1,0 +1,54 @@
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import type { PoolClient } from 'pg';
+import { Unavailable } from '../failures.js';
+import { currentWork } from '../scope.js';
+import { borrow, Database } from './database.js';
+import { BoundedPool, disconnect, setLease } from './pool.js';
+
+const MAX_CONNECTIONS = 8;
+const TIME_LIMIT_MS = 3_600_000;
+const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${TIME_LIMIT_MS};
+  SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0`;
+
+/** Long reads, on connections of their own, so that however slow they are they cannot keep an order waiting. */
+@Injectable()
+export class BulkReader implements OnApplicationShutdown {
+  readonly pool: BoundedPool;
+  private running = 0;
+
+  constructor(database: Database) {
+    const connectionString = database.url;
+    this.pool = new BoundedPool({ connectionString, max: MAX_CONNECTIONS, application_name: 'inventrack export' });
+  }
+
+  /** Runs `use` on one snapshot. There is no queue: a download may keep its connection for an hour. */
+  async snapshot<T>(use: (client: PoolClient) => Promise<T>): Promise<T> {
+    if (this.running >= MAX_CONNECTIONS) {
+      throw new Unavailable('too_many_exports', `${MAX_CONNECTIONS} exports or reports are already running.`, 5);
+    }
+    this.running++;
+    try {
+      return await borrow(this.pool, (client) => inSnapshot(client, use), currentWork()?.signal);
+    } finally {
+      this.running--;
+    }
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.pool.end();
+  }
+}
+
+async function inSnapshot<T>(client: PoolClient, use: (client: PoolClient) => Promise<T>): Promise<T> {
+  try {
+    setLease(client, TIME_LIMIT_MS);
+    await client.query(BEGIN);
+    const result = await use(client);
+    await client.query('COMMIT');
+    return result;
+  } catch (error) {
+    // It may be in the middle of a COPY, from which there is no other way out.
+    disconnect(client);
+    throw error;
+  }
+}

@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import pg from 'pg';
+import copyStreams from 'pg-copy-streams';
+import { BulkReader } from '../database/bulk-reader.js';
+import { allOf, type Condition, inline } from '../database/sql.js';
+import type { View } from '../database/view.js';
+import { fieldsOf } from '../validation/field.js';
+import type { Export, ExportFormat } from './export.dto.js';
+import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
+
+// JSON never holds these two characters unescaped, so as CSV's quote and separator they make COPY pass it through.
+const VERBATIM = `(FORMAT csv, QUOTE e'\\x01', DELIMITER e'\\x02')`;
+
+function csvColumns(view: View<object>): string {
+  const fields = fieldsOf(view.type);
+  const guard = (text: string): string =>
+    `CASE WHEN ${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} THEN '''' || ${text} ELSE ${text} END`;
+  return [...view.apiValues]
+    .map(([name, value]) => `${fields.get(name)?.kind === 'text' ? guard(value) : `(${value})::text`} AS "${name}"`)
+    .join(', ');
+}
+
+function copyStatement(view: View<object>, where: Condition[], format: ExportFormat): string {
+  const source = `FROM ${view.table} WHERE ${inline(allOf(where))} ORDER BY ${view.table}.id`;
+  if (format === 'csv') return `COPY (SELECT ${csvColumns(view)} ${source}) TO STDOUT (FORMAT csv, HEADER)`;
+  const json = format === 'json' ? `',' || row_to_json(entry)::text` : 'row_to_json(entry)';
+  return `COPY (SELECT ${json} FROM (SELECT ${view.apiColumns} ${source}) entry) TO STDOUT ${VERBATIM}`;
+}
+
+/** Nothing is yielded before the first row has come, so that a query which fails at once can still get a status. */
+async function* frame(rows: AsyncIterable<Buffer>, format: ExportFormat): AsyncGenerator<Buffer> {
+  let isFirst = true;
+  for await (const chunk of rows) {
+    if (!isFirst || format === 'ndjson') yield chunk;
+    else if (format === 'csv') yield Buffer.concat([Buffer.from(BYTE_ORDER_MARK), chunk]);
+    else yield chunk.fill('[', 0, 1);
+    isFirst = false;
+  }
+  if (format === 'json') yield Buffer.from(isFirst ? '[]\n' : ']\n');
+}
+
+/** PostgreSQL writes the JSON or CSV itself. This process only hands bytes on, as fast as the client takes them. */
+@Injectable()
+export class Exporter {
+  constructor(private readonly reader: BulkReader) {}
+
+  of(view: View<object>, where: Condition[]): Export {
+    return (format, consume) =>
+      this.reader.snapshot((client) => {
+        const rows = client.query(copyStreams.to(copyStatement(view, where, format)));
+        // A failure surfaces in `consume`. Once that has stopped reading, it has nowhere to go.
+        rows.on('error', () => undefined);
+        return consume(frame(rows, format));
+      });
+  }
+}
