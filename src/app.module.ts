@@ -3,9 +3,11 @@ import { AccessModule } from './access/access.module.js';
 import { CustomersModule } from './customers/customers.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { HealthModule } from './health/health.module.js';
+import { ImagesModule } from './images/images.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
 import { LocationsModule } from './locations/locations.module.js';
+import { MetricsModule } from './metrics/metrics.module.js';
 import { OrdersModule } from './orders/orders.module.js';
 import type { Settings } from './platform/config/settings.js';
 import { PlatformModule } from './platform/platform.module.js';
@@ -21,6 +23,7 @@ import { StoreModule } from './store/store.module.js';
   imports: [
     ProductsModule,
     ImportsModule,
+    ImagesModule,
     CustomersModule,
     OrdersModule,
     ShipmentsModule,
@@ -31,6 +34,7 @@ import { StoreModule } from './store/store.module.js';
     AccessModule,
     StoreModule,
     HealthModule,
+    MetricsModule,
     SeedModule,
   ],
 })

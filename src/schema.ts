@@ -1,5 +1,7 @@
 import { ApiKey } from './access/api-key.entity.js';
+import { User } from './access/user.entity.js';
 import { Customer } from './customers/customer.entity.js';
+import { Image } from './images/image.entity.js';
 import { DocumentNumber, Invoice, InvoiceLine, Payment } from './invoices/invoice.entity.js';
 import { Location } from './locations/location.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
@@ -22,6 +24,7 @@ export const schema: Schema = {
     Customer,
     DocumentNumber,
     IdempotencyKey,
+    Image,
     Invoice,
     InvoiceLine,
     Location,
@@ -34,6 +37,7 @@ export const schema: Schema = {
     StockLevel,
     StockMovement,
     Store,
+    User,
   ],
   migrations: [TextFolding1797724800000, Tables1797724800001, GuardsAndFirstRows1797724800002],
 };

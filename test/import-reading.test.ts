@@ -179,8 +179,14 @@ describe('shop exports', () => {
       'scarf,,,,,,Blue,SCARF,2,24.00,,',
       'scarf,,,,,,,,,,,https://shop.example/2.jpg',
       'pin,Pin,,Gifts,false,Title,Default Title,,1,2.00,,',
+      'Total,,,,,,,,6,44.00,,',
     ].join('\n');
-    expect((await upload(file)).body).toMatchObject({ rows: 4, created: 3, skipped: 1, warnings: [{ line: 3 }] });
+    expect((await upload(file)).body).toMatchObject({
+      rows: 5,
+      created: 3,
+      skipped: 2,
+      warnings: [{ line: 3 }, { line: 6 }],
+    });
     const shared = {
       description: '<p>Warm</p>',
       category: 'Knits',

@@ -1,7 +1,33 @@
 import { Module } from '@nestjs/common';
-import { AccessGuard } from './access.guard.js';
+import { CustomersModule } from '../customers/customers.module.js';
+import { StoreModule } from '../store/store.module.js';
+import { ApiKeysController } from './api-keys.controller.js';
 import { ApiKeysRepository } from './api-keys.repository.js';
 import { ApiKeysService } from './api-keys.service.js';
+import { AuthController } from './auth.controller.js';
+import { AuthService } from './auth.service.js';
+import { AuthenticationGuard } from './authentication.guard.js';
+import { CredentialsService } from './credentials.service.js';
+import { OidcService } from './oidc.service.js';
+import { TokensService } from './tokens.service.js';
+import { UsersController } from './users.controller.js';
+import { UsersRepository } from './users.repository.js';
+import { UsersService } from './users.service.js';
 
-@Module({ providers: [AccessGuard, ApiKeysService, ApiKeysRepository] })
+@Module({
+  imports: [CustomersModule, StoreModule],
+  controllers: [UsersController, AuthController, ApiKeysController],
+  providers: [
+    AuthenticationGuard,
+    CredentialsService,
+    AuthService,
+    TokensService,
+    OidcService,
+    ApiKeysService,
+    ApiKeysRepository,
+    UsersService,
+    UsersRepository,
+  ],
+  exports: [AuthenticationGuard],
+})
 export class AccessModule {}

@@ -11,7 +11,7 @@ export class ApiKeyDto {
   @Text({ filled: true, example: 'Web shop' }) name!: string;
   @Choice(STAFF_ROLES) role!: Role;
   @Text({ description: 'The first characters of the key, to recognise it by.' }) prefix!: string;
-  @Time({ nullable: true, description: 'Correct to a minute.' }) lastUsedAt!: Date | null;
+  @Time({ nullable: true, description: 'Up to 10 minutes behind.' }) lastUsedAt!: Date | null;
   @Time() createdAt!: Date;
 }
 

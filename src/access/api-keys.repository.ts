@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
-import { ApiKeyDto } from './api-key.dto.js';
+import type { PageQuery } from '../platform/paging/page.dto.js';
+import { ApiKeyDto, type ApiKeyPage } from './api-key.dto.js';
 import { ApiKey } from './api-key.entity.js';
 
 @Injectable()
@@ -11,6 +12,10 @@ export class ApiKeysRepository extends TableRepository<ApiKey, ApiKeyDto> {
   protected readonly entity = ApiKey;
   protected readonly view = new View(ApiKeyDto, 'api_keys');
   protected override readonly visible = sql`revoked_at IS NULL`;
+
+  list(query: PageQuery): Promise<ApiKeyPage> {
+    return this.page(query);
+  }
 
   async findByDigest(digest: string): Promise<ApiKeyDto | undefined> {
     const [key] = await this.database.read<ApiKeyDto>(

@@ -1,9 +1,14 @@
 import { hash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { ALL_CREDENTIALS } from '../platform/caller.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
-import type { ApiKeyDto, CreateApiKeyDto, IssuedApiKeyDto } from './api-key.dto.js';
+import type { PageQuery } from '../platform/paging/page.dto.js';
+import type { ApiKeyDto, ApiKeyPage, CreateApiKeyDto, IssuedApiKeyDto } from './api-key.dto.js';
 import { ApiKeysRepository } from './api-keys.repository.js';
+import { UsersService } from './users.service.js';
+
+const LAST_USE_PRECISION_MS = 60_000;
 
 export const digestOf = (secret: string): string => hash('sha256', secret, 'base64url');
 
@@ -12,6 +17,7 @@ export class ApiKeysService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly users: UsersService,
     private readonly keys: ApiKeysRepository,
   ) {}
 
@@ -32,7 +38,29 @@ export class ApiKeysService {
     });
   }
 
-  findByDigest(digest: string): Promise<ApiKeyDto | undefined> {
-    return this.keys.findByDigest(digest);
+  list(query: PageQuery): Promise<ApiKeyPage> {
+    return this.keys.list(query);
+  }
+
+  get(id: number): Promise<ApiKeyDto> {
+    return this.keys.get(id);
+  }
+
+  revoke(id: number): Promise<void> {
+    return this.database.transaction(async () => {
+      const { role } = await this.keys.lockForEdit(id);
+      if (role === 'admin') await this.users.assertAnotherAdmin();
+      await this.keys.update(id, { revokedAt: new Date() });
+      this.changes.record('api_key.revoked', { id }, ALL_CREDENTIALS);
+    });
+  }
+
+  /** Finds a key that is being used, and notes the use. Only a miss of the credential cache gets here. */
+  async use(digest: string): Promise<ApiKeyDto | undefined> {
+    const key = await this.keys.findByDigest(digest);
+    if (key && Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
+      await this.database.transaction(() => this.keys.update(key.id, { lastUsedAt: new Date() }));
+    }
+    return key;
   }
 }

@@ -21,7 +21,7 @@ const ANSWER_TIMEOUT_MS = 3_600_000;
 export async function callApi(options: ServerOptions, { path, query, upload }: Call): Promise<Dispatcher.ResponseData> {
   const env = Environment.load();
   const host = env.text('HOST')?.replace(/^(0\.0\.0\.0|::)$/, '127.0.0.1') ?? '127.0.0.1';
-  const ownUrl = `http://${isIPv6(host) ? `[${host}]` : host}:${env.text('PORT') ?? 3000}`;
+  const ownUrl = `http${env.text('TLS_CERT') ? 's' : ''}://${isIPv6(host) ? `[${host}]` : host}:${env.text('PORT') ?? 3000}`;
   const url = (options.url ?? env.text('INVENTRACK_URL') ?? ownUrl).replace(/\/+$/, '');
   const key = options.key ?? env.text('INVENTRACK_API_KEY') ?? env.text('ADMIN_API_KEY');
   if (!key) throw new UsageError('Give an API key with --key, or set INVENTRACK_API_KEY.');

@@ -8,8 +8,8 @@ import { buildEdge } from '../edge.js';
 import { Settings } from '../platform/config/settings.js';
 import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { messageOf, UsageError } from '../platform/failures.js';
-import { drain } from '../platform/http/drain.js';
 import { HttpAdapter } from '../platform/http/http-adapter.js';
+import { Traffic } from '../platform/http/traffic.js';
 import { Log } from '../platform/logging/log.js';
 import { stopRequested, withPostgres } from './runtime.js';
 
@@ -23,7 +23,7 @@ export async function run(): Promise<void> {
   await withPostgres(settings, startEmbeddedPostgres, async (databaseUrl) => {
     const root = AppModule.forRoot(settings, databaseUrl);
     const options = { logger: false, bodyParser: false, abortOnError: false } as const;
-    const app = await NestFactory.create<NestExpressApplication>(root, new HttpAdapter(), options);
+    const app = await NestFactory.create<NestExpressApplication>(root, new HttpAdapter(settings.tls), options);
     try {
       app.useLogger(log);
       buildEdge(app, log);
@@ -34,21 +34,21 @@ export async function run(): Promise<void> {
 
       await stopping;
       log.lines.info('Stopping once the requests under way have finished');
-      await drain(app.getHttpServer());
+      await app.get(Traffic).drain(app.getHttpServer());
     } finally {
       await app.close();
     }
   });
 }
 
-async function listen(server: Server, { host, port }: Settings): Promise<string> {
+async function listen(server: Server, { host, port, tls }: Settings): Promise<string> {
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => {
       reject(new UsageError(`Cannot listen on HOST ${host}, PORT ${port}: ${messageOf(error)}`));
     });
     server.listen({ host, port, backlog: CONNECTION_BACKLOG }, resolve);
   });
-  return `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+  return `http${tls ? 's' : ''}://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
 }
 
 /** Plain text rather than a log line: it is for the person at the terminal, and logs hold no secrets. */

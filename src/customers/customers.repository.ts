@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
+import sql, { type Sql } from 'sql-template-tag';
 import { containsFolded, filter, filterIgnoringCase } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
@@ -12,6 +12,7 @@ export class CustomersRepository extends TableRepository<Customer, CustomerDto> 
   protected readonly noun = 'customer';
   protected readonly entity = Customer;
   protected readonly view = new View(CustomerDto, 'customers');
+  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`id = ${customerId}`;
   protected override readonly sorts = { name: 'lower(name)', createdAt: 'created_at' };
   protected override readonly constraints = {
     orders_customer_id_fkey: () => new Conflict('customer_in_use', 'A customer with orders cannot be deleted.'),

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ALL_CREDENTIALS } from '../platform/caller.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import type { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
@@ -20,6 +21,10 @@ export class CustomersService {
 
   get(id: number): Promise<CustomerDto> {
     return this.customers.get(id);
+  }
+
+  async exists(id: number): Promise<boolean> {
+    return Boolean(await this.customers.find(id));
   }
 
   /** The customer that a body names. */
@@ -51,7 +56,7 @@ export class CustomersService {
     return this.database.transaction(async () => {
       await this.customers.lockForEdit(id);
       await this.customers.delete(id);
-      this.changes.record('customer.deleted', { id });
+      this.changes.record('customer.deleted', { id }, ALL_CREDENTIALS);
     });
   }
 }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
 import { Database } from '../platform/database/database.js';
 import { prepared } from '../platform/database/sql.js';
+import { currentCustomerId } from '../platform/scope.js';
 import type { ProductDto } from '../products/product.dto.js';
 import { productView } from '../products/product.view.js';
 
@@ -19,6 +20,7 @@ export class RecommendationsRepository {
 
   /** What others bought with this customer's latest products, then recent best sellers. Never what they just bought. */
   find(customerId: number, limit: number, signal: AbortSignal): Promise<ProductDto[]> {
+    const { columns } = currentCustomerId() ? productView.forCustomers : productView;
     const statement = sql`
       WITH own AS (
         SELECT product_id, max(ordered_at) AS last_bought
@@ -44,7 +46,7 @@ export class RecommendationsRepository {
         SELECT product_id, sum(together) AS together, sum(sold) AS sold FROM evidence
         WHERE product_id NOT IN (SELECT product_id FROM own)
         GROUP BY product_id ORDER BY 2 DESC, 3 DESC, 1)
-      SELECT ${productView.columns} FROM ranked,
+      SELECT ${columns} FROM ranked,
         LATERAL (SELECT * FROM products WHERE id = ranked.product_id AND deleted_at IS NULL AND is_active
                  AND quantity_in_stock > quantity_reserved LIMIT 1) products
       ORDER BY together DESC, sold DESC, product_id LIMIT ${limit}`;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import sql, { raw } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { filter, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
@@ -21,6 +21,7 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
     amountDue: 'total - amount_paid - amount_credited',
     status: `CASE WHEN ${IS_OPEN} THEN 'open' ELSE 'paid' END`,
   });
+  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
   protected override readonly sorts = { number: 'number', total: 'total', createdAt: 'created_at', dueAt: 'due_at' };
 
   list(query: InvoiceQuery): Promise<InvoicePage> {

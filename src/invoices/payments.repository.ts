@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import sql, { type Sql } from 'sql-template-tag';
 import { filter } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
@@ -11,6 +12,8 @@ export class PaymentsRepository extends TableRepository<Payment, PaymentDto> {
   protected readonly noun = 'payment';
   protected readonly entity = Payment;
   protected readonly view = new View(PaymentDto, 'payments');
+  protected override readonly visibleToCustomer = (customerId: number): Sql =>
+    sql`(SELECT customer_id FROM invoices WHERE invoices.id = invoice_id) = ${customerId}`;
 
   listOfInvoice(invoiceId: number, query: PageQuery): Promise<PaymentPage> {
     return this.page(query, filter('invoice_id', '=', invoiceId));

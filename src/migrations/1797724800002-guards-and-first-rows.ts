@@ -8,6 +8,8 @@ export class GuardsAndFirstRows1797724800002 implements MigrationInterface {
       CREATE INDEX products_name_idx ON products (lower(name), id) WHERE deleted_at IS NULL;
       CREATE INDEX products_category_idx ON products (lower(category), id) WHERE deleted_at IS NULL;
       CREATE INDEX products_search_idx ON products USING gin (search_text gin_trgm_ops);
+      CREATE INDEX products_images_idx ON products USING gin ((images::jsonb) jsonb_path_ops) WHERE images::text <> '[]';
+      CREATE UNIQUE INDEX users_email_key ON users (lower(email));
       CREATE UNIQUE INDEX locations_name_key ON locations (lower(name)) WHERE deleted_at IS NULL;
       CREATE INDEX customers_name_idx ON customers (lower(name), id);
       CREATE INDEX customers_email_idx ON customers (lower(email));
@@ -24,7 +26,8 @@ export class GuardsAndFirstRows1797724800002 implements MigrationInterface {
         FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
 
       INSERT INTO locations (name, priority) VALUES ('Main', 0);
-      INSERT INTO store (id, currency) VALUES (1, 'USD');
+      -- Two random UUIDs hold 244 bits from the server's cryptographic generator.
+      INSERT INTO store (id, currency, token_secret) VALUES (1, 'USD', gen_random_uuid()::text || gen_random_uuid());
     `);
   }
 
@@ -32,7 +35,7 @@ export class GuardsAndFirstRows1797724800002 implements MigrationInterface {
     await runner.query(`
       DROP FUNCTION refuse_change CASCADE;
       DROP INDEX products_sku_key, products_name_idx, products_category_idx, products_search_idx, locations_name_key,
-        customers_name_idx, customers_email_idx;
+        products_images_idx, users_email_key, customers_name_idx, customers_email_idx;
     `);
   }
 }

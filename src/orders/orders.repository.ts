@@ -45,6 +45,7 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
   protected readonly noun = 'order';
   protected readonly entity = Order;
   protected readonly view = new View(OrderDto, 'orders', { lines: lineView.asList('order_id = orders.id') });
+  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
   protected override readonly sorts = { orderedAt: 'ordered_at', createdAt: 'created_at', total: 'total' };
   protected override readonly constraints = {
     orders_customer_id_fkey: () => new Failure('unprocessable', 'unknown_reference', 'The customer has been deleted.'),

@@ -7,6 +7,7 @@ import { Database } from '../platform/database/database.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
+import { currentCustomerId } from '../platform/scope.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
@@ -23,6 +24,7 @@ import type {
   PlaceOrderDto,
 } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
+import { asOwnOrder } from './own-order.js';
 
 @Injectable()
 export class OrdersService {
@@ -53,7 +55,9 @@ export class OrdersService {
     return this.orders.get(id);
   }
 
-  place(input: PlaceOrderDto): Promise<OrderDto> {
+  place(sent: PlaceOrderDto): Promise<OrderDto> {
+    const ownId = currentCustomerId();
+    const input = ownId ? asOwnOrder(sent, ownId) : sent;
     return this.database.transaction(async () => {
       const customer = input.customerId ? await this.customers.referenced(input.customerId) : undefined;
       const locationId = input.locationId ? await this.locations.resolve(input.locationId) : undefined;

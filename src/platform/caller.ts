@@ -7,6 +7,8 @@ export interface Caller {
   /** How the ledger names the caller. */
   actor: string;
   role: Role;
+  /** Set for a user only. */
+  email?: string;
   /** Set for the customer role only. */
   customerId?: number;
 }
@@ -22,3 +24,6 @@ export const Access = {
 } as const;
 
 export type AccessRule = 'public' | readonly Role[];
+
+/** The subject of a change after which every credential must be checked anew. */
+export const ALL_CREDENTIALS = 'credential:*';

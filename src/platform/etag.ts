@@ -12,12 +12,14 @@ export function listsEtag(header: string, etag: string): boolean {
   return header.split(',').some((listed) => ['*', etag, `W/${etag}`].includes(listed.trim()));
 }
 
-/** Refuses a write whose `If-Match` does not name the resource as it stands. Call it while holding the row's lock. */
-export function assertUnchanged(...representations: (object | Buffer)[]): void {
+/** Refuses a write whose `If-Match` names none of the record's ETags. Call it while holding the row's lock. */
+export function assertEtag(...etags: (string | undefined)[]): void {
   const ifMatch = currentWork()?.ifMatch;
-  if (ifMatch === undefined) return;
-  const etags = representations.map((current) => etagOf(Buffer.isBuffer(current) ? current : JSON.stringify(current)));
-  if (!etags.some((etag) => listsEtag(ifMatch, etag))) {
-    throw new Failure('stale', 'precondition_failed', 'The record has changed since it was read. Read it again.');
-  }
+  if (ifMatch === undefined || etags.some((etag) => etag && listsEtag(ifMatch, etag))) return;
+  throw new Failure('stale', 'precondition_failed', 'The record has changed since it was read. Read it again.');
+}
+
+/** `assertEtag` for the JSON forms in which the record can be read. */
+export function assertUnchanged(...forms: object[]): void {
+  if (currentWork()?.ifMatch !== undefined) assertEtag(...forms.map((form) => etagOf(JSON.stringify(form))));
 }

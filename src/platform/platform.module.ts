@@ -7,6 +7,7 @@ import { BulkReader } from './database/bulk-reader.js';
 import { openDatabase, type Schema } from './database/data-source.js';
 import { Database } from './database/database.js';
 import { Exporter } from './export/exporter.js';
+import { Traffic } from './http/traffic.js';
 import { IdempotencyRepository } from './idempotency/idempotency.repository.js';
 import { IdempotencyService } from './idempotency/idempotency.service.js';
 import { Currency } from './numbers/currency.js';
@@ -27,6 +28,7 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: Settings, useValue: settings },
       { provide: Currency, useValue: settings.currency },
       { provide: Database, useFactory: () => openDatabase(databaseUrl, schema, settings.databasePoolSize) },
+      Traffic,
       BulkReader,
       Exporter,
       Caches,

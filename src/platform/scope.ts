@@ -21,10 +21,17 @@ const storage = new AsyncLocalStorage<Scope>();
 
 export const currentWork = (): Work | undefined => storage.getStore()?.work;
 export const currentTransaction = (): Transaction | undefined => storage.getStore()?.transaction;
+/** Set when the caller is a customer, who sees only what is theirs. */
+export const currentCustomerId = (): number | undefined => currentWork()?.caller?.customerId;
 export const currentActor = (): string => currentWork()?.caller?.actor ?? 'system';
 
 export function runAsWork<T>(work: Work, body: () => T): T {
   return storage.run({ work }, body);
+}
+
+/** Runs `body` free of the current caller, signal and transaction: for a result that other requests will share. */
+export function runShared<T>(body: () => T): T {
+  return storage.run({ work: { requestId: currentWork()?.requestId ?? 'shared' } }, body);
 }
 
 export function runInTransaction<T>(transaction: Transaction, body: () => T): T {

@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { Caches } from '../platform/cache/caches.js';
 import type { Lookup, ReadCache } from '../platform/cache/read-cache.js';
 import type { Export } from '../platform/export/export.dto.js';
-import { Failure, type FieldError, InvalidInput } from '../platform/failures.js';
+import { Failure, type FieldError, InvalidInput, NotFound } from '../platform/failures.js';
+import { currentCustomerId } from '../platform/scope.js';
+import { withoutInternal } from '../platform/validation/field.js';
 import type { ProductStockDto } from '../stock/stock.dto.js';
 import { StockService } from '../stock/stock.service.js';
 import type { ProductFilter, ProductQuery, ProductSearchQuery } from './product-query.dto.js';
-import type { ProductDto, ProductPage } from './product.dto.js';
+import { ProductDto, type ProductPage } from './product.dto.js';
 import { type CatalogueEntry, ProductsRepository } from './products.repository.js';
 
 export type { CatalogueEntry };
@@ -17,6 +19,12 @@ export interface ProductReference {
 }
 
 const CACHE_BYTES = 64 * 1024 * 1024;
+
+/** The cache holds each product once and whole, so a customer's share is cut from it on the way out. */
+function asCustomerSeesIt(product: ProductDto): ProductDto {
+  if (!product.isActive) throw new NotFound('product', product.id);
+  return withoutInternal(ProductDto, product);
+}
 
 /** Reads products. */
 @Injectable()
@@ -34,7 +42,9 @@ export class CatalogueService {
   /** Cache-first, and not `async`: a hit costs a map lookup. */
   lookUp(id: number, skipCache = false): Lookup<ProductDto> {
     const load = (): Promise<ProductDto> => this.products.get(id);
-    return skipCache ? { isHit: false, value: load() } : this.cache.get(id, load);
+    if (skipCache) return { isHit: false, value: load() };
+    const lookup = this.cache.get(id, load);
+    return currentCustomerId() ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;
   }
 
   getInCategory(id: number, category: string): Promise<ProductDto> {

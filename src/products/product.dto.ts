@@ -16,7 +16,8 @@ export class ProductDto {
   @UnitPrice({ description: 'Before tax.', example: 999.99 }) price!: Decimal;
   @UnitPrice({ nullable: true, description: 'When set, orders use it instead of `price`.' }) salePrice!: Decimal | null;
   @Flag({ description: 'Whether `salePrice` is set.' }) isOnSale!: boolean;
-  @UnitPrice({ nullable: true, optional: true, description: 'Not shown to customers.' }) cost?: Decimal | null;
+  @UnitPrice({ nullable: true, optional: true, internal: true, description: 'Not shown to customers.' })
+  cost?: Decimal | null;
   @Fraction({ example: 0.2 }) taxRate!: Decimal;
   @Integer({ nullable: true, max: PRODUCT_LIMITS.weightGrams }) weightGrams!: number | null;
   @Text({ nullable: true, max: PRODUCT_LIMITS.group, description: 'Shared by variants.' }) group!: string | null;

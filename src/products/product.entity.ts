@@ -32,6 +32,7 @@ const generated = (asExpression: string): ColumnOptions => ({
 @Index('products_name_idx', { synchronize: false })
 @Index('products_category_idx', { synchronize: false })
 @Index('products_search_idx', { synchronize: false })
+@Index('products_images_idx', { synchronize: false })
 export class Product {
   @IdColumn() id!: number;
   @TextColumn() sku!: string;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import sql, { raw } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { type Condition, containsFolded, filter, filterIgnoringCase, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import type { Export } from '../platform/export/export.dto.js';
@@ -46,6 +46,7 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
   protected readonly entity = Product;
   protected readonly view = productView;
   protected override readonly visible = sql`deleted_at IS NULL`;
+  protected override readonly visibleToCustomer = (): Sql => sql`is_active`;
   protected override readonly sorts = {
     name: 'lower(name)',
     sku: 'lower(sku)',
@@ -78,7 +79,7 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
 
   findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
     return this.database.read(
-      prepared(sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${ids}) AND ${this.visible}`),
+      prepared(sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${ids}) AND ${this.visibleToCaller}`),
     );
   }
 
@@ -86,7 +87,7 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
   findEntriesBySku(skus: string[]): Promise<(CatalogueEntry & { wanted: string })[]> {
     return this.database.read(
       prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${skus}::text[]) wanted
-        JOIN products ON lower(sku) = lower(wanted) AND ${this.visible}`),
+        JOIN products ON lower(sku) = lower(wanted) AND ${this.visibleToCaller}`),
     );
   }
 

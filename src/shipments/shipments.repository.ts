@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import sql, { type Sql } from 'sql-template-tag';
 import { filter } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
@@ -17,6 +18,8 @@ export class ShipmentsRepository extends TableRepository<Shipment, ShipmentDto> 
     invoiceId: INVOICE_ID,
     lines: new View(LinePartDto, 'invoice_lines').asList(`invoice_id = ${INVOICE_ID}`),
   });
+  protected override readonly visibleToCustomer = (customerId: number): Sql =>
+    sql`(SELECT customer_id FROM orders WHERE orders.id = order_id) = ${customerId}`;
 
   listOfOrder(orderId: number, query: PageQuery): Promise<ShipmentPage> {
     return this.page(query, filter('order_id', '=', orderId));

@@ -7,4 +7,6 @@ import { TextColumn } from '../platform/database/columns.js';
 export class Store {
   @PrimaryColumn('smallint') id!: number;
   @TextColumn() currency!: string;
+  /** Signs access tokens. */
+  @TextColumn() tokenSecret!: string;
 }

@@ -22,6 +22,10 @@ export class StoreService implements OnModuleInit {
     await this.database.transaction(() => this.store.setCurrency(this.currency.code));
   }
 
+  async tokenSecret(): Promise<string> {
+    return (await this.store.get()).tokenSecret;
+  }
+
   hasData(): Promise<boolean> {
     return this.store.hasData();
   }

@@ -62,6 +62,9 @@ export function client(url, token = ADMIN_KEY) {
     all,
     as: (other) => client(url, other),
     product: (fields = {}) => create('/api/products', { name: 'Widget', price: 1, ...fields }),
+    /** A client with a new key of that role. */
+    asRole: async (role) => client(url, (await create('/api/api-keys', { name: role, role })).key),
+    asCustomer: async ({ id }) => client(url, (await create(`/api/customers/${id}/tokens`)).accessToken),
     reread: (product) => get(`/api/products/${product.id}`),
     order: (lines, fields = {}) => create('/api/orders', { ...orderOf(...lines), ...fields }),
     ship: (order, body = undefined) => create(`/api/orders/${order.id}/shipments`, body),

@@ -89,6 +89,10 @@ export class FileParser {
     const waiting = this.enter(row);
     const { reader, dialect } = this.section!;
     reader.start(row);
+    if (reader.isTotalsRow()) {
+      this.warn(line, 'The row looks like a row of totals, and was skipped.');
+      return waiting;
+    }
     const drafts = dialect.read(line);
     return waiting.length > 0 ? [...waiting, ...drafts] : drafts;
   }

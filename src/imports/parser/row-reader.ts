@@ -29,6 +29,7 @@ export const WHEN_EMPTY: Values = {
 
 /** Those that can hold an empty text, as distinct from none. */
 const TEXT_FIELDS = new Set<ImportField>(['description', 'category', 'barcode', 'group']);
+const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaux|total général):?$/i;
 const CODE_FIELDS = new Set<ImportField>(['sku', 'barcode']);
 
 /** Reads the cells of the rows under one header, and notes what is wrong with them. */
@@ -54,6 +55,14 @@ export class RowReader implements CellContext {
   start(row: SourceRow): void {
     this.row = row;
     this.hasFailed = false;
+  }
+
+  /** "Total" in the first cell, and no second text to make it a product of that name. */
+  isTotalsRow(): boolean {
+    const { fields, header } = this.layout;
+    const first = header.findIndex((_name, index) => this.text(index) !== '');
+    if (this.isJson || !TOTAL.test(this.text(first))) return false;
+    return [fields.get('sku'), fields.get('name')].every((index = first) => index === first || this.text(index) === '');
   }
 
   /** All the fields that the layout maps. */
@@ -121,8 +130,8 @@ export class RowReader implements CellContext {
     });
   }
 
-  warnOnce(message: string, column: string | null = this.column): void {
+  warnOnce(message: string): void {
     if (this.summary.warnings.listed.some((note) => note.message === message)) return;
-    addNote(this.summary.warnings, { line: this.row.line, column, message });
+    addNote(this.summary.warnings, { line: this.row.line, column: this.column, message });
   }
 }

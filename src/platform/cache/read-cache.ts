@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { runShared } from '../scope.js';
 
 const LIFE_MS = 10 * 60_000;
 /** A parsed record takes a few times the memory of its JSON, and its rendered body is kept with it. */
@@ -35,7 +36,7 @@ export class ReadCache<T extends object> {
       return hit;
     }
     this.misses++;
-    return { isHit: false, value: isCurrent ? (this.loading.get(key) ?? this.startLoad(key, load)) : load() };
+    return { isHit: false, value: isCurrent ? (this.loading.get(key) ?? this.startLoad(key, load)) : runShared(load) };
   }
 
   drop(subject: string): void {
@@ -49,7 +50,7 @@ export class ReadCache<T extends object> {
   }
 
   private startLoad(key: string, load: () => Promise<T>): Promise<T> {
-    const value = load();
+    const value = runShared(load);
     this.loading.set(key, value);
     // A write removes the load from `loading`, so one that began before the write neither is joined nor stored after it.
     const finish = (): boolean => this.loading.get(key) === value && this.loading.delete(key);

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { Currency } from '../numbers/currency.js';
+import { parseOrigins, parseProxies, readOidc, readTls } from './edge-settings.js';
 import { Environment } from './environment.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+const LOCALHOST = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
 const POSTGRES = ['postgres', 'postgresql'];
 
 /** Every setting, checked once at start. docs/settings.md describes them. */
@@ -17,7 +19,15 @@ export class Settings {
   readonly databasePoolSize: number;
   readonly dataDir: string;
 
+  readonly tls?: { cert: Buffer; key: Buffer };
+  /** A number of proxies, or their addresses. */
+  readonly trustProxy?: number | string[];
+  readonly httpsRedirect: boolean;
+  readonly corsOrigins: (string | RegExp)[];
+  readonly rateLimitPerMinute: number;
+
   readonly adminApiKey?: string;
+  readonly oidc?: { issuer: string; audience: string; roleClaim: string };
 
   readonly currency: Currency;
   readonly paymentTermDays: number;
@@ -36,6 +46,16 @@ export class Settings {
     this.adminApiKey = env.parsed('ADMIN_API_KEY', '24 or more ASCII characters without spaces', (text) =>
       /^[!-~]{24,}$/.test(text) ? text : undefined,
     );
+
+    this.oidc = readOidc(env);
+
+    this.tls = readTls(env);
+    this.trustProxy = env.parsed('TRUST_PROXY', 'a number of proxies, or a list of their addresses', parseProxies);
+    this.httpsRedirect = env.flag('HTTPS_REDIRECT') ?? (this.isProduction && Boolean(this.trustProxy));
+    this.corsOrigins =
+      env.parsed('CORS_ORIGINS', 'a list of origins such as https://shop.example', parseOrigins) ??
+      (this.isProduction ? [] : [LOCALHOST]);
+    this.rateLimitPerMinute = env.integer('RATE_LIMIT_PER_MINUTE', 0, 100_000_000) ?? 30_000;
 
     this.currency =
       env.parsed('CURRENCY', 'an ISO 4217 code such as EUR', (code) => Currency.find(code)) ?? Currency.find('USD')!;

@@ -1,5 +1,5 @@
 import { Inject, type Type } from '@nestjs/common';
-import sql, { raw } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import type { QueryDeepPartialEntity } from 'typeorm';
 import { assertUnchanged } from '../etag.js';
 import type { Export } from '../export/export.dto.js';
@@ -7,6 +7,7 @@ import { Exporter } from '../export/exporter.js';
 import { type Failure, NotFound, UnknownReference } from '../failures.js';
 import type { Page, PageQuery } from '../paging/page.dto.js';
 import { readPage } from '../paging/read-page.js';
+import { currentCustomerId } from '../scope.js';
 import { Database } from './database.js';
 import { brokenConstraint } from './errors.js';
 import { allOf, type Condition, prepared } from './sql.js';
@@ -24,14 +25,18 @@ export abstract class TableRepository<Entity extends { id: number }, Dto extends
   protected abstract readonly view: View<Dto>;
   /** Rows that fail this condition, such as deleted ones, do not exist for any read. */
   protected readonly visible: Condition;
+  /** The rows that a customer may read: none, unless a repository says otherwise. */
+  protected readonly visibleToCustomer: (customerId: number) => Sql = () => sql`false`;
   protected readonly sorts: Record<string, string> = {};
   /** What it means for the caller when a write breaks the constraint of that name. */
   protected readonly constraints: Record<string, () => Failure> = {};
 
   async find(id: number, ...where: Condition[]): Promise<Dto | undefined> {
-    const { columns, table } = this.view;
+    const { columns, table } = this.viewForCaller;
     const [row] = await this.database.read<object>(
-      prepared(sql`SELECT ${columns} FROM ${raw(table)} WHERE ${allOf([sql`id = ${id}`, this.visible, ...where])}`),
+      prepared(
+        sql`SELECT ${columns} FROM ${raw(table)} WHERE ${allOf([sql`id = ${id}`, this.visibleToCaller, ...where])}`,
+      ),
     );
     return row && this.view.toDto(row);
   }
@@ -84,11 +89,21 @@ export abstract class TableRepository<Entity extends { id: number }, Dto extends
   }
 
   protected page(query: PageQuery, ...where: Condition[]): Promise<Page<Dto>> {
-    return readPage(this.database, { view: this.view, where: [this.visible, ...where], sorts: this.sorts }, query);
+    const listing = { view: this.viewForCaller, where: [this.visibleToCaller, ...where], sorts: this.sorts };
+    return readPage(this.database, listing, query);
   }
 
-  protected exportWhere(where: Condition[], view: View<object> = this.view): Export {
-    return this.exporter.of(view, [this.visible, ...where]);
+  protected exportWhere(where: Condition[]): Export {
+    return this.exporter.of(this.viewForCaller, [this.visibleToCaller, ...where]);
+  }
+
+  protected get visibleToCaller(): Sql {
+    const customerId = currentCustomerId();
+    return allOf([this.visible, customerId !== undefined && this.visibleToCustomer(customerId)]);
+  }
+
+  private get viewForCaller(): View<Dto> {
+    return currentCustomerId() ? this.view.forCustomers : this.view;
   }
 
   protected async explained<T>(write: Promise<T>): Promise<T> {

@@ -34,13 +34,17 @@ export class View<Dto extends object> {
   readonly columns: Sql;
   /** For JSON and CSV that PostgreSQL writes: each field's name with its SQL. */
   readonly apiValues: Map<string, string>;
+  /** The same without the DTO's internal fields. */
+  readonly forCustomers: View<Dto>;
 
   constructor(
     readonly type: Type<Dto>,
     readonly table: string,
     computed: Computed<Dto> = {},
+    showsInternal = true,
   ) {
-    const fields = [...fieldsOf(type)];
+    this.forCustomers = showsInternal ? new View(type, table, computed, false) : this;
+    const fields = [...fieldsOf(type)].filter(([, { internal }]) => showsInternal || !internal);
     const expression = (name: string): string => computed[name as keyof Dto] ?? `${table}.${snakeCase(name)}`;
     this.columns = raw(fields.map(([name]) => `${expression(name)} AS "${name}"`).join(', '));
     this.apiValues = new Map(fields.map(([name, spec]) => [name, asApiValue(expression(name), spec)]));

@@ -55,12 +55,19 @@ function errorsOf(spec: EndpointSpec, path: string): Record<number, string | und
   };
 }
 
-function describeSuccess({ method, status, returns, produces = [], summary }: EndpointSpec): MethodDecorator[] {
+function describeSuccess({
+  method,
+  status,
+  returns,
+  produces = [],
+  streams,
+  summary,
+}: EndpointSpec): MethodDecorator[] {
   const content = {
     ...Object.fromEntries(produces.map((type) => [type, BINARY])),
     ...(returns && { 'application/json': { schema: { $ref: getSchemaPath(returns) } } }),
   };
-  const hasEtag = method === 'GET' && returns;
+  const hasEtag = method === 'GET' && !streams;
   return [
     ApiResponse({
       status,

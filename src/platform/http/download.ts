@@ -11,6 +11,7 @@ const STALL_MS = 30_000;
 const GZIP = { level: 1, flush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 };
 
 export const STREAM = {
+  streams: true,
   produces: Object.values(MEDIA_TYPES),
   description: 'Every row from one snapshot, in id order. A failure midway breaks the connection.',
   errors: { 406: '`Accept` allows none of the formats.' },

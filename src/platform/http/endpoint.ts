@@ -11,6 +11,8 @@ export interface EndpointOptions {
   returns?: Type<object>;
   /** Media types of an answer that is not JSON. */
   produces?: string[];
+  /** For an answer that is sent while it is made, and so has no ETag. */
+  streams?: boolean;
   /** Media types of a body that is not JSON, which the route reads itself. */
   consumes?: string[];
   /** A body that Swagger UI can send as it is. */
@@ -19,7 +21,7 @@ export interface EndpointOptions {
   acts?: boolean;
   /** Where the created resource can be read, if not under the request's own path. */
   location?: (created: { id: number }) => string;
-  /** For a POST whose answer holds a credential, which must not be stored under an Idempotency-Key. */
+  /** For a POST whose body or answer holds a credential, which must not be stored under an Idempotency-Key. */
   secret?: boolean;
   /** The refusals particular to this route, by status. */
   errors?: Record<number, string>;

@@ -1,9 +1,15 @@
 import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
+import { createSecureServer, type Http2SecureServer, type Http2ServerRequest } from 'node:http2';
+import { createRequire } from 'node:module';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import type { Express, Request, Response } from 'express';
+import express, { type Express, type Request, type Response } from 'express';
+import type { Settings } from '../config/settings.js';
 import { noRoute } from './no-route.js';
 import { matchOnlyIds } from './path-ids.js';
 import { send } from './reply.js';
+
+// It ships no types.
+const withHttp2 = createRequire(import.meta.url)('http2-express') as (create: typeof express) => Express;
 
 const TIMEOUTS = {
   headersTimeout: 10_000,
@@ -14,12 +20,16 @@ const TIMEOUTS = {
   connectionsCheckingInterval: 1_000,
 };
 
+/** Express, served over HTTP/1.1 or with TLS also over HTTP/2, and with our own way of sending a result. */
 export class HttpAdapter extends ExpressAdapter {
+  constructor(private readonly tls: Settings['tls']) {
+    super(tls ? withHttp2(express) : express());
+  }
+
   override initHttpServer(): void {
     const app = this.getInstance<Express>();
     app.disable('etag').disable('x-powered-by');
-
-    this.httpServer = createPlainServer(app);
+    this.httpServer = this.tls ? (createTlsServer(app, this.tls) as unknown as Server) : createPlainServer(app);
   }
 
   /** Nest calls this once all routes are known. */
@@ -49,4 +59,13 @@ function createPlainServer(app: Express): Server {
     { ...TIMEOUTS, IncomingMessage: AppRequest, ServerResponse: AppResponse as typeof ServerResponse },
     app,
   );
+}
+
+function createTlsServer(app: Express, tls: Settings['tls']): Http2SecureServer {
+  const server = createSecureServer(
+    { ...tls, allowHTTP1: true, handshakeTimeout: TIMEOUTS.headersTimeout, settings: { maxConcurrentStreams: 100 } },
+    app as unknown as (request: Http2ServerRequest) => void,
+  );
+  server.on('session', (session) => session.setTimeout(TIMEOUTS.keepAliveTimeout, () => session.close()));
+  return Object.assign(server, TIMEOUTS);
 }

@@ -3,11 +3,10 @@ import { etagOf, listsEtag } from '../etag.js';
 
 /** A body that is ready to send. */
 export class Reply {
-  private knownEtag?: string;
-
   constructor(
     readonly body: string | Buffer,
     readonly contentType = 'application/json; charset=utf-8',
+    private knownEtag?: string,
   ) {}
 
   get etag(): string {

@@ -8,6 +8,8 @@ import { runAsWork, type Work } from '../scope.js';
 
 const USABLE_REQUEST_ID = /^[ -~]{1,200}$/;
 
+export type RequestObserver = (method: string, route: string, status: number, ms: number) => void;
+
 class RequestWork implements Work {
   readonly requestId: string;
   readonly ifMatch?: string;
@@ -35,7 +37,7 @@ class RequestWork implements Work {
 }
 
 /** Opens the request's scope, gives it its id and timing, and logs it when it ends. */
-export function requestScope(log: Log): RequestHandler {
+export function requestScope(log: Log, observe: RequestObserver): RequestHandler {
   return (request: Request, response: Response, next) => {
     const began = performance.now();
     const elapsedMs = (): number => Math.round((performance.now() - began) * 10) / 10;
@@ -47,6 +49,8 @@ export function requestScope(log: Log): RequestHandler {
     response.on('close', () => {
       const isAborted = !response.writableEnded || undefined;
       if (isAborted) work.abandon();
+      const route = (request.route as { path: string } | undefined)?.path;
+      observe(route ? method : 'other', route ?? 'other', response.statusCode, performance.now() - began);
       // Neither the query nor any header is logged: either can hold a secret.
       const { requestId, caller } = work;
       log.lines.info(

@@ -5,6 +5,8 @@ export interface FieldOptions {
   /** May be left out. */
   optional?: boolean;
   nullable?: boolean;
+  /** Left out of what customers read. */
+  internal?: boolean;
   description?: string;
   example?: unknown;
 }
@@ -37,6 +39,12 @@ export function field(spec: Field): PropertyDecorator {
 /** A DTO's fields in the order of their declaration, inherited ones first. */
 export function fieldsOf(type: unknown): ReadonlyMap<string, Field> {
   return type ? (declared.get(type) ?? fieldsOf(Object.getPrototypeOf(type))) : new Map();
+}
+
+/** A copy of `dto` as a customer may see it. */
+export function withoutInternal<Dto extends object>(type: Type<Dto>, dto: Dto): Dto {
+  const fields = fieldsOf(type);
+  return Object.fromEntries(Object.entries(dto).filter(([name]) => !fields.get(name)?.internal)) as Dto;
 }
 
 export function isReadOnly(type: unknown, name: string): boolean {

@@ -2,8 +2,6 @@ import type { RowReader } from '../row-reader.js';
 import type { Draft } from '../types.js';
 import { deriveSku, type Dialect } from './dialect.js';
 
-const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaux|total général):?$/i;
-
 /** A product to a row: anybody's spreadsheet, PrestaShop's export, and our own. */
 export class PlainDialect implements Dialect {
   private readonly idColumn: number;
@@ -22,31 +20,18 @@ export class PlainDialect implements Dialect {
 
   read(line: number): Draft[] {
     const { reader } = this;
-    if (this.isTotalsRow()) {
-      reader.warnOnce(`Line ${line} looks like a row of totals, and was skipped.`, null);
-      return [];
-    }
     const values = reader.values();
     if (reader.hasFailed) return [];
     const draft: Draft = { line, values };
     if (!values.sku) {
       if (!values.name) return reader.fail('The row has neither a SKU nor a name.', null) ?? [];
-      const identity = [values.name, values.options === '{}' ? '' : (values.options ?? ''), reader.text(this.idColumn)];
+      const id = reader.text(this.idColumn).replace(/[.,]0+$/, '');
+      const identity = [values.name, values.options === '{}' ? '' : (values.options ?? ''), id];
       values.sku = deriveSku(identity);
       if (values.barcode) draft.spareSku = deriveSku([...identity, values.barcode]);
     } else if (!reader.layout.has('name') && values.description) {
       draft.spareName = values.description;
     }
     return [draft];
-  }
-
-  /** "Total" in the first cell, and no second text to make it a product of that name. */
-  private isTotalsRow(): boolean {
-    const { reader } = this;
-    const { fields, header } = reader.layout;
-    const first = header.findIndex((_name, index) => reader.text(index) !== '');
-    if (!TOTAL.test(reader.text(first))) return false;
-    const others = [fields.get('sku'), fields.get('name')].filter((index) => index !== undefined && index !== first);
-    return others.every((index) => reader.text(index!) === '');
   }
 }

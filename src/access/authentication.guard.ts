@@ -1,0 +1,38 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import type { Request } from 'express';
+import type { Caller } from '../platform/caller.js';
+import { Settings } from '../platform/config/settings.js';
+import { Failure } from '../platform/failures.js';
+import { endpoints } from '../platform/http/endpoint.js';
+import { currentWork } from '../platform/scope.js';
+import { CredentialsService } from './credentials.service.js';
+import { RateLimiter } from './rate-limiter.js';
+
+/** Finds the caller of every route that is not declared public, and counts the request against their rate limit. */
+@Injectable()
+export class AuthenticationGuard implements CanActivate {
+  private readonly requests?: RateLimiter;
+
+  constructor(
+    { rateLimitPerMinute }: Settings,
+    private readonly credentials: CredentialsService,
+  ) {
+    const detail = `A credential may make ${rateLimitPerMinute} requests a minute.`;
+    if (rateLimitPerMinute > 0) this.requests = new RateLimiter(rateLimitPerMinute, detail);
+  }
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    if (endpoints.get(context.getHandler())?.access === 'public') return true;
+    const caller = await this.identify(context.getArgByIndex<Request>(0));
+    currentWork()!.caller = caller;
+    this.requests?.use(caller.id);
+    return true;
+  }
+
+  identify(request: Request): Promise<Caller> {
+    const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (!secret)
+      throw new Failure('unauthenticated', 'unauthenticated', 'Send Authorization: Bearer <API key or token>.');
+    return this.credentials.identify(secret, () => request.ip);
+  }
+}

@@ -1,0 +1,75 @@
+import { Injectable } from '@nestjs/common';
+import { decodeJwt, errors } from 'jose';
+import { LRUCache } from 'lru-cache';
+import { Caches } from '../platform/cache/caches.js';
+import type { ReadCache } from '../platform/cache/read-cache.js';
+import type { Caller } from '../platform/caller.js';
+import { Settings } from '../platform/config/settings.js';
+import { Failure } from '../platform/failures.js';
+import { ApiKeysService, digestOf } from './api-keys.service.js';
+import { type Credential, invalidCredential } from './credential.js';
+import { networkOf } from './network.js';
+import { OidcService } from './oidc.service.js';
+import { RateLimiter } from './rate-limiter.js';
+import { OWN_ISSUER, TokensService } from './tokens.service.js';
+
+const CACHE_BYTES = 16 * 1024 * 1024;
+const FAILURES_PER_MINUTE = 20;
+const SETTINGS_ADMIN: Caller = { id: 'key:env', actor: 'key:env (ADMIN_API_KEY)', role: 'admin' };
+
+const isJwt = (secret: string): boolean => /^ey[\w-]+\.[\w-]+\.[\w-]*$/.test(secret);
+
+/** Finds out who is behind a key or token. One that is known costs no query. */
+@Injectable()
+export class CredentialsService {
+  private readonly cache: ReadCache<Credential>;
+  private readonly adminDigest?: string;
+  private readonly failures = new RateLimiter(FAILURES_PER_MINUTE, 'Too many invalid credentials from this address.');
+  /** Keys that have worked before. Somebody guessing from the same address does not lock them out. */
+  private readonly provenKeys = new LRUCache<string, true>({ max: 10_000 });
+
+  constructor(
+    { adminApiKey }: Settings,
+    caches: Caches,
+    private readonly keys: ApiKeysService,
+    private readonly tokens: TokensService,
+    private readonly oidc: OidcService,
+  ) {
+    this.cache = caches.create('credential', CACHE_BYTES);
+    this.adminDigest = adminApiKey && digestOf(adminApiKey);
+  }
+
+  /** `findIp` is only called when something is amiss, as finding it takes time. */
+  async identify(secret: string, findIp: () => string | undefined): Promise<Caller> {
+    // Digests are compared rather than secrets, so the time of a comparison tells nothing.
+    const digest = digestOf(secret);
+    if (digest === this.adminDigest) return SETTINGS_ADMIN;
+    try {
+      const load = (): Promise<Credential> => (isJwt(secret) ? this.verifyToken(secret) : this.findKey(digest, findIp));
+      const { caller, expiresAt = Infinity } = await this.cache.get(digest, load).value;
+      if (expiresAt <= Date.now()) throw invalidCredential('has expired');
+      return caller;
+    } catch (error) {
+      if (error instanceof Failure && error.kind === 'unauthenticated') this.failures.use(networkOf(findIp()));
+      throw error;
+    }
+  }
+
+  private async findKey(digest: string, findIp: () => string | undefined): Promise<Credential> {
+    if (!this.provenKeys.has(digest)) this.failures.assertNotUsedUp(networkOf(findIp()));
+    const key = await this.keys.use(digest);
+    if (!key) throw invalidCredential('is unknown or has been revoked');
+    this.provenKeys.set(digest, true);
+    return { caller: { id: `key:${key.id}`, actor: `key:${key.id} (${key.name})`, role: key.role } };
+  }
+
+  private async verifyToken(token: string): Promise<Credential> {
+    try {
+      const { iss } = decodeJwt(token);
+      return await (iss === OWN_ISSUER ? this.tokens.verify(token) : this.oidc.verify(token, iss));
+    } catch (error) {
+      if (!(error instanceof errors.JOSEError)) throw error;
+      throw invalidCredential(error instanceof errors.JWTExpired ? 'has expired' : `is not valid: ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import { Column, Entity, Index } from 'typeorm';
+import type { Role } from '../platform/caller.js';
+import { CreatedAtColumn, IdColumn, TextColumn, UpdatedAtColumn } from '../platform/database/columns.js';
+
+@Entity('users')
+@Index('users_email_key', { synchronize: false })
+export class User {
+  @IdColumn() id!: number;
+  @TextColumn() email!: string;
+  @TextColumn() role!: Role;
+  @TextColumn() passwordHash!: string;
+  /** Stands in each token, and goes up with a new password, which so ends all sessions. */
+  @Column('integer', { default: 1 }) tokenVersion!: number;
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+}

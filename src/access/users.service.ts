@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { ALL_CREDENTIALS } from '../platform/caller.js';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Settings } from '../platform/config/settings.js';
+import { Database } from '../platform/database/database.js';
+import { Conflict } from '../platform/failures.js';
+import type { PageQuery } from '../platform/paging/page.dto.js';
+import { hashPassword } from './passwords.js';
+import type { CreateUserDto, PatchUserDto, UserDto, UserPage } from './user.dto.js';
+import { UsersRepository } from './users.repository.js';
+
+@Injectable()
+export class UsersService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly settings: Settings,
+    private readonly users: UsersRepository,
+  ) {}
+
+  list(query: PageQuery): Promise<UserPage> {
+    return this.users.list(query);
+  }
+
+  get(id: number): Promise<UserDto> {
+    return this.users.get(id);
+  }
+
+  async create({ password, ...fields }: CreateUserDto): Promise<UserDto> {
+    const passwordHash = await hashPassword(password);
+    return this.database.transaction(async () => {
+      const user = await this.users.insert({ ...fields, passwordHash });
+      this.changes.record('user.created', { id: user.id, role: user.role });
+      return user;
+    });
+  }
+
+  async patch(id: number, { password, ...fields }: PatchUserDto): Promise<void> {
+    const passwordHash = password && (await hashPassword(password));
+    await this.database.transaction(async () => {
+      const user = await this.users.lockForEdit(id);
+      const role = fields.role ?? user.role;
+      if (user.role === 'admin' && role !== 'admin') await this.assertAnotherAdmin();
+      await this.users.update(id, { ...fields, passwordHash });
+      if (passwordHash) await this.users.endSessions(id);
+      this.changes.record('user.updated', { id, role }, ALL_CREDENTIALS);
+    });
+  }
+
+  delete(id: number): Promise<void> {
+    return this.database.transaction(async () => {
+      const { role } = await this.users.lockForEdit(id);
+      if (role === 'admin') await this.assertAnotherAdmin();
+      await this.users.delete(id);
+      this.changes.record('user.deleted', { id }, ALL_CREDENTIALS);
+    });
+  }
+
+  /** Call it before removing an admin user or key. ADMIN_API_KEY counts as an admin. */
+  async assertAnotherAdmin(): Promise<void> {
+    if (this.settings.adminApiKey || (await this.users.lockAndCountAdmins()) > 1) return;
+    throw new Conflict('last_admin', 'This is the last admin. Make another admin user or key first.');
+  }
+}

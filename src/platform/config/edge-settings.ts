@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { createSecureContext } from 'node:tls';
+import proxyAddr from 'proxy-addr';
+import type { Environment } from './environment.js';
+
+const listOf = (text: string): string[] => text.split(',').flatMap((entry) => entry.trim() || []);
+
+function unlessItThrows<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch {
+    return undefined;
+  }
+}
+
+/** `true` means one proxy. Trusting any number would let a client choose its own address. */
+export function parseProxies(text: string): number | string[] | undefined {
+  if (/^(true|false)$/i.test(text)) return Number(text.toLowerCase() === 'true');
+  if (/^\d{1,2}$/.test(text)) return Number(text);
+  return unlessItThrows(() => proxyAddr.compile(listOf(text))) && listOf(text);
+}
+
+export function parseOrigins(text: string): (string | RegExp)[] | undefined {
+  if (text === '*') return [/./];
+  const origins = listOf(text).map((origin) => origin.replace(/\/$/, '').toLowerCase());
+  return origins.every((origin) => /^[a-z][\w+.-]*:\/\/[^\s/*]+$/.test(origin)) ? origins : undefined;
+}
+
+export function readTls(env: Environment): { cert: Buffer; key: Buffer } | undefined {
+  const [cert, key] = ['TLS_CERT', 'TLS_KEY'].map((name) =>
+    env.parsed(name, 'the path of a readable PEM file', (file) => unlessItThrows(() => readFileSync(file))),
+  );
+  env.require(!env.text('TLS_CERT') === !env.text('TLS_KEY'), 'TLS_CERT and TLS_KEY must be set together.');
+  if (!cert || !key) return undefined;
+  const isPair = Boolean(unlessItThrows(() => createSecureContext({ cert, key })));
+  env.require(isPair, 'TLS_CERT and TLS_KEY must be a certificate and its unencrypted key.');
+  return { cert, key };
+}
+
+export function readOidc(env: Environment): { issuer: string; audience: string; roleClaim: string } | undefined {
+  const issuer = env.url('OIDC_ISSUER', ['https', 'http']);
+  const audience = env.text('OIDC_AUDIENCE');
+  env.require(!env.text('OIDC_ISSUER') === !audience, 'OIDC_ISSUER and OIDC_AUDIENCE must be set together.');
+  return issuer && audience ? { issuer, audience, roleClaim: env.text('OIDC_ROLE_CLAIM') ?? 'role' } : undefined;
+}

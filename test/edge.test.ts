@@ -1,0 +1,154 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import http2 from 'node:http2';
+import https from 'node:https';
+import net from 'node:net';
+import path from 'node:path';
+import selfsigned from 'selfsigned';
+import { ADMIN_KEY } from './support/client.js';
+import { scratchFolder } from './support/process.js';
+import { startStore, useStore } from './support/store.js';
+import { tally, times, until } from './support/wait.js';
+
+const api = useStore();
+const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c489', 'hex');
+const preflight = (store, origin) =>
+  store
+    .as(null)
+    .send('OPTIONS', '/api/orders', undefined, {
+      origin,
+      'access-control-request-method': 'POST',
+      'access-control-request-headers': 'authorization,idempotency-key',
+    });
+
+test('in development, localhost may call from a browser, and can read even a refusal', async () => {
+  const origin = 'http://localhost:5173';
+  const { status, headers } = await preflight(api, origin);
+  expect([status, headers.get('access-control-allow-origin'), headers.get('access-control-allow-headers')]).toEqual([
+    204,
+    origin,
+    'authorization,idempotency-key',
+  ]);
+  const refused = await api.as(null).send('GET', '/api/orders', undefined, { origin });
+  expect(refused.headers.get('access-control-expose-headers')).toMatch(/ETag.*Location/);
+  expect(refused.headers.get('x-content-type-options')).toBe('nosniff');
+  expect((await preflight(api, 'http://localhost.evil.example')).headers.has('access-control-allow-origin')).toBe(
+    false,
+  );
+  expect((await api.as(null).send('GET', '/docs/openapi.json')).body.openapi).toBe('3.1.0');
+});
+
+test('in production behind a proxy: redirect, HSTS, named origins only, no Swagger, and the rate limit', async () => {
+  const store = await startStore({
+    NODE_ENV: 'production',
+    TRUST_PROXY: 'true',
+    CORS_ORIGINS: 'https://shop.example',
+    RATE_LIMIT_PER_MINUTE: '3',
+  });
+  const secure = (route, headers = {}) =>
+    store.send('GET', route, undefined, { 'x-forwarded-proto': 'https', ...headers });
+  const plain = await store.open('/api/orders?page=2', { headers: { 'x-forwarded-host': 'api.example' } });
+  expect([plain.status, plain.headers.get('location')]).toEqual([308, 'https://api.example/api/orders?page=2']);
+  await store.get('/health');
+  expect((await secure('/docs')).status).toBe(404);
+  const allowedOrigin = async (origin) =>
+    (await secure('/health', { origin })).headers.get('access-control-allow-origin');
+  expect([await allowedOrigin('https://shop.example'), await allowedOrigin('http://localhost')]).toEqual([
+    'https://shop.example',
+    null,
+  ]);
+
+  const answers = await Promise.all(times(5, () => secure('/api/orders')));
+  expect(tally(answers)).toEqual({ 200: 3, 429: 2 });
+  const { headers } = answers.find(({ status }) => status === 429);
+  expect([Number(headers.get('retry-after')) > 0, headers.get('strict-transport-security')]).toEqual([
+    true,
+    'max-age=31536000',
+  ]);
+});
+
+test('slow headers, a slow body, a full pool and a long wait for a lock all end', async () => {
+  const trickle = async (text) => {
+    const socket = net.connect(Number(new URL(api.url).port), '127.0.0.1');
+    socket.write(text);
+    return Buffer.concat(await socket.toArray())
+      .toString()
+      .split(' ')[1];
+  };
+  const start = `POST /api/products HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer ${ADMIN_KEY}\r\n`;
+  const slow = Promise.all([trickle(start), trickle(`${start}Content-Length: 10\r\n\r\n{`)]);
+
+  const release = await api.hold('LOCK TABLE customers');
+  const writes = Promise.all(times(40, () => api.send('POST', '/api/customers', { name: 'A' })));
+  await api.untilBlocked(16);
+  await api.get('/health');
+  expect(tally(await writes)).toEqual({ 503: 40 });
+  await release();
+  expect(await slow).toEqual(['408', '408']);
+});
+
+test('with a certificate it serves HTTP/2 and HTTP/1.1, and a cancelled export frees its query', async () => {
+  const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
+  const { cert: ca, private: key } = await selfsigned.generate(undefined, {
+    keySize: 2048,
+    algorithm: 'sha256',
+    extensions,
+  });
+  const [TLS_CERT, TLS_KEY] = ['cert', 'key'].map((name) => path.join(scratchFolder(), name));
+  writeFileSync(TLS_CERT, ca);
+  writeFileSync(TLS_KEY, key);
+  const store = await startStore({ TLS_CERT, TLS_KEY });
+  const session = http2.connect(store.url, { ca });
+  const request = (route, method = 'GET') =>
+    session.request({ ':path': route, ':method': method, authorization: `Bearer ${ADMIN_KEY}` });
+  const textOf = async (stream) => Buffer.concat(await stream.toArray()).toString();
+
+  const file = `sku,name,price,description\n${times(800, (n) => `${n},A,1,${'x'.repeat(40_000)}`).join('\n')}`;
+  expect(JSON.parse(await textOf(request('/api/products/import', 'POST').end(file))).created).toBe(800);
+  expect(JSON.parse(await textOf(request('/api/products/stream?format=json')))).toHaveLength(800);
+  expect(JSON.parse(await textOf(request('/api/products/9999'))).status).toBe(404);
+
+  const exporting = () =>
+    store.sql(
+      `SELECT FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'COPY%' AND state <> 'idle'`,
+    );
+  const stalled = request('/api/products/stream');
+  await once(stalled, 'response');
+  expect(await exporting()).toHaveLength(1);
+  stalled.close(http2.constants.NGHTTP2_CANCEL);
+  await until(async () => (await exporting()).length === 0);
+
+  const [response] = await once(https.get(`${store.url}/health`, { ca }), 'response');
+  expect([response.resume().httpVersion, response.statusCode]).toEqual(['1.1', 200]);
+  expect(await store.process.stop()).toBe(0);
+  session.destroy();
+  expect(store.process.output).not.toContain('"level":"error"');
+});
+
+test('an image is stored under a name, judged by content, and served with an ETag', async () => {
+  const route = '/api/products/images/2024/..%2F..%2Fa b.jpg';
+  await api.must(204, 'PUT', route, PNG, { 'content-type': 'text/html' });
+  const { bytes, headers } = await api.send('GET', route);
+  expect([bytes, headers.get('content-type'), headers.get('x-content-type-options')]).toEqual([
+    PNG,
+    'image/png',
+    'nosniff',
+  ]);
+  await api.must(304, 'GET', route, undefined, { 'if-none-match': headers.get('etag') });
+  await api.must(204, 'PUT', route, 'GIF89a');
+  await api.must(412, 'DELETE', route, undefined, { 'if-match': headers.get('etag') });
+  await api.must(415, 'PUT', route, '<svg onload="alert(1)"/>', { 'content-type': 'image/png' });
+  await api.must(413, 'PUT', route, Buffer.concat([PNG, Buffer.alloc(5 * 1024 * 1024)]));
+  await api.must(400, 'GET', '/api/products/images/a%00');
+  await api.must(204, 'DELETE', route);
+  await api.must(404, 'GET', route);
+});
+
+test('metrics show latency by route, cache reads, pool use and event-loop lag', async () => {
+  await api.reread(await api.product());
+  const { text } = await api.send('GET', '/metrics');
+  expect(text).toContain('http_request_duration_seconds_count{method="GET",route="/api/products/:id",status="200"} 1');
+  expect(text).toContain('inventrack_cache_reads_total{cache="product",result="miss"} 1');
+  expect(text).toMatch(/^inventrack_pool_connections\{pool="main",state="idle"\} [1-9]/m);
+  expect(text).toMatch(/^nodejs_eventloop_lag_p99_seconds /m);
+});
