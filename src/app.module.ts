@@ -2,11 +2,13 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { AccessModule } from './access/access.module.js';
 import { CustomersModule } from './customers/customers.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
+import { EventsModule } from './events/events.module.js';
 import { HealthModule } from './health/health.module.js';
 import { ImagesModule } from './images/images.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { InvoicesModule } from './invoices/invoices.module.js';
 import { LocationsModule } from './locations/locations.module.js';
+import { MailModule } from './mail/mail.module.js';
 import { MetricsModule } from './metrics/metrics.module.js';
 import { OrdersModule } from './orders/orders.module.js';
 import type { Settings } from './platform/config/settings.js';
@@ -17,6 +19,7 @@ import { SeedModule } from './seed/seed.module.js';
 import { ShipmentsModule } from './shipments/shipments.module.js';
 import { StockModule } from './stock/stock.module.js';
 import { StoreModule } from './store/store.module.js';
+import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
   // Express tries routes in this order, so the busiest come first.
@@ -31,6 +34,9 @@ import { StoreModule } from './store/store.module.js';
     DashboardModule,
     StockModule,
     LocationsModule,
+    EventsModule,
+    WebhooksModule,
+    MailModule,
     AccessModule,
     StoreModule,
     HealthModule,

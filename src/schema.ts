@@ -1,20 +1,23 @@
 import { ApiKey } from './access/api-key.entity.js';
 import { User } from './access/user.entity.js';
 import { Customer } from './customers/customer.entity.js';
+import { EventConsumer } from './events/event-consumer.entity.js';
 import { Image } from './images/image.entity.js';
+import { ImportChunk, ImportJob } from './imports/import-job.entity.js';
 import { DocumentNumber, Invoice, InvoiceLine, Payment } from './invoices/invoice.entity.js';
 import { Location } from './locations/location.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
 import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
 import { Order, OrderLine } from './orders/order.entity.js';
-import { ChangeSet } from './platform/changes/change-set.entity.js';
+import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import type { Schema } from './platform/database/data-source.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { Product } from './products/product.entity.js';
 import { Shipment } from './shipments/shipment.entity.js';
 import { Reservation, StockLevel, StockMovement } from './stock/stock.entity.js';
 import { Store } from './store/store.entity.js';
+import { Webhook, WebhookDelivery } from './webhooks/webhook.entity.js';
 
 /** Every entity and migration. A new one must be added here. */
 export const schema: Schema = {
@@ -23,8 +26,12 @@ export const schema: Schema = {
     ChangeSet,
     Customer,
     DocumentNumber,
+    EventConsumer,
+    EventCounter,
     IdempotencyKey,
     Image,
+    ImportChunk,
+    ImportJob,
     Invoice,
     InvoiceLine,
     Location,
@@ -38,6 +45,8 @@ export const schema: Schema = {
     StockMovement,
     Store,
     User,
+    Webhook,
+    WebhookDelivery,
   ],
   migrations: [TextFolding1797724800000, Tables1797724800001, GuardsAndFirstRows1797724800002],
 };

@@ -2,6 +2,7 @@ import { ReadCache } from '../src/platform/cache/read-cache.js';
 import { useStore } from './support/store.js';
 import { tally, times, until } from './support/wait.js';
 
+const ALWAYS_CURRENT = { isCurrent: () => true };
 const api = useStore();
 const read = (product, headers = {}) => api.send('GET', `/api/products/${product.id}`, undefined, headers);
 const warm = (product) => until(async () => (await read(product)).headers.get('x-cache') === 'HIT');
@@ -49,7 +50,7 @@ test('100 concurrent misses make one query', async () => {
 });
 
 test('a load that began before a write is neither joined nor stored after it', async () => {
-  const cache = new ReadCache('product', 10_000, () => true);
+  const cache = new ReadCache('product', 10_000, ALWAYS_CURRENT);
   let finishOld;
   const old = cache.get(1, () => new Promise((resolve) => (finishOld = resolve)));
   cache.drop('product:1');
@@ -60,7 +61,7 @@ test('a load that began before a write is neither joined nor stored after it', a
 });
 
 test('a failed load is not kept, and the cache stays within its bytes', async () => {
-  const cache = new ReadCache('product', 1000, () => true);
+  const cache = new ReadCache('product', 1000, ALWAYS_CURRENT);
   await expect(cache.get(1, () => Promise.reject(new Error('away'))).value).rejects.toThrow('away');
   const load = async () => ({ name: 'x'.repeat(50) });
   for (const id of [1, 2, 3]) await cache.get(id, load).value;

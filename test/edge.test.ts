@@ -13,13 +13,11 @@ import { tally, times, until } from './support/wait.js';
 const api = useStore();
 const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c489', 'hex');
 const preflight = (store, origin) =>
-  store
-    .as(null)
-    .send('OPTIONS', '/api/orders', undefined, {
-      origin,
-      'access-control-request-method': 'POST',
-      'access-control-request-headers': 'authorization,idempotency-key',
-    });
+  store.as(null).send('OPTIONS', '/api/orders', undefined, {
+    origin,
+    'access-control-request-method': 'POST',
+    'access-control-request-headers': 'authorization,idempotency-key',
+  });
 
 test('in development, localhost may call from a browser, and can read even a refusal', async () => {
   const origin = 'http://localhost:5173';

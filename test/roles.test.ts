@@ -18,6 +18,7 @@ const RULES = {
     GET /api/invoices, GET /api/invoices/{id}, GET /api/invoices/{id}/payments, GET /api/invoices/{id}/payments/{paymentId}`,
   'admin staff customer': `POST /api/orders`,
   'admin staff viewer': `
+    GET /api/events, GET /api/events/stream, GET /api/imports/{id},
     GET /metrics, GET /api/products/low-stock, GET /api/products/{id}/stock,
     GET /api/customers, GET /api/customers/{id}, GET /api/locations, GET /api/locations/{id},
     GET /api/stock/movements, GET /api/stock/movements/stream, GET /api/stock/movements/{id}, GET /api/stock/audit`,
@@ -29,8 +30,11 @@ const RULES = {
     POST /api/customers/{id}/tokens,
     POST /api/locations, PUT /api/locations/{id}, PATCH /api/locations/{id}, DELETE /api/locations/{id},
     PATCH /api/orders/{id}, POST /api/orders/{id}/cancel, POST /api/orders/{id}/shipments,
-    POST /api/invoices/{id}/payments, POST /api/stock/adjustments`,
+    POST /api/orders/{id}/confirm, POST /api/invoices/{id}/payments, POST /api/stock/adjustments`,
   admin: `
+    POST /api/webhooks, GET /api/webhooks, GET /api/webhooks/{id}, PATCH /api/webhooks/{id}, DELETE /api/webhooks/{id},
+    POST /api/webhooks/{id}/rotate-secret, GET /api/webhooks/{id}/deliveries,
+    POST /api/webhooks/{id}/deliveries/{deliveryId}/resend,
     POST /api/api-keys, GET /api/api-keys, GET /api/api-keys/{id}, DELETE /api/api-keys/{id},
     POST /api/users, GET /api/users, GET /api/users/{id}, PUT /api/users/{id}, PATCH /api/users/{id}, DELETE /api/users/{id}`,
 };

@@ -20,7 +20,11 @@ export function summarise(name, values, unit) {
 export async function interleave(rounds, unit, cases) {
   const results = Object.values(cases).map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, run] of Object.values(cases).entries()) results[index].push(await run());
+    for (const [index, run] of Object.values(cases).entries()) {
+      // Else one case's garbage would be collected during the next.
+      globalThis.gc();
+      results[index].push(await run());
+    }
   }
   return Object.keys(cases).map((name, index) => summarise(name, results[index], unit));
 }

@@ -23,6 +23,10 @@ function addStoreCommands(program: Command): void {
     .description('serve the API (the default)')
     .action(lazily(() => import('./serve.command.js')));
   program
+    .command('worker')
+    .description('run background jobs without serving the API')
+    .action(lazily(() => import('./worker.command.js')));
+  program
     .command('seed')
     .description('fill an empty store with a generated shop')
     .option('--products <count>', 'number of products', count(1, 2_000_000), 200)

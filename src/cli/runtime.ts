@@ -13,6 +13,11 @@ export function stopRequested(): Promise<void> {
   });
 }
 
+/** For work that does not stop by itself when asked to. */
+export function orInterrupted<T>(work: Promise<T>, stopping: Promise<void>, consequence: string): Promise<T> {
+  return Promise.race([work, stopping.then(() => Promise.reject(new UsageError(`Interrupted. ${consequence}`)))]);
+}
+
 /** Runs `use` with the external database, or else with the embedded one, which is stopped afterwards. */
 export async function withPostgres<T>(
   { databaseUrl, dataDir }: Settings,
@@ -29,17 +34,16 @@ export async function withPostgres<T>(
 }
 
 /** Runs a command against the store's services, without HTTP. */
-export function withApplication<T>(use: (app: INestApplicationContext) => Promise<T>): Promise<T> {
+export function withApplication<T>(
+  use: (app: INestApplicationContext, stopping: Promise<void>) => Promise<T>,
+): Promise<T> {
   const settings = new Settings();
-  const interrupted = stopRequested();
+  const stopping = stopRequested();
   return withPostgres(settings, shareEmbeddedPostgres, async (url) => {
     const options = { logger: new Log('silent'), abortOnError: false };
     const app = await NestFactory.createApplicationContext(AppModule.forRoot(settings, url), options);
     try {
-      return await Promise.race([
-        use(app),
-        interrupted.then(() => Promise.reject(new UsageError('Interrupted. What was done so far stays.'))),
-      ]);
+      return await use(app, stopping);
     } finally {
       await app.close();
     }

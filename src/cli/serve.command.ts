@@ -10,6 +10,7 @@ import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-po
 import { messageOf, UsageError } from '../platform/failures.js';
 import { HttpAdapter } from '../platform/http/http-adapter.js';
 import { Traffic } from '../platform/http/traffic.js';
+import { Jobs } from '../platform/jobs/jobs.js';
 import { Log } from '../platform/logging/log.js';
 import { stopRequested, withPostgres } from './runtime.js';
 
@@ -30,11 +31,12 @@ export async function run(): Promise<void> {
       await app.init();
       const url = await listen(app.getHttpServer(), settings);
       const adminKey = settings.adminApiKey ? undefined : await app.get(ApiKeysService).createFirst();
+      if (settings.runJobs) app.get(Jobs).start();
       announce(url, settings, adminKey);
 
       await stopping;
       log.lines.info('Stopping once the requests under way have finished');
-      await app.get(Traffic).drain(app.getHttpServer());
+      await Promise.all([app.get(Traffic).drain(app.getHttpServer()), app.get(Jobs).stop()]);
     } finally {
       await app.close();
     }

@@ -10,7 +10,7 @@ export class DashboardDto {
   @List(InvoiceDto, { description: 'Up to 500, oldest first.' }) openInvoices!: InvoiceDto[];
   @List(ProductDto, { description: 'Up to 10 products in stock.' }) recommendations!: ProductDto[];
   @TextList({
-    choices: ['recommendations'],
+    example: ['recommendations'],
     description: 'The parts that were left out because they failed or were late.',
   })
   degraded!: string[];

@@ -1,6 +1,18 @@
 import { ProblemDto } from '../platform/http/problem.dto.js';
 import { Both } from '../platform/validation/field.js';
-import { Choice, Dictionary, Flag, Id, Integer, List, Rule, Text, TextList } from '../platform/validation/fields.js';
+import {
+  Choice,
+  Dictionary,
+  Flag,
+  Id,
+  Integer,
+  List,
+  Nested,
+  Rule,
+  Text,
+  TextList,
+  Time,
+} from '../platform/validation/fields.js';
 import { isKnownEncoding } from './parser/encoding.js';
 import { IMPORT_FIELDS, type ImportField, MAX_ROW_CHARACTERS, type ParseOptions } from './parser/types.js';
 
@@ -50,3 +62,21 @@ export class ImportReportDto {
 }
 
 export class ImportProblemDto extends Both(ProblemDto, ImportReportDto) {}
+
+const STATUSES = ['queued', 'running', 'completed', 'failed'] as const;
+export type ImportStatus = (typeof STATUSES)[number];
+
+export class ImportErrorDto {
+  @Text() code!: string;
+  @Text({ max: 100_000 }) detail!: string;
+}
+
+export class ImportJobDto {
+  @Id() id!: number;
+  @Choice(STATUSES) status!: ImportStatus;
+  @Integer({ description: 'Once all are read, they are written, which takes a few times as long.' }) rowsRead!: number;
+  @Nested(ImportReportDto, { nullable: true, description: 'At the end.' }) report!: ImportReportDto | null;
+  @Nested(ImportErrorDto, { nullable: true, description: 'Why nothing was stored.' }) error!: ImportErrorDto | null;
+  @Time() createdAt!: Date;
+  @Time({ nullable: true }) finishedAt!: Date | null;
+}

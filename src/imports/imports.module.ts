@@ -2,6 +2,8 @@ import { Module } from '@nestjs/common';
 import { LocationsModule } from '../locations/locations.module.js';
 import { StockModule } from '../stock/stock.module.js';
 import { StoreModule } from '../store/store.module.js';
+import { ImportJobsRepository } from './import-jobs.repository.js';
+import { ImportJobsService } from './import-jobs.service.js';
 import { ImportsController } from './imports.controller.js';
 import { ImportsService } from './imports.service.js';
 import { StagingRepository } from './staging.repository.js';
@@ -9,6 +11,6 @@ import { StagingRepository } from './staging.repository.js';
 @Module({
   imports: [LocationsModule, StockModule, StoreModule],
   controllers: [ImportsController],
-  providers: [ImportsService, StagingRepository],
+  providers: [ImportsService, ImportJobsService, StagingRepository, ImportJobsRepository],
 })
 export class ImportsModule {}

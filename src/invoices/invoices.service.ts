@@ -106,7 +106,10 @@ export class InvoicesService {
     if (amount.equals(invoice.amountDue)) this.record('invoice.paid', invoice);
   }
 
-  private record(type: string, { id, number, orderId, customerId, total }: InvoiceSummary): void {
+  private record(
+    type: 'invoice.created' | 'invoice.paid',
+    { id, number, orderId, customerId, total }: InvoiceSummary,
+  ): void {
     this.changes.record(type, { id, number, orderId, customerId, total });
   }
 }

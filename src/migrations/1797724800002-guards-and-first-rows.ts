@@ -25,6 +25,7 @@ export class GuardsAndFirstRows1797724800002 implements MigrationInterface {
       CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON stock_movements
         FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
 
+      INSERT INTO event_counter (id, last_event_id, pruned_through) VALUES (1, 0, 0);
       INSERT INTO locations (name, priority) VALUES ('Main', 0);
       -- Two random UUIDs hold 244 bits from the server's cryptographic generator.
       INSERT INTO store (id, currency, token_secret) VALUES (1, 'USD', gen_random_uuid()::text || gen_random_uuid());

@@ -5,7 +5,7 @@ import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { AddressDto } from '../platform/validation/common.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
 import { Both, InputOf } from '../platform/validation/field.js';
-import { Choice, Id, List, Nested, Text, Time } from '../platform/validation/fields.js';
+import { Choice, Id, Integer, List, Nested, Text, Time } from '../platform/validation/fields.js';
 import { MAX_LINES } from '../platform/validation/lines.js';
 
 const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
@@ -47,6 +47,14 @@ export class PlaceOrderLineDto extends InputOf(OrderLineDto, { required: ['quant
 export class PlaceOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
   @List(PlaceOrderLineDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })
   lines!: PlaceOrderLineDto[];
+
+  @Integer({
+    optional: true,
+    min: 1,
+    max: 7 * 24 * 3600,
+    description: 'Holds the stock this long, until it is confirmed.',
+  })
+  holdSeconds?: number;
 }
 
 export class PatchOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: ['id', ...LINE] }) {}

@@ -3,12 +3,16 @@ import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
 import { download, STREAM } from '../platform/http/download.js';
 import { Route } from '../platform/http/route.decorators.js';
+import { HoldsService } from './holds.service.js';
 import { OrderDto, OrderPage, OrderQuery, OrderStreamQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
 import { OrdersService } from './orders.service.js';
 
 @Controller('api/orders')
 export class OrdersController {
-  constructor(private readonly orders: OrdersService) {}
+  constructor(
+    private readonly orders: OrdersService,
+    private readonly holds: HoldsService,
+  ) {}
 
   @Route.Post('', {
     summary: 'Place an order',
@@ -49,6 +53,18 @@ export class OrdersController {
   })
   edit(@Param('id') id: number, @Body() body: PatchOrderDto): Promise<void> {
     return this.orders.edit(id, body);
+  }
+
+  @Route.Post(':id/confirm', {
+    summary: 'Turn a hold into an order',
+    description: 'Repeating it changes nothing.',
+    access: Access.Staff,
+    acts: true,
+    returns: OrderDto,
+    errors: { 409: '`order_<status>`.' },
+  })
+  confirm(@Param('id') id: number): Promise<OrderDto> {
+    return this.holds.confirm(id);
   }
 
   @Route.Post(':id/cancel', {

@@ -3,6 +3,7 @@ import { CustomersModule } from '../customers/customers.module.js';
 import { LocationsModule } from '../locations/locations.module.js';
 import { ProductsModule } from '../products/products.module.js';
 import { StockModule } from '../stock/stock.module.js';
+import { HoldsService } from './holds.service.js';
 import { OrdersController } from './orders.controller.js';
 import { OrdersRepository } from './orders.repository.js';
 import { OrdersService } from './orders.service.js';
@@ -10,7 +11,7 @@ import { OrdersService } from './orders.service.js';
 @Module({
   imports: [CustomersModule, LocationsModule, ProductsModule, StockModule],
   controllers: [OrdersController],
-  providers: [OrdersService, OrdersRepository],
+  providers: [OrdersService, HoldsService, OrdersRepository],
   exports: [OrdersService],
 })
 export class OrdersModule {}

@@ -10,7 +10,7 @@ import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
 import { Order } from './order.entity.js';
 
-type NewOrder = Omit<Order, 'id' | 'createdAt' | 'updatedAt' | 'holdExpiresAt'>;
+type NewOrder = Omit<Order, 'id' | 'createdAt' | 'updatedAt'>;
 
 const lineView = new View(OrderLineDto, 'order_lines');
 const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
@@ -73,9 +73,10 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     const statement = sql`
       WITH orders AS (
         INSERT INTO orders (customer_id, reference, status, ordered_at, location_id, shipping_address,
-          subtotal, tax, shipping_amount, total)
+          hold_expires_at, subtotal, tax, shipping_amount, total)
         VALUES (${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
-          ${order.shippingAddress}, ${order.subtotal}, ${order.tax}, ${order.shippingAmount}, ${order.total})
+          ${order.shippingAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax}, ${order.shippingAmount},
+          ${order.total})
         RETURNING *),
       order_lines AS (
         INSERT INTO order_lines (order_id, ${LINE_COLUMNS})

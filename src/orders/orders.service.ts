@@ -11,6 +11,7 @@ import { currentCustomerId } from '../platform/scope.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
+import { HoldsService } from './holds.service.js';
 import { type DraftLine, draftLines, nameProducts } from './order-lines.js';
 import { assertStatus, summaryOf, unshipped } from './order-status.js';
 import type {
@@ -36,6 +37,7 @@ export class OrdersService {
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
     private readonly stock: StockWriter,
+    private readonly holds: HoldsService,
     private readonly orders: OrdersRepository,
   ) {}
 
@@ -66,7 +68,8 @@ export class OrdersService {
         {
           customerId: customer?.id ?? null,
           reference: input.reference ?? null,
-          status: 'confirmed',
+          status: input.holdSeconds ? 'held' : 'confirmed',
+          holdExpiresAt: input.holdSeconds ? new Date(Date.now() + input.holdSeconds * 1000) : null,
           orderedAt: input.orderedAt ?? new Date(),
           locationId: locationId ?? null,
           shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
@@ -75,6 +78,7 @@ export class OrdersService {
         lines,
       );
       this.changes.record('order.created', summaryOf(order));
+      if (order.holdExpiresAt) await this.holds.scheduleExpiry(order.id, order.holdExpiresAt);
       await this.stock.reserve(order.lines, locationId);
       return order;
     });

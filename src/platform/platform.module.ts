@@ -1,5 +1,6 @@
 import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import { Caches } from './cache/caches.js';
+import { ChangeFollower } from './changes/change-follower.js';
 import { ChangeLog } from './changes/change-log.js';
 import { ChangeSetsRepository } from './changes/change-sets.repository.js';
 import { Settings } from './config/settings.js';
@@ -10,6 +11,8 @@ import { Exporter } from './export/exporter.js';
 import { Traffic } from './http/traffic.js';
 import { IdempotencyRepository } from './idempotency/idempotency.repository.js';
 import { IdempotencyService } from './idempotency/idempotency.service.js';
+import { CleanUp } from './jobs/clean-up.js';
+import { Jobs } from './jobs/jobs.js';
 import { Currency } from './numbers/currency.js';
 
 export interface PlatformOptions {
@@ -33,6 +36,9 @@ export class PlatformModule implements OnApplicationShutdown {
       Exporter,
       Caches,
       ChangeLog,
+      ChangeFollower,
+      Jobs,
+      CleanUp,
       IdempotencyService,
     ];
     return {

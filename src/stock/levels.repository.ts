@@ -1,14 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
+import { BulkReader } from '../platform/database/bulk-reader.js';
 import { Database } from '../platform/database/database.js';
-import { currentWork } from '../platform/scope.js';
 import type { LocationStockDto, MismatchDto } from './stock.dto.js';
 
 const MAX_MISMATCHES = 1000;
 
 @Injectable()
 export class LevelsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly bulkReader: BulkReader,
+  ) {}
 
   current(productId: number): Promise<LocationStockDto[]> {
     return this.database.read(sql`
@@ -19,8 +22,7 @@ export class LevelsRepository {
 
   /** One statement, and so one snapshot: sales that go on meanwhile cannot look like a mismatch. */
   findMismatches(): Promise<MismatchDto[]> {
-    return this.database.read(
-      sql`
+    return this.bulkReader.read(sql`
       WITH moved AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM stock_movements GROUP BY 1, 2),
       held AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM reservations GROUP BY 1, 2),
       owed AS (
@@ -44,8 +46,6 @@ export class LevelsRepository {
         SELECT product_id, NULL, checks.* FROM totals,
           LATERAL (VALUES ('onHand', quantity_in_stock, moved), ('reserved', quantity_reserved, held),
                           ('reserved', quantity_reserved, owed)) checks) compared
-      WHERE stored <> recomputed ORDER BY 1, 2, 3 LIMIT ${MAX_MISMATCHES}`,
-      currentWork()?.signal,
-    );
+      WHERE stored <> recomputed ORDER BY 1, 2, 3 LIMIT ${MAX_MISMATCHES}`);
   }
 }

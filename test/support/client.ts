@@ -60,6 +60,12 @@ export function client(url, token = ADMIN_KEY) {
     get,
     create,
     all,
+    /** The events after a cursor, up to the end of the feed. */
+    async events(after = undefined) {
+      const page = await get(`/api/events?pageSize=500${after ? `&after=${after}` : ''}`);
+      return page.items.length > 0 ? [...page.items, ...(await this.events(page.nextCursor))] : [];
+    },
+    cursorOfNow: async () => (await get('/api/events?after=now')).nextCursor,
     as: (other) => client(url, other),
     product: (fields = {}) => create('/api/products', { name: 'Widget', price: 1, ...fields }),
     /** A client with a new key of that role. */

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ChangeFollower } from '../changes/change-follower.js';
 import { ChangeLog } from '../changes/change-log.js';
 import { ReadCache } from './read-cache.js';
 
@@ -7,10 +8,13 @@ import { ReadCache } from './read-cache.js';
 export class Caches {
   readonly all: Pick<ReadCache<object>, 'resource' | 'hits' | 'misses'>[] = [];
 
-  constructor(private readonly changes: ChangeLog) {}
+  constructor(
+    private readonly changes: ChangeLog,
+    private readonly follower: ChangeFollower,
+  ) {}
 
   create<T extends object>(resource: string, maxBytes: number): ReadCache<T> {
-    const cache = new ReadCache<T>(resource, maxBytes, () => true);
+    const cache = new ReadCache<T>(resource, maxBytes, this.follower);
     this.changes.subscribe((subject) => cache.drop(subject));
     this.all.push(cache);
     return cache;

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import type { ChangeFollower } from '../changes/change-follower.js';
 import { runShared } from '../scope.js';
 
 const LIFE_MS = 10 * 60_000;
@@ -20,23 +21,32 @@ export class ReadCache<T extends object> {
   constructor(
     readonly resource: string,
     maxBytes: number,
-    /** False while changes made by other processes might have been missed. */
-    private readonly isCurrent: () => boolean,
+    private readonly follower: Pick<ChangeFollower, 'isCurrent' | 'catchUp'>,
   ) {
     this.stored = new LRUCache({ maxSize: maxBytes, ttl: LIFE_MS, ttlResolution: 1000 });
   }
 
   /** Not `async`: a hit hands back the promise that was stored, already resolved. */
   get(id: number | string, load: () => Promise<T>): Lookup<T> {
+    if (this.follower.isCurrent()) return this.lookUp(id, load);
+    // Changes made by other processes might have been missed, so what is stored cannot be trusted.
+    const value = this.follower.catchUp().then((isCurrent) => {
+      if (isCurrent) return this.lookUp(id, load).value;
+      this.misses++;
+      return runShared(load);
+    });
+    return { isHit: false, value };
+  }
+
+  private lookUp(id: number | string, load: () => Promise<T>): Lookup<T> {
     const key = `${this.resource}:${id}`;
-    const isCurrent = this.isCurrent();
-    const hit = isCurrent && this.stored.get(key);
+    const hit = this.stored.get(key);
     if (hit) {
       this.hits++;
       return hit;
     }
     this.misses++;
-    return { isHit: false, value: isCurrent ? (this.loading.get(key) ?? this.startLoad(key, load)) : runShared(load) };
+    return { isHit: false, value: this.loading.get(key) ?? this.startLoad(key, load) };
   }
 
   drop(subject: string): void {

@@ -4,6 +4,7 @@ import type { Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { ChangeSetsRepository, type NewEvent } from './change-sets.repository.js';
+import type { EventType } from './event-types.js';
 
 interface Pending {
   events: NewEvent[];
@@ -31,14 +32,14 @@ export class ChangeLog {
   }
 
   /** The subject of `order.created` with id 7 is `order:7`, unless another is given. */
-  record(type: string, data: { id?: number; [fact: string]: unknown }, subject?: string): void {
+  record(type: EventType, data: { id?: number; [fact: string]: unknown }, subject?: string): void {
     const { events, subjects } = this.pendingOfTransaction();
     events.push({ type, data });
     subjects.add(subject ?? `${type.split('.')[0]}:${data.id}`);
   }
 
   /** Records one event for each row of `source`, all about records of one `resource`. */
-  async recordBulk(type: string, source: Sql, resource: string): Promise<void> {
+  async recordBulk(type: EventType, source: Sql, resource: string): Promise<void> {
     const subject = `${resource}:*`;
     this.pendingOfTransaction().subjects.add(subject);
     await this.changeSets.insertBulk(type, source, subject, this.origin);

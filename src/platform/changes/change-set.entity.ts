@@ -1,4 +1,4 @@
-import { Column, Entity, Index } from 'typeorm';
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import { IdColumn, TextColumn, TimeColumn } from '../database/columns.js';
 
 /** The events of one transaction, or a slice of those of a bulk write. */
@@ -11,9 +11,20 @@ export class ChangeSet {
   @Column('bigint', { nullable: true }) lastEventId!: number | null;
   @Column('integer') eventCount!: number;
   @Column('json') events!: { type: string; data: object }[];
+  /** Lets a reader pass over a set without opening it. */
+  @TextColumn({ array: true }) types!: string[];
   /** What changed, such as `product:12`, or `product:*` for many. Caches are keyed by these. */
   @TextColumn({ array: true }) subjects!: string[];
   /** The process that wrote it, which has already told its own caches. */
   @TextColumn() origin!: string;
   @TimeColumn() createdAt!: Date;
+}
+
+/** One row. Event ids are plain numbers from it, not transaction ids, so they mean the same after a restore. */
+@Entity('event_counter')
+export class EventCounter {
+  @PrimaryColumn('smallint') id!: number;
+  @Column('bigint') lastEventId!: number;
+  /** Events up to this id have been deleted. */
+  @Column('bigint') prunedThrough!: number;
 }

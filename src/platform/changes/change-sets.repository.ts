@@ -1,34 +1,80 @@
 import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
-import { Database } from '../database/database.js';
+import { borrow, Database, runOn } from '../database/database.js';
 import { prepared } from '../database/sql.js';
+import type { EventType } from './event-types.js';
 
 export interface NewEvent {
-  type: string;
+  type: EventType;
   data: object;
 }
 
+export interface News {
+  lastEventId: number;
+  hasUnnumbered: boolean;
+  /** Of other processes' changes, numbered or not. */
+  subjects: string[];
+}
+
 const BULK_SLICE = 500;
+const NUMBERING_BATCH = 10_000;
+/** Beyond this, dropping every cache entry is quicker than reading which ones changed. */
+const MAX_EVENTS_BEHIND = 20_000;
 
 @Injectable()
 export class ChangeSetsRepository {
   constructor(private readonly database: Database) {}
 
   async insert(events: NewEvent[], subjects: string[], origin: string): Promise<void> {
+    const types = [...new Set(events.map(({ type }) => type))];
     await this.database.write(
-      prepared(sql`INSERT INTO change_sets (event_count, events, subjects, origin, created_at)
-        VALUES (${events.length}, ${JSON.stringify(events)}, ${subjects}, ${origin}, clock_timestamp())`),
+      prepared(sql`INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
+        VALUES (${events.length}, ${JSON.stringify(events)}, ${types}, ${subjects}, ${origin}, clock_timestamp())`),
     );
   }
 
   /** Stores each row of `source` as the data of an event, without the rows passing through this process. */
-  async insertBulk(type: string, source: Sql, subject: string, origin: string): Promise<void> {
+  async insertBulk(type: EventType, source: Sql, subject: string, origin: string): Promise<void> {
     await this.database.write(sql`
-      INSERT INTO change_sets (event_count, events, subjects, origin, created_at)
-      SELECT count(*), ('[' || string_agg(event, ',') || ']')::json, ${[subject]}, ${origin}, clock_timestamp()
+      INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
+      SELECT count(*), ('[' || string_agg(event, ',') || ']')::json, ${[type]}, ${[subject]}, ${origin}, clock_timestamp()
       FROM (SELECT (row_number() OVER () - 1) / ${BULK_SLICE} AS slice,
                    ${`{"type":${JSON.stringify(type)},"data":`} || row_to_json(data)::text || '}' AS event
             FROM (${source}) data) events
       GROUP BY slice ORDER BY slice`);
+  }
+
+  /** All that has been committed since event `after`, in one snapshot. */
+  async readNews(after: number, ownOrigin: string, signal: AbortSignal): Promise<News> {
+    const statement = sql`
+      SELECT last_event_id AS "lastEventId",
+        (SELECT true FROM change_sets WHERE last_event_id IS NULL ORDER BY id LIMIT 1) IS NOT NULL AS "hasUnnumbered",
+        CASE WHEN ${after}::bigint NOT BETWEEN greatest(pruned_through, last_event_id - ${MAX_EVENTS_BEHIND}) AND last_event_id
+          THEN '{*}' ELSE ARRAY(
+            SELECT DISTINCT unnest(subjects) FROM (
+              (SELECT subjects, origin FROM change_sets WHERE last_event_id > ${after} ORDER BY last_event_id)
+              UNION ALL (SELECT subjects, origin FROM change_sets WHERE last_event_id IS NULL ORDER BY id)) recent
+            WHERE origin <> ${ownOrigin}) END AS subjects
+      FROM event_counter`;
+    const [news] = await borrow(this.database.controlPool, (client) => runOn<News>(client, statement), signal);
+    return news!;
+  }
+
+  async hasUnnumbered(): Promise<boolean> {
+    const rows = await this.database.read(sql`SELECT FROM change_sets WHERE last_event_id IS NULL ORDER BY id LIMIT 1`);
+    return rows.length > 0;
+  }
+
+  /** Gives ids to the events that have been committed. One that commits later gets later ids, so there is no gap. */
+  async numberEvents(): Promise<void> {
+    await this.database.write(sql`SELECT FROM event_counter FOR UPDATE`);
+    await this.database.write(sql`
+      WITH batch AS (
+        SELECT id, (SELECT last_event_id FROM event_counter) + sum(event_count) OVER (ORDER BY id) AS last_event_id
+        FROM (SELECT id, event_count FROM change_sets WHERE last_event_id IS NULL ORDER BY id LIMIT ${NUMBERING_BATCH}) oldest),
+      numbered AS (
+        UPDATE change_sets SET last_event_id = batch.last_event_id FROM batch
+        WHERE change_sets.id = batch.id AND change_sets.id = ANY(ARRAY(SELECT id FROM batch)))
+      UPDATE event_counter SET last_event_id = coalesce((SELECT max(last_event_id) FROM batch), last_event_id)`);
   }
 }

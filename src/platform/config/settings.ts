@@ -7,6 +7,8 @@ const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 const LOCALHOST = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
 const POSTGRES = ['postgres', 'postgresql'];
 
+const withAtSign = (text: string): string | undefined => (text.includes('@') ? text : undefined);
+
 /** Every setting, checked once at start. docs/settings.md describes them. */
 export class Settings {
   readonly isProduction: boolean;
@@ -16,6 +18,7 @@ export class Settings {
   readonly logLevel: (typeof LOG_LEVELS)[number];
 
   readonly databaseUrl?: string;
+  readonly databaseReadUrl?: string;
   readonly databasePoolSize: number;
   readonly dataDir: string;
 
@@ -29,6 +32,10 @@ export class Settings {
   readonly adminApiKey?: string;
   readonly oidc?: { issuer: string; audience: string; roleClaim: string };
 
+  readonly runJobs: boolean;
+  readonly webhookAllowPrivate: boolean;
+  readonly mail?: { smtpUrl: string; from: string; lowStockTo: string };
+
   readonly currency: Currency;
   readonly paymentTermDays: number;
 
@@ -40,6 +47,7 @@ export class Settings {
     this.logLevel = env.oneOf('LOG_LEVEL', LOG_LEVELS) ?? 'info';
 
     this.databaseUrl = env.url('DATABASE_URL', POSTGRES);
+    this.databaseReadUrl = env.url('DATABASE_READ_URL', POSTGRES);
     this.databasePoolSize = env.integer('DATABASE_POOL_SIZE', 4, 200) ?? 16;
     this.dataDir = path.resolve(env.text('DATA_DIR') ?? 'data');
 
@@ -56,6 +64,13 @@ export class Settings {
       env.parsed('CORS_ORIGINS', 'a list of origins such as https://shop.example', parseOrigins) ??
       (this.isProduction ? [] : [LOCALHOST]);
     this.rateLimitPerMinute = env.integer('RATE_LIMIT_PER_MINUTE', 0, 100_000_000) ?? 30_000;
+
+    this.runJobs = env.flag('RUN_JOBS') ?? true;
+    this.webhookAllowPrivate = env.flag('WEBHOOK_ALLOW_PRIVATE') ?? false;
+    const smtpUrl = env.url('SMTP_URL', ['smtp', 'smtps']);
+    const from = env.parsed('MAIL_FROM', 'an email address', withAtSign) ?? 'inventrack@localhost';
+    const lowStockTo = env.parsed('LOW_STOCK_EMAIL', 'a list of email addresses', withAtSign) ?? from;
+    this.mail = smtpUrl ? { smtpUrl, from, lowStockTo } : undefined;
 
     this.currency =
       env.parsed('CURRENCY', 'an ISO 4217 code such as EUR', (code) => Currency.find(code)) ?? Currency.find('USD')!;

@@ -1,23 +1,25 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { PoolClient } from 'pg';
+import { Settings } from '../config/settings.js';
 import { Unavailable } from '../failures.js';
 import { currentWork } from '../scope.js';
-import { borrow, Database } from './database.js';
+import { borrow, Database, runOn } from './database.js';
 import { BoundedPool, disconnect, setLease } from './pool.js';
+import type { Statement } from './sql.js';
 
 const MAX_CONNECTIONS = 8;
 const TIME_LIMIT_MS = 3_600_000;
 const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${TIME_LIMIT_MS};
   SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0`;
 
-/** Long reads, on connections of their own, so that however slow they are they cannot keep an order waiting. */
+/** Long reads, on connections of their own and on the replica if there is one, so that they keep no order waiting. */
 @Injectable()
 export class BulkReader implements OnApplicationShutdown {
   readonly pool: BoundedPool;
   private running = 0;
 
-  constructor(database: Database) {
-    const connectionString = database.url;
+  constructor({ databaseReadUrl }: Settings, database: Database) {
+    const connectionString = databaseReadUrl ?? database.url;
     this.pool = new BoundedPool({ connectionString, max: MAX_CONNECTIONS, application_name: 'inventrack export' });
   }
 
@@ -32,6 +34,10 @@ export class BulkReader implements OnApplicationShutdown {
     } finally {
       this.running--;
     }
+  }
+
+  read<Row>(statement: Statement): Promise<Row[]> {
+    return this.snapshot((client) => runOn<Row>(client, statement));
   }
 
   onApplicationShutdown(): Promise<void> {

@@ -48,7 +48,7 @@ export class Database {
     readonly url: string,
   ) {
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
-    this.controlPool = new BoundedPool({ connectionString: url, max: 2, application_name: 'inventrack control' });
+    this.controlPool = new BoundedPool({ connectionString: url, max: 3, application_name: 'inventrack control' });
   }
 
   get reader(): EntityManager {

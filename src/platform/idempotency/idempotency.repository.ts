@@ -37,6 +37,13 @@ export class IdempotencyRepository {
     return stored;
   }
 
+  async deleteExpired(limit: number): Promise<number> {
+    const deleted = await this.database.write(sql`
+      DELETE FROM idempotency_keys WHERE created_at <= ${EXPIRY} AND (caller, key) IN
+        (SELECT caller, key FROM idempotency_keys WHERE created_at <= ${EXPIRY} LIMIT ${limit}) RETURNING 1`);
+    return deleted.length;
+  }
+
   /** Replaces an expired answer under the same key. */
   async save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): Promise<void> {
     await this.database.write(

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { Conflict, Failure } from '../failures.js';
+import { CLEAN_UP_BATCH, CleanUp } from '../jobs/clean-up.js';
 import { type Answer, type Attempt, IdempotencyRepository } from './idempotency.repository.js';
 
 @Injectable()
@@ -8,7 +9,10 @@ export class IdempotencyService {
   constructor(
     private readonly database: Database,
     private readonly keys: IdempotencyRepository,
-  ) {}
+    cleanUp: CleanUp,
+  ) {
+    cleanUp.add(() => keys.deleteExpired(CLEAN_UP_BATCH));
+  }
 
   /** The answer commits together with the change. A request that fails stores neither, and so can be tried again. */
   runOnce(attempt: Attempt, work: () => Promise<Answer>): Promise<Answer & { isReplay: boolean }> {

@@ -109,12 +109,14 @@ export function List(nested: Type<object>, options: ListOptions = {}): PropertyD
   });
 }
 
-export function TextList(options: ListOptions & { maxLength?: number; choices?: string[] } = {}): PropertyDecorator {
-  const { maxLength = 200, choices } = options;
+interface TextListOptions extends ListOptions {
+  maxLength?: number;
+  findFault?: (entry: string) => string | undefined;
+}
+
+export function TextList(options: TextListOptions = {}): PropertyDecorator {
   const findFault = (entry: string): string | undefined =>
-    choices && !choices.includes(entry)
-      ? `must be one of ${choices.join(', ')}`
-      : findTextFault(entry, maxLength, true);
+    findTextFault(entry, options.maxLength ?? 200, true) ?? options.findFault?.(entry);
   return field({
     ...options,
     kind: 'json',
@@ -125,7 +127,7 @@ export function TextList(options: ListOptions & { maxLength?: number; choices?: 
         return fault && `has an entry that ${fault}`;
       }),
     ],
-    schema: { type: 'array', items: { type: 'string', enum: choices }, minItems: options.min, maxItems: options.max },
+    schema: { type: 'array', items: { type: 'string' }, minItems: options.min, maxItems: options.max },
   });
 }
 

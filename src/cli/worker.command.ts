@@ -1,0 +1,13 @@
+import { Settings } from '../platform/config/settings.js';
+import { Jobs } from '../platform/jobs/jobs.js';
+import { Log } from '../platform/logging/log.js';
+import { withApplication } from './runtime.js';
+
+export function run(): Promise<void> {
+  return withApplication(async (app, stopping) => {
+    app.useLogger(new Log(app.get(Settings).logLevel));
+    app.get(Jobs).start();
+    console.log('InvenTrack is working on background jobs.');
+    await stopping;
+  });
+}

@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import sql from 'sql-template-tag';
+import { EventCounter } from '../platform/changes/change-set.entity.js';
+import type { EventType } from '../platform/changes/event-types.js';
+import { Database } from '../platform/database/database.js';
+import { EventConsumer } from './event-consumer.entity.js';
+import type { EventDto } from './event.dto.js';
+
+export interface Slice {
+  events: EventDto[];
+  /** The last event that was looked at, wanted or not. */
+  cursor: number;
+}
+
+interface StoredSet {
+  lastEventId: number;
+  createdAt: Date;
+  events: Pick<EventDto, 'type' | 'data'>[];
+}
+
+@Injectable()
+export class EventsRepository {
+  constructor(private readonly database: Database) {}
+
+  readCounter(): Promise<EventCounter> {
+    return this.database.reader.findOneByOrFail(EventCounter, { id: 1 });
+  }
+
+  /** Up to `limit` events of these types, with ids above `after` and up to `through`. */
+  async read(after: number, through: number, types: EventType[], limit: number): Promise<Slice> {
+    // Only as many sets are opened as it takes to reach the limit: one may hold thousands of events.
+    const sets = await this.database.read<StoredSet>(sql`
+      SELECT last_event_id AS "lastEventId", created_at AS "createdAt", events FROM (
+        SELECT *, sum(unread) OVER (ORDER BY last_event_id) - unread AS before FROM (
+          SELECT *, least(event_count, last_event_id - ${after}) AS unread FROM change_sets
+          WHERE last_event_id > ${after} AND last_event_id <= ${through} AND types && ${types}
+          ORDER BY last_event_id LIMIT ${limit}) sets) counted
+      WHERE before < ${limit} ORDER BY last_event_id`);
+    const seen = sets
+      .flatMap(({ lastEventId, createdAt, events }) =>
+        events.map(({ type, data }, index) => ({ id: lastEventId - events.length + index + 1, type, createdAt, data })),
+      )
+      .filter(({ id }) => id > after)
+      .slice(0, limit);
+    const cursor = seen[limit - 1]?.id ?? through;
+    return { events: seen.filter(({ type }) => types.includes(type)), cursor };
+  }
+
+  /** Deletes from the front only, so that what remains has no gap. */
+  async deleteOlderThan(days: number, limit: number): Promise<number> {
+    const { count } = await this.database.writeOne<{ count: number }>(sql`
+      WITH front AS (
+        SELECT id, bool_and(created_at < now() - make_interval(days => ${days})) OVER (ORDER BY last_event_id) AS is_old
+        FROM (SELECT * FROM change_sets WHERE last_event_id IS NOT NULL ORDER BY last_event_id LIMIT ${limit}) oldest),
+      deleted AS (DELETE FROM change_sets WHERE id IN (SELECT id FROM front WHERE is_old) RETURNING last_event_id)
+      UPDATE event_counter SET pruned_through = greatest(pruned_through, (SELECT max(last_event_id) FROM deleted))
+      RETURNING (SELECT count(*) FROM deleted)`);
+    return count;
+  }
+
+  async addConsumer(name: string): Promise<void> {
+    await this.database.write(sql`
+      INSERT INTO event_consumers (name, last_event_id) SELECT ${name}, last_event_id FROM event_counter
+      ON CONFLICT DO NOTHING`);
+  }
+
+  async removeConsumer(name: string): Promise<void> {
+    await this.database.writer.delete(EventConsumer, { name });
+  }
+
+  /** The consumer's position, unless another process is serving it. */
+  async tryLockConsumer(name: string): Promise<number | undefined> {
+    const [consumer] = await this.database.write<{ position: number }>(
+      sql`SELECT last_event_id AS position FROM event_consumers WHERE name = ${name} FOR UPDATE SKIP LOCKED`,
+    );
+    return consumer?.position;
+  }
+
+  async moveConsumer(name: string, lastEventId: number): Promise<void> {
+    await this.database.writer.update(EventConsumer, { name }, { lastEventId });
+  }
+}

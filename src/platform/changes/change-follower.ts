@@ -1,0 +1,87 @@
+import { EventEmitter, once } from 'node:events';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { Loop } from '../loop.js';
+import { ChangeLog } from './change-log.js';
+import { ChangeSetsRepository } from './change-sets.repository.js';
+
+const POLL_PAUSE_MS = 50;
+const POLL_TIMEOUT_MS = 2_000;
+const MAX_STALENESS_MS = 250;
+const NUMBERING_PAUSE_MS = 60_000;
+
+/**
+ * Announces other processes' changes to this one, and gives events their ids. It polls, because NOTIFY serialises
+ * commits and LISTEN does not pass a pooler.
+ */
+@Injectable()
+export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
+  /** The newest event that this process knows of. */
+  lastEventId = -1;
+  private confirmedAt = -Infinity;
+  private readonly signals = new EventEmitter().setMaxListeners(0);
+  private confirmation?: Promise<boolean>;
+  private polling?: Loop;
+  private numbering?: Loop;
+
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly changeSets: ChangeSetsRepository,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    // A loop of its own, so that its wait for the disk cannot make the caches late.
+    this.numbering = new Loop('EventNumbering', NUMBERING_PAUSE_MS, () => this.numberEvents());
+    this.polling = new Loop(ChangeFollower.name, POLL_PAUSE_MS, () => this.poll());
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.polling?.stop(), this.numbering?.stop()]);
+  }
+
+  /** Whether every change older than 250 ms has been announced. */
+  isCurrent(): boolean {
+    return performance.now() - this.confirmedAt < MAX_STALENESS_MS;
+  }
+
+  /** Waits briefly to be current again, which spares the database a stampede after a mere hiccup. */
+  catchUp(): Promise<boolean> {
+    return (this.confirmation ??= this.waitFor('current', AbortSignal.timeout(MAX_STALENESS_MS)).finally(
+      () => (this.confirmation = undefined),
+    ));
+  }
+
+  async waitForEventsAfter(eventId: number, timeoutMs: number): Promise<void> {
+    if (this.lastEventId <= eventId) await this.waitFor('events', AbortSignal.timeout(timeoutMs));
+  }
+
+  /** Gives ids to all events committed so far, so that a reader finds its own writes. */
+  async numberEvents(): Promise<void> {
+    if (await this.changeSets.hasUnnumbered()) await this.database.transaction(() => this.changeSets.numberEvents());
+  }
+
+  private async poll(): Promise<void> {
+    // The answer vouches only for the moment at which it was asked for.
+    const askedAt = performance.now();
+    const news = await this.changeSets.readNews(
+      this.lastEventId,
+      this.changes.origin,
+      AbortSignal.timeout(POLL_TIMEOUT_MS),
+    );
+    this.changes.announce(news.subjects);
+    this.confirmedAt = askedAt;
+    if (this.isCurrent()) this.signals.emit('current');
+    if (news.hasUnnumbered) this.numbering?.wake();
+    if (news.lastEventId === this.lastEventId) return;
+    this.lastEventId = news.lastEventId;
+    this.signals.emit('events');
+  }
+
+  private waitFor(name: 'current' | 'events', signal: AbortSignal): Promise<boolean> {
+    return once(this.signals, name, { signal }).then(
+      () => true,
+      () => false,
+    );
+  }
+}

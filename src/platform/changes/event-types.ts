@@ -1,0 +1,25 @@
+/** Every kind of event. docs/events.md gives their data. */
+export const EVENT_TYPES = [
+  ...(['product.created', 'product.updated', 'product.deleted', 'image.saved', 'image.deleted'] as const),
+  ...(['stock.changed', 'stock.low', 'location.created', 'location.updated', 'location.deleted'] as const),
+  ...(['customer.created', 'customer.updated', 'customer.deleted'] as const),
+  ...([
+    'order.created',
+    'order.updated',
+    'order.confirmed',
+    'order.expired',
+    'order.cancelled',
+    'order.shipped',
+  ] as const),
+  ...(['invoice.created', 'invoice.paid', 'payment.created'] as const),
+  ...(['import.queued', 'import.completed', 'import.failed'] as const),
+  ...(['api_key.created', 'api_key.revoked', 'user.created', 'user.updated', 'user.deleted'] as const),
+  ...(['webhook.created', 'webhook.updated', 'webhook.deleted'] as const),
+];
+
+export type EventType = (typeof EVENT_TYPES)[number];
+
+/** The types that patterns such as `order.created`, `order.*` and `*` stand for. */
+export function typesMatching(patterns: string[]): EventType[] {
+  return EVENT_TYPES.filter((type) => [type, type.replace(/\..*/, '.*'), '*'].some((form) => patterns.includes(form)));
+}
