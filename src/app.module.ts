@@ -14,11 +14,18 @@ import { OrdersModule } from './orders/orders.module.js';
 import type { Settings } from './platform/config/settings.js';
 import { PlatformModule } from './platform/platform.module.js';
 import { ProductsModule } from './products/products.module.js';
+import { PurchaseOrdersModule } from './purchase-orders/purchase-orders.module.js';
+import { ReportsModule } from './reports/reports.module.js';
+import { ReturnsModule } from './returns/returns.module.js';
 import { schema } from './schema.js';
 import { SeedModule } from './seed/seed.module.js';
 import { ShipmentsModule } from './shipments/shipments.module.js';
+import { ShippingModule } from './shipping/shipping.module.js';
 import { StockModule } from './stock/stock.module.js';
+import { StocktakesModule } from './stocktakes/stocktakes.module.js';
 import { StoreModule } from './store/store.module.js';
+import { SuppliersModule } from './suppliers/suppliers.module.js';
+import { TransfersModule } from './transfers/transfers.module.js';
 import { WebhooksModule } from './webhooks/webhooks.module.js';
 
 @Module({
@@ -31,9 +38,16 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
     OrdersModule,
     ShipmentsModule,
     InvoicesModule,
+    ReturnsModule,
+    ShippingModule,
     DashboardModule,
     StockModule,
     LocationsModule,
+    SuppliersModule,
+    PurchaseOrdersModule,
+    TransfersModule,
+    StocktakesModule,
+    ReportsModule,
     EventsModule,
     WebhooksModule,
     MailModule,

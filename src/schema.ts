@@ -4,6 +4,7 @@ import { Customer } from './customers/customer.entity.js';
 import { EventConsumer } from './events/event-consumer.entity.js';
 import { Image } from './images/image.entity.js';
 import { ImportChunk, ImportJob } from './imports/import-job.entity.js';
+import { CreditNote, CreditNoteLine } from './invoices/credit-note.entity.js';
 import { DocumentNumber, Invoice, InvoiceLine, Payment } from './invoices/invoice.entity.js';
 import { Location } from './locations/location.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
@@ -14,9 +15,15 @@ import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js
 import type { Schema } from './platform/database/data-source.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { Product } from './products/product.entity.js';
+import { PurchaseOrder, PurchaseOrderLine, Receipt } from './purchase-orders/purchase-order.entity.js';
+import { Return } from './returns/return.entity.js';
 import { Shipment } from './shipments/shipment.entity.js';
+import { ShippingRate } from './shipping/shipping-rate.entity.js';
 import { Reservation, StockLevel, StockMovement } from './stock/stock.entity.js';
+import { Stocktake, StocktakeCount } from './stocktakes/stocktake.entity.js';
 import { Store } from './store/store.entity.js';
+import { Supplier } from './suppliers/supplier.entity.js';
+import { Transfer } from './transfers/transfer.entity.js';
 import { Webhook, WebhookDelivery } from './webhooks/webhook.entity.js';
 
 /** Every entity and migration. A new one must be added here. */
@@ -24,6 +31,8 @@ export const schema: Schema = {
   entities: [
     ApiKey,
     ChangeSet,
+    CreditNote,
+    CreditNoteLine,
     Customer,
     DocumentNumber,
     EventConsumer,
@@ -39,11 +48,20 @@ export const schema: Schema = {
     OrderLine,
     Payment,
     Product,
+    PurchaseOrder,
+    PurchaseOrderLine,
+    Receipt,
     Reservation,
+    Return,
     Shipment,
+    ShippingRate,
     StockLevel,
     StockMovement,
+    Stocktake,
+    StocktakeCount,
     Store,
+    Supplier,
+    Transfer,
     User,
     Webhook,
     WebhookDelivery,

@@ -13,12 +13,19 @@ const RULES = {
     GET /api/products/price/{min}-{max}, GET /api/products/category/{category}/price/{min}-{max},
     GET /api/products/category/{category}/{id}, GET /api/products/page, GET /api/products/page/{page},
     GET /api/products/list, GET /api/products/list/{pageSize}, GET /api/products/images/{path},
+    GET /api/orders/{id}/returns, GET /api/orders/{id}/returns/{returnId}, GET /api/orders/{id}/shipping,
+    GET /api/invoices/{id}/pdf, GET /api/credit-notes, GET /api/credit-notes/{id}, GET /api/credit-notes/{id}/pdf,
     GET /api/orders, GET /api/orders/stream, GET /api/orders/{id},
     GET /api/orders/{id}/shipments, GET /api/orders/{id}/shipments/{shipmentId},
     GET /api/invoices, GET /api/invoices/{id}, GET /api/invoices/{id}/payments, GET /api/invoices/{id}/payments/{paymentId}`,
   'admin staff customer': `POST /api/orders`,
   'admin staff viewer': `
     GET /api/events, GET /api/events/stream, GET /api/imports/{id},
+    GET /api/suppliers, GET /api/suppliers/{id}, GET /api/purchase-orders, GET /api/purchase-orders/{id},
+    GET /api/purchase-orders/{id}/receipts, GET /api/purchase-orders/{id}/receipts/{receiptId},
+    GET /api/stock/transfers, GET /api/stock/transfers/{id}, GET /api/stocktakes, GET /api/stocktakes/{id},
+    GET /api/reports/valuation, GET /api/reports/sales, GET /api/reports/reorder,
+    GET /api/shipping-rates, GET /api/shipping-rates/{id},
     GET /metrics, GET /api/products/low-stock, GET /api/products/{id}/stock,
     GET /api/customers, GET /api/customers/{id}, GET /api/locations, GET /api/locations/{id},
     GET /api/stock/movements, GET /api/stock/movements/stream, GET /api/stock/movements/{id}, GET /api/stock/audit`,
@@ -27,7 +34,10 @@ const RULES = {
     PATCH /api/products/{id}/stock, POST /api/products/import,
     PUT /api/products/images/{path}, DELETE /api/products/images/{path},
     POST /api/customers, PUT /api/customers/{id}, PATCH /api/customers/{id}, DELETE /api/customers/{id},
-    POST /api/customers/{id}/tokens,
+    POST /api/customers/{id}/tokens, POST /api/orders/{id}/returns, POST /api/stock/transfers,
+    POST /api/suppliers, PUT /api/suppliers/{id}, PATCH /api/suppliers/{id}, DELETE /api/suppliers/{id},
+    POST /api/purchase-orders, POST /api/purchase-orders/{id}/receipts, POST /api/purchase-orders/{id}/cancel,
+    POST /api/stocktakes, POST /api/stocktakes/{id}/counts, POST /api/stocktakes/{id}/complete, POST /api/stocktakes/{id}/cancel,
     POST /api/locations, PUT /api/locations/{id}, PATCH /api/locations/{id}, DELETE /api/locations/{id},
     PATCH /api/orders/{id}, POST /api/orders/{id}/cancel, POST /api/orders/{id}/shipments,
     POST /api/orders/{id}/confirm, POST /api/invoices/{id}/payments, POST /api/stock/adjustments`,
@@ -35,6 +45,7 @@ const RULES = {
     POST /api/webhooks, GET /api/webhooks, GET /api/webhooks/{id}, PATCH /api/webhooks/{id}, DELETE /api/webhooks/{id},
     POST /api/webhooks/{id}/rotate-secret, GET /api/webhooks/{id}/deliveries,
     POST /api/webhooks/{id}/deliveries/{deliveryId}/resend,
+    POST /api/shipping-rates, PUT /api/shipping-rates/{id}, PATCH /api/shipping-rates/{id}, DELETE /api/shipping-rates/{id},
     POST /api/api-keys, GET /api/api-keys, GET /api/api-keys/{id}, DELETE /api/api-keys/{id},
     POST /api/users, GET /api/users, GET /api/users/{id}, PUT /api/users/{id}, PATCH /api/users/{id}, DELETE /api/users/{id}`,
 };
@@ -60,6 +71,11 @@ beforeAll(async () => {
   await api.create(`/api/invoices/${(await api.ship(order, { carrier: 'SECRET' })).invoiceId}/payments`, {
     amount: 1,
     reference: 'SECRET',
+  });
+
+  await api.create(`/api/orders/${order.id}/returns`, {
+    lines: [{ lineId: order.lines[0].id, quantity: 1 }],
+    reason: 'SECRET',
   });
 
   for (const role of ['admin', 'staff', 'viewer']) callers[role] = await api.asRole(role);

@@ -1,13 +1,19 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { namedFile, type Reply } from '../platform/http/reply.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { PageQuery } from '../platform/paging/page.dto.js';
 import { CreatePaymentDto, InvoiceDto, InvoicePage, InvoiceQuery, PaymentDto, PaymentPage } from './invoice.dto.js';
 import { InvoicesService } from './invoices.service.js';
+import { PdfService } from './pdf.service.js';
 
 @Controller('api/invoices')
 export class InvoicesController {
-  constructor(private readonly invoices: InvoicesService) {}
+  constructor(
+    private readonly invoices: InvoicesService,
+    private readonly pdf: PdfService,
+  ) {}
 
   @Route.Get('', { summary: 'List invoices', access: Access.Everyone, returns: InvoicePage })
   list(@Query() query: InvoiceQuery): Promise<InvoicePage> {
@@ -17,6 +23,11 @@ export class InvoicesController {
   @Route.Get(':id', { summary: 'Read an invoice', access: Access.Everyone, returns: InvoiceDto })
   get(@Param('id') id: number): Promise<InvoiceDto> {
     return this.invoices.get(id);
+  }
+
+  @Route.Get(':id/pdf', { summary: 'Read an invoice as a PDF', access: Access.Everyone, produces: ['application/pdf'] })
+  async getPdf(@Param('id') id: number, @Res({ passthrough: true }) response: Response): Promise<Reply> {
+    return namedFile(response, await this.pdf.ofInvoice(id));
   }
 
   @Route.Post(':id/payments', {

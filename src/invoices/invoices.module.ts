@@ -1,14 +1,25 @@
 import { Module } from '@nestjs/common';
 import { CustomersModule } from '../customers/customers.module.js';
+import { CreditNotesController } from './credit-notes.controller.js';
+import { CreditNotesRepository } from './credit-notes.repository.js';
+import { CreditNotesService } from './credit-notes.service.js';
 import { InvoicesController } from './invoices.controller.js';
 import { InvoicesRepository } from './invoices.repository.js';
 import { InvoicesService } from './invoices.service.js';
 import { PaymentsRepository } from './payments.repository.js';
+import { PdfService } from './pdf.service.js';
 
 @Module({
   imports: [CustomersModule],
-  controllers: [InvoicesController],
-  providers: [InvoicesService, InvoicesRepository, PaymentsRepository],
-  exports: [InvoicesService],
+  controllers: [InvoicesController, CreditNotesController],
+  providers: [
+    InvoicesService,
+    CreditNotesService,
+    PdfService,
+    InvoicesRepository,
+    PaymentsRepository,
+    CreditNotesRepository,
+  ],
+  exports: [InvoicesService, CreditNotesService],
 })
 export class InvoicesModule {}

@@ -42,6 +42,12 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
     return rows.map((row) => this.view.toDto(row));
   }
 
+  async lockOpenOfOrder(orderId: number): Promise<InvoiceDto[]> {
+    const rows = await this.database.write<object>(sql`
+      SELECT ${this.view.columns} FROM invoices WHERE order_id = ${orderId} AND ${raw(IS_OPEN)} ORDER BY id FOR NO KEY UPDATE`);
+    return rows.map((row) => this.view.toDto(row));
+  }
+
   insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<{ id: number; number: number }> {
     return this.database.writeOne(
       prepared(sql`

@@ -5,7 +5,7 @@ import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { Conflict } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
+import { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import { type BillableLine, type BilledOrder, billParts } from './billing.js';
@@ -84,6 +84,17 @@ export class InvoicesService {
       await this.settle(invoice, 'amount_paid', amount);
       return payment;
     });
+  }
+
+  /** Takes up to `amount` off a locked order's open invoices, oldest first. Returns how much that was. */
+  async credit(orderId: number, amount: Decimal): Promise<Decimal> {
+    let rest = amount;
+    for (const invoice of await this.invoices.lockOpenOfOrder(orderId)) {
+      const share = Decimal.min(rest, invoice.amountDue);
+      if (share.isPositive()) await this.settle(invoice, 'amount_credited', share);
+      rest = rest.minus(share);
+    }
+    return amount.minus(rest);
   }
 
   async listPayments(invoiceId: number, query: PageQuery): Promise<PaymentPage> {

@@ -34,6 +34,8 @@ export class LocationsRepository extends TableRepository<Location, LocationDto> 
     await this.database.write(sql`SELECT FROM locations WHERE id = ${id} FOR UPDATE`);
     const uses = await this.database.write(sql`
       SELECT FROM stock_levels WHERE location_id = ${id} AND on_hand > 0
+      UNION ALL SELECT FROM purchase_orders WHERE location_id = ${id} AND status IN ('open', 'partially_received')
+      UNION ALL SELECT FROM stocktakes WHERE location_id = ${id} AND status = 'open'
       LIMIT 1`);
     return uses.length > 0;
   }

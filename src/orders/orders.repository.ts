@@ -4,7 +4,7 @@ import { type Condition, filter, prepared, tableOf } from '../platform/database/
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
 import type { Export } from '../platform/export/export.dto.js';
-import { Failure } from '../platform/failures.js';
+import { UnknownReference } from '../platform/failures.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
@@ -48,7 +48,7 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
   protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
   protected override readonly sorts = { orderedAt: 'ordered_at', createdAt: 'created_at', total: 'total' };
   protected override readonly constraints = {
-    orders_customer_id_fkey: () => new Failure('unprocessable', 'unknown_reference', 'The customer has been deleted.'),
+    orders_customer_id_fkey: () => new UnknownReference('customerId', 'customer'),
   };
 
   list(query: OrderQuery): Promise<OrderPage> {

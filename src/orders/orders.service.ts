@@ -8,7 +8,7 @@ import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { currentCustomerId } from '../platform/scope.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { HoldsService } from './holds.service.js';
@@ -127,13 +127,17 @@ export class OrdersService {
 
   /** Notes a shipment on a locked order. */
   async markShipped(order: OrderDto, parts: LinePart<OrderLineDto>[], shipmentId: number): Promise<void> {
-    const isComplete = Decimal.sum(parts.map(({ quantity }) => quantity)).equals(
-      Decimal.sum(order.lines.map(unshipped)),
-    );
-    const status = isComplete ? 'shipped' : 'partially_shipped';
+    const status = isAllThatIsLeft(parts, order.lines, unshipped) ? 'shipped' : 'partially_shipped';
     await this.orders.addToLines('quantity_shipped', parts);
     await this.orders.update(order.id, { status });
     this.changes.record('order.shipped', { ...summaryOf({ ...order, status }), shipmentId });
+  }
+
+  /** Notes a return on a locked order. */
+  async markReturned(order: OrderDto, parts: LinePart<OrderLineDto>[], returnId: number): Promise<void> {
+    await this.orders.addToLines('quantity_returned', parts);
+    await this.orders.update(order.id, { updatedAt: new Date() });
+    this.changes.record('order.returned', { ...summaryOf(order), returnId });
   }
 
   /** Whether the order's address is just its customer's, and so should follow a change of customer. */

@@ -58,7 +58,7 @@ export class NotFound extends Failure {
 
 /** A record that the body names does not exist. */
 export class UnknownReference extends Failure {
-  constructor(field: string, noun: string, id: number | string) {
+  constructor(field: string, noun: string, id: number | string = `with this ${field}`) {
     super('unprocessable', 'unknown_reference', `There is no ${noun} ${id}.`, {
       errors: [{ field, message: `names no ${noun}` }],
     });

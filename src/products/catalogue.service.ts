@@ -66,9 +66,13 @@ export class CatalogueService {
     return this.products.listLowStock(query);
   }
 
-  async stockOf(id: number): Promise<ProductStockDto> {
+  async weightsOf(ids: number[]): Promise<Map<number, number | null>> {
+    return new Map((await this.products.findEntriesById(ids)).map(({ id, weightGrams }) => [id, weightGrams]));
+  }
+
+  async stockOf(id: number, asOf?: Date): Promise<ProductStockDto> {
     await this.lookUp(id).value;
-    return this.stock.stockOf(id);
+    return this.stock.stockOf(id, asOf);
   }
 
   /** Gives each of a body's `lines` its product, or refuses with every line that names none. */

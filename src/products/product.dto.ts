@@ -18,6 +18,8 @@ export class ProductDto {
   @Flag({ description: 'Whether `salePrice` is set.' }) isOnSale!: boolean;
   @UnitPrice({ nullable: true, optional: true, internal: true, description: 'Not shown to customers.' })
   cost?: Decimal | null;
+  @Id({ nullable: true, optional: true, internal: true, description: 'Not shown to customers.' }) supplierId?:
+    number | null;
   @Fraction({ example: 0.2 }) taxRate!: Decimal;
   @Integer({ nullable: true, max: PRODUCT_LIMITS.weightGrams }) weightGrams!: number | null;
   @Text({ nullable: true, max: PRODUCT_LIMITS.group, description: 'Shared by variants.' }) group!: string | null;
@@ -44,6 +46,7 @@ export const PRODUCT_DEFAULTS = {
   barcode: null,
   salePrice: null,
   cost: null,
+  supplierId: null,
   taxRate: Decimal.ZERO,
   weightGrams: null,
   group: null,

@@ -3,6 +3,7 @@ import {
   CreatedAtColumn,
   DecimalColumn,
   IdColumn,
+  ReferenceColumn,
   TextColumn,
   TimeColumn,
   UpdatedAtColumn,
@@ -22,6 +23,7 @@ const generated = (asExpression: string): ColumnOptions => ({
 @Check('products_prices_not_negative', 'price >= 0 AND sale_price >= 0 AND cost >= 0')
 @Index('products_barcode_idx', ['barcode'], { where: 'barcode IS NOT NULL' })
 @Index('products_group_idx', ['group', 'id'], { where: '"group" IS NOT NULL' })
+@Index('products_supplier_idx', ['supplierId'], { where: 'supplier_id IS NOT NULL' })
 @Index('products_price_idx', ['price', 'id'], { where: 'deleted_at IS NULL' })
 @Index('products_updated_at_idx', ['updatedAt', 'id'], { where: 'deleted_at IS NULL' })
 @Index('products_low_stock_idx', ['id'], { where: 'is_low_stock' })
@@ -43,6 +45,7 @@ export class Product {
   @DecimalColumn() price!: Decimal;
   @DecimalColumn({ nullable: true }) salePrice!: Decimal | null;
   @DecimalColumn({ nullable: true }) cost!: Decimal | null;
+  @ReferenceColumn('suppliers', { nullable: true }) supplierId!: number | null;
   @DecimalColumn() taxRate!: Decimal;
   @Column('integer', { nullable: true }) weightGrams!: number | null;
   @TextColumn({ nullable: true }) group!: string | null;

@@ -1,14 +1,17 @@
-import { Body, Controller, Param, Res } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
 import { Route } from '../platform/http/route.decorators.js';
-import { ProductStockDto } from '../stock/stock.dto.js';
+import { AsOfQuery, ProductStockDto } from '../stock/stock.dto.js';
 import { CatalogueService } from './catalogue.service.js';
 import { CreateProductDto, PatchProductDto, ProductDto, SetStockDto } from './product.dto.js';
 import { ProductsService } from './products.service.js';
 
 const example = { name: 'Kettle', category: 'Kitchen', price: 44.95, cost: 24, taxRate: 0.2, weightGrams: 1100 };
-const EDIT = { access: Access.Staff, errors: { 409: '`sku_taken`, `insufficient_stock`, `product_in_use`.' } };
+const EDIT = {
+  access: Access.Staff,
+  errors: { 409: '`sku_taken`, `insufficient_stock`, `product_in_use`.', 422: '`unknown_reference`.' },
+};
 
 @Controller('api/products')
 export class ProductsController {
@@ -23,7 +26,7 @@ export class ProductsController {
     access: Access.Staff,
     returns: ProductDto,
     example: { ...example, quantityInStock: 50 },
-    errors: { 409: '`sku_taken`.' },
+    errors: { 409: '`sku_taken`.', 422: '`unknown_reference`.' },
   })
   create(@Body() body: CreateProductDto): Promise<ProductDto> {
     return this.products.create(body);
@@ -67,8 +70,8 @@ export class ProductsController {
   }
 
   @Route.Get(':id/stock', { summary: "Read a product's stock", access: Access.Readers, returns: ProductStockDto })
-  getStock(@Param('id') id: number): Promise<ProductStockDto> {
-    return this.catalogue.stockOf(id);
+  getStock(@Param('id') id: number, @Query() { asOf }: AsOfQuery): Promise<ProductStockDto> {
+    return this.catalogue.stockOf(id, asOf);
   }
 
   @Route.Patch(':id/stock', {

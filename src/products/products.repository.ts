@@ -3,7 +3,7 @@ import sql, { raw, type Sql } from 'sql-template-tag';
 import { type Condition, containsFolded, filter, filterIgnoringCase, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import type { Export } from '../platform/export/export.dto.js';
-import { Conflict } from '../platform/failures.js';
+import { Conflict, UnknownReference } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
 import type { ProductDto, ProductPage } from './product.dto.js';
@@ -19,11 +19,10 @@ export interface CatalogueEntry {
   currentPrice: Decimal;
   taxRate: Decimal;
   weightGrams: number | null;
-  trackInventory: boolean;
 }
 
 const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
-  weight_grams AS "weightGrams", track_inventory AS "trackInventory"`);
+  weight_grams AS "weightGrams"`);
 
 function conditionsOf(query: ProductSearchQuery): Condition[] {
   return [
@@ -59,6 +58,7 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
   };
   protected override readonly constraints = {
     products_sku_key: () => new Conflict('sku_taken', 'Another product has this SKU. Case does not count.'),
+    products_supplier_id_fkey: () => new UnknownReference('supplierId', 'supplier'),
   };
 
   search(query: ProductSearchQuery): Promise<ProductPage> {
@@ -89,6 +89,13 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
       prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${skus}::text[]) wanted
         JOIN products ON lower(sku) = lower(wanted) AND ${this.visibleToCaller}`),
     );
+  }
+
+  async isBeingBought(id: number): Promise<boolean> {
+    const lines = await this.database.read(sql`
+      SELECT FROM purchase_order_lines JOIN purchase_orders ON purchase_orders.id = purchase_order_id
+      WHERE product_id = ${id} AND status IN ('open', 'partially_received') LIMIT 1`);
+    return lines.length > 0;
   }
 
   async isOnOpenOrder(id: number): Promise<boolean> {

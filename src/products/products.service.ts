@@ -99,6 +99,9 @@ export class ProductsService {
     return this.database.transaction(async () => {
       const product = await this.products.lockForEdit(id);
       await this.assertNotOnOrder(product, 'be deleted');
+      if (await this.products.isBeingBought(id)) {
+        throw new Conflict('product_in_use', `${product.sku} cannot be deleted while it is on an open purchase order.`);
+      }
       // Otherwise the valuation would count stock that nobody can see.
       await this.stockWriter.moveBy(id, ({ levels }) =>
         levels.map(({ locationId, onHand }) => ({
@@ -108,7 +111,7 @@ export class ProductsService {
           reason: 'Product deleted',
         })),
       );
-      await this.products.update(id, { deletedAt: new Date() });
+      await this.products.update(id, { deletedAt: new Date(), supplierId: null });
       this.changes.record('product.deleted', { id, sku: product.sku });
     });
   }

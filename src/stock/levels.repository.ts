@@ -20,6 +20,17 @@ export class LevelsRepository {
       WHERE product_id = ${productId} AND deleted_at IS NULL ORDER BY location_id`);
   }
 
+  /** Each movement carries the balance after it, so this is one index lookup a location, however long the ledger. */
+  asOf(productId: number, moment: Date): Promise<LocationStockDto[]> {
+    return this.database.read(sql`
+      SELECT location_id AS "locationId", on_hand_after AS "onHand", NULL AS reserved, NULL AS available
+      FROM stock_levels level, LATERAL (
+        SELECT on_hand_after FROM stock_movements
+        WHERE product_id = level.product_id AND location_id = level.location_id AND created_at <= ${moment}
+        ORDER BY created_at DESC, id DESC LIMIT 1) latest
+      WHERE product_id = ${productId} ORDER BY location_id`);
+  }
+
   /** One statement, and so one snapshot: sales that go on meanwhile cannot look like a mismatch. */
   findMismatches(): Promise<MismatchDto[]> {
     return this.bulkReader.read(sql`

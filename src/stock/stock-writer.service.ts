@@ -8,6 +8,10 @@ import type { ProductStock } from './product-stock.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
 import type { OrderLineQuantity, StockChange, StockSheet } from './stock-sheet.js';
 
+const productIdsOf = (affected: { productId: number }[]): number[] => [
+  ...new Set(affected.map(({ productId }) => productId)),
+];
+
 interface LowProduct {
   id: number;
   sku: string;
@@ -37,6 +41,12 @@ export class StockWriter {
     await this.write([{ productId }], [], (sheet) =>
       sheet.move(plan(sheet.stockOf(productId)).map((change) => ({ ...change, productId }))),
     );
+  }
+
+  /** Keeps these products and their stock as they are until the commit. Returns the ids of those that exist. */
+  async holdStill(affected: { productId: number }[]): Promise<Set<number>> {
+    const sheet = await this.sheets.lock(productIdsOf(affected), []);
+    return new Set(sheet.products.keys());
   }
 
   /** Reserves `lines`, after freeing what `replaced` had, so that an edited order can use its own stock. */
@@ -72,9 +82,8 @@ export class StockWriter {
     reservingLines: { id: number }[],
     change: (sheet: StockSheet) => void,
   ): Promise<number[]> {
-    const productIds = [...new Set(affected.map(({ productId }) => productId))];
     const sheet = await this.sheets.lock(
-      productIds,
+      productIdsOf(affected),
       reservingLines.map(({ id }) => id),
     );
     change(sheet);

@@ -47,6 +47,16 @@ export class AdjustmentDto extends InputOf(MovementDto, {
   optional: ['locationId', 'unitCost', 'reason'],
 }) {}
 
+/** A quantity of a product, as a transfer names it. */
+export class ProductQuantityDto {
+  @Id() productId!: number;
+  @Quantity({ sign: 'positive' }) quantity!: Decimal;
+}
+
+export class AsOfQuery {
+  @Time({ optional: true, endOfDay: true, description: 'A past moment. Now, by default.' }) asOf?: Date;
+}
+
 export class LocationStockDto {
   @Id() locationId!: number;
   @Quantity() onHand!: Decimal;

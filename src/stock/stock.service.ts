@@ -4,7 +4,7 @@ import { Database } from '../platform/database/database.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { LevelsRepository } from './levels.repository.js';
-import { MovementsRepository } from './movements.repository.js';
+import { MovementsRepository, type Origin } from './movements.repository.js';
 import { StockWriter } from './stock-writer.service.js';
 import type {
   AdjustmentDto,
@@ -46,8 +46,12 @@ export class StockService {
     return this.movements.get(id);
   }
 
-  async stockOf(productId: number): Promise<ProductStockDto> {
-    const locations = await this.levels.current(productId);
+  findOrigins(orderLineIds: number[]): Promise<Map<number, Origin>> {
+    return this.movements.findOrigins(orderLineIds);
+  }
+
+  async stockOf(productId: number, asOf?: Date): Promise<ProductStockDto> {
+    const locations = await (asOf ? this.levels.asOf(productId, asOf) : this.levels.current(productId));
     return { quantityInStock: Decimal.sum(locations.map(({ onHand }) => onHand)), locations };
   }
 

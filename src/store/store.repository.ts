@@ -17,7 +17,9 @@ export class StoreRepository {
 
   async hasData(): Promise<boolean> {
     const rows = await this.database.read(
-      sql`(SELECT FROM products LIMIT 1) UNION ALL (SELECT FROM customers LIMIT 1)`,
+      sql`
+      SELECT FROM products UNION ALL SELECT FROM customers UNION ALL SELECT FROM suppliers
+      UNION ALL SELECT FROM shipping_rates LIMIT 1`,
     );
     return rows.length > 0;
   }

@@ -38,6 +38,8 @@ export class Settings {
 
   readonly currency: Currency;
   readonly paymentTermDays: number;
+  readonly seller: { name?: string; address: string[]; email?: string; taxId?: string };
+  readonly easyPost?: { apiKey: string; baseUrl: string };
 
   constructor(env: Environment = Environment.load()) {
     this.isProduction = env.text('NODE_ENV') === 'production';
@@ -75,6 +77,16 @@ export class Settings {
     this.currency =
       env.parsed('CURRENCY', 'an ISO 4217 code such as EUR', (code) => Currency.find(code)) ?? Currency.find('USD')!;
     this.paymentTermDays = env.integer('PAYMENT_TERM_DAYS', 0, 365) ?? 30;
+
+    this.seller = {
+      name: env.text('SELLER_NAME'),
+      address: env.text('SELLER_ADDRESS')?.split(/\s*(?:\||\n|\\n)\s*/) ?? [],
+      email: env.text('SELLER_EMAIL'),
+      taxId: env.text('SELLER_TAX_ID'),
+    };
+    const apiKey = env.text('EASYPOST_API_KEY');
+    const baseUrl = env.url('EASYPOST_BASE_URL', ['https', 'http']) ?? 'https://api.easypost.com';
+    this.easyPost = apiKey ? { apiKey, baseUrl: baseUrl.replace(/\/$/, '') } : undefined;
 
     env.assertValid();
   }

@@ -8,6 +8,7 @@ import { BoundedPool, disconnect, setLease } from './pool.js';
 import type { Statement } from './sql.js';
 
 const MAX_CONNECTIONS = 8;
+const SCAN_BATCH = 1_000;
 const TIME_LIMIT_MS = 3_600_000;
 const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${TIME_LIMIT_MS};
   SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0`;
@@ -40,8 +41,26 @@ export class BulkReader implements OnApplicationShutdown {
     return this.snapshot((client) => runOn<Row>(client, statement));
   }
 
+  /** Hands `consume` the rows in batches, each fetched only when it is asked for. */
+  scan<Row, T>(statement: Statement, consume: (batches: AsyncIterable<Row[]>) => Promise<T>): Promise<T> {
+    return this.snapshot(async (client) => {
+      // All rows will be read, so the plan need not favour the first ones.
+      await client.query('SET LOCAL cursor_tuple_fraction = 1');
+      await client.query(`DECLARE scan NO SCROLL CURSOR FOR ${statement.text}`, statement.values);
+      return consume(fetchBatches<Row>(client));
+    });
+  }
+
   onApplicationShutdown(): Promise<void> {
     return this.pool.end();
+  }
+}
+
+async function* fetchBatches<Row>(client: PoolClient): AsyncGenerator<Row[]> {
+  for (;;) {
+    const { rows } = await client.query(`FETCH ${SCAN_BATCH} FROM scan`);
+    yield rows as Row[];
+    if (rows.length < SCAN_BATCH) return;
   }
 }
 

@@ -14,6 +14,12 @@ export class Reply {
   }
 }
 
+/** A file for the browser to show, and to save under `name`. */
+export function namedFile(response: Response, file: { name: string; mediaType: string; bytes: Buffer }): Reply {
+  response.setHeader('Content-Disposition', `inline; filename="${file.name}"`);
+  return new Reply(file.bytes, file.mediaType);
+}
+
 const renderedOnce = new WeakMap<object, Reply>();
 
 /** A frozen object, which is what a cache holds, is serialised and hashed only once. */

@@ -48,7 +48,7 @@ export function withoutInternal<Dto extends object>(type: Type<Dto>, dto: Dto): 
 }
 
 export function isReadOnly(type: unknown, name: string): boolean {
-  return Boolean(type) && (ignored.get(type)?.has(name) ?? isReadOnly(Object.getPrototypeOf(type), name));
+  return Boolean(type) && (ignored.get(type)?.has(name) || isReadOnly(Object.getPrototypeOf(type), name));
 }
 
 /**
@@ -72,6 +72,11 @@ export function InputOf<T, Needed extends keyof T & string = never, Optional ext
   }
   ignored.set(Input, readOnly);
   return Input as Type<Pick<T, Needed> & Partial<Pick<T, Optional>>>;
+}
+
+/** Lets a body repeat the other fields of `source`, which are then ignored. */
+export function AlsoIgnores(source: Type<object>): ClassDecorator {
+  return (type) => void ignored.set(type, new Set(fieldsOf(source).keys()));
 }
 
 /** A DTO with the fields of two others, such as a list's filters and its paging. */

@@ -45,3 +45,11 @@ export function takeParts<Line extends { id: number }>(
   }
   return [...parts.values()];
 }
+
+export function isAllThatIsLeft<Line>(
+  parts: LinePart<Line>[],
+  lines: Line[],
+  remaining: Limit<Line>['remaining'],
+): boolean {
+  return Decimal.sum(parts.map(({ quantity }) => quantity)).equals(Decimal.sum(lines.map(remaining)));
+}

@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { LocationsModule } from '../locations/locations.module.js';
+import { ProductsModule } from '../products/products.module.js';
+import { StockModule } from '../stock/stock.module.js';
+
+import { PurchaseOrdersController } from './purchase-orders.controller.js';
+import { PurchaseOrdersRepository } from './purchase-orders.repository.js';
+import { PurchaseOrdersService } from './purchase-orders.service.js';
+import { ReceiptsRepository } from './receipts.repository.js';
+
+@Module({
+  imports: [LocationsModule, ProductsModule, StockModule],
+  controllers: [PurchaseOrdersController],
+  providers: [PurchaseOrdersService, PurchaseOrdersRepository, ReceiptsRepository],
+})
+export class PurchaseOrdersModule {}

@@ -1,0 +1,54 @@
+import type { Decimal } from '../platform/numbers/decimal.js';
+import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
+import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
+import { Both, InputOf } from '../platform/validation/field.js';
+import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
+import { AsOfQuery } from '../stock/stock.dto.js';
+
+const METHODS = ['fifo', 'average'] as const;
+const GROUPINGS = ['day', 'product', 'category'] as const;
+export type ValuationMethod = (typeof METHODS)[number];
+export type Grouping = (typeof GROUPINGS)[number];
+
+export class ReportQuery extends InputOf(PageQuery, { optional: ['page', 'pageSize', 'cursor'] }) {
+  @Choice(['json', 'csv'], { optional: true, description: 'CSV has all rows. `Accept: text/csv` chooses it too.' })
+  format?: 'json' | 'csv';
+}
+
+export class ValuationQuery extends Both(AsOfQuery, ReportQuery) {
+  @Choice(METHODS, { optional: true, description: '`fifo` by default.' }) method?: ValuationMethod;
+  @Id({ optional: true }) productId?: number;
+}
+
+export class ProductValueDto {
+  @Id() productId!: number;
+  @Text() sku!: string;
+  @Quantity() quantity!: Decimal;
+  @Amount() value!: Decimal;
+}
+
+export class ValuationDto extends PageOf(ProductValueDto) {
+  @Choice(METHODS) method!: ValuationMethod;
+  @Amount({ description: 'Of all pages.' }) totalValue!: Decimal;
+}
+
+export class SalesQuery extends ReportQuery {
+  @Choice(GROUPINGS, { optional: true, description: '`day` by default.' }) groupBy?: Grouping;
+  @Time({ optional: true, description: "By the order's `orderedAt`." }) from?: Date;
+  @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
+}
+
+export class SalesRowDto {
+  @Text({ optional: true, format: 'date', description: 'In UTC.' }) day?: string;
+  @Id({ optional: true }) productId?: number;
+  @Text({ optional: true }) sku?: string;
+  @Text({ optional: true, max: 500 }) name?: string;
+  @Text({ optional: true, nullable: true, max: 300 }) category?: string | null;
+  @Quantity() units!: Decimal;
+  @Amount({ description: 'Invoiced less credited, without tax and shipping.' }) revenue!: Decimal;
+}
+
+export class SalesDto extends PageOf(SalesRowDto) {
+  @Quantity({ description: 'Of all pages.' }) totalUnits!: Decimal;
+  @Amount({ description: 'Of all pages.' }) totalRevenue!: Decimal;
+}

@@ -1,0 +1,55 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Export } from '../platform/export/export.dto.js';
+import { BYTE_ORDER_MARK, guardText } from '../platform/export/spreadsheet-text.js';
+import { InvalidInput } from '../platform/failures.js';
+import { brokenCursor, decodeCursor, encodeCursor } from '../platform/paging/cursor.js';
+import { DEFAULT_PAGE_SIZE, type Page } from '../platform/paging/page.dto.js';
+import type { ReportQuery } from './report.dto.js';
+
+/** A report's rows, from one snapshot. They pass by in batches, so that no report has to fit in memory. */
+export type Rows<Row> = <T>(consume: (batches: AsyncIterable<Row[]>) => Promise<T>) => Promise<T>;
+
+export function transformed<From, To>(
+  rows: Rows<From>,
+  transform: (batches: AsyncIterable<From[]>) => AsyncIterable<To[]>,
+): Rows<To> {
+  return (consume) => rows((batches) => consume(transform(batches)));
+}
+
+/** One page of a report. `tally` sees every row, for totals, so every page costs the same. */
+export function pageOf<Row>(rows: Rows<Row>, query: ReportQuery, tally?: (row: Row) => void): Promise<Page<Row>> {
+  const { page = 1, pageSize = DEFAULT_PAGE_SIZE } = query;
+  const cursor = query.cursor === undefined ? undefined : decodeCursor(query.cursor);
+  if (cursor && query.page !== undefined) throw InvalidInput.of('cursor', 'cannot be combined with page');
+  if (cursor && cursor.sort !== 'row') throw brokenCursor();
+  const first = cursor?.id ?? (page - 1) * pageSize;
+  const end = first + pageSize;
+
+  return rows(async (batches) => {
+    const items: Row[] = [];
+    let totalCount = 0;
+    for await (const batch of batches) {
+      for (const row of batch) {
+        if (totalCount >= first && totalCount < end) items.push(row);
+        totalCount++;
+        tally?.(row);
+      }
+    }
+    const nextCursor = end < totalCount ? encodeCursor({ sort: 'row', value: '', id: end }) : null;
+    return { items, page: cursor ? null : page, pageSize, totalCount, nextCursor };
+  });
+}
+
+export function csvOf<Row>(rows: Rows<Row>, columns: (keyof Row & string)[]): Export {
+  const cellOf = (value: unknown): string =>
+    typeof value === 'string' ? guardText(value) : `${(value as number | null) ?? ''}`;
+  async function* write(batches: AsyncIterable<Row[]>): AsyncGenerator<Buffer> {
+    let header = BYTE_ORDER_MARK + stringify([columns]);
+    for await (const batch of batches) {
+      const text = header + stringify(batch.map((row) => columns.map((column) => cellOf(row[column]))));
+      if (text) yield Buffer.from(text);
+      header = '';
+    }
+  }
+  return (_format, consume) => rows((batches) => consume(write(batches)));
+}

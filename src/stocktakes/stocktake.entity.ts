@@ -1,0 +1,31 @@
+import { Entity, Index } from 'typeorm';
+import {
+  CreatedAtColumn,
+  DecimalColumn,
+  IdColumn,
+  ReferenceColumn,
+  TextColumn,
+  TimeColumn,
+  UpdatedAtColumn,
+} from '../platform/database/columns.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import type { StocktakeStatus } from './stocktake.dto.js';
+
+@Entity('stocktakes')
+@Index('stocktakes_status_idx', ['status', 'id'])
+export class Stocktake {
+  @IdColumn() id!: number;
+  @ReferenceColumn('locations') locationId!: number;
+  @TextColumn() status!: StocktakeStatus;
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+}
+
+@Entity('stocktake_counts')
+export class StocktakeCount {
+  @ReferenceColumn('stocktakes', { primary: true }) stocktakeId!: number;
+  @ReferenceColumn('products', { primary: true }) productId!: number;
+  @DecimalColumn() quantity!: Decimal;
+  @DecimalColumn() expected!: Decimal;
+  @TimeColumn() countedAt!: Date;
+}

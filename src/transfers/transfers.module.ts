@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { LocationsModule } from '../locations/locations.module.js';
+import { ProductsModule } from '../products/products.module.js';
+import { StockModule } from '../stock/stock.module.js';
+import { TransfersController } from './transfers.controller.js';
+import { TransfersRepository } from './transfers.repository.js';
+import { TransfersService } from './transfers.service.js';
+
+@Module({
+  imports: [LocationsModule, ProductsModule, StockModule],
+  controllers: [TransfersController],
+  providers: [TransfersService, TransfersRepository],
+})
+export class TransfersModule {}
