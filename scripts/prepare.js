@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+const GENERATED_TYPES = 'client/schema.ts';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const inRoot = (name) => path.join(root, name);
 
@@ -12,7 +13,8 @@ function filesOf(name) {
   if (!statSync(inRoot(name)).isDirectory()) return [name];
   return readdirSync(inRoot(name))
     .sort()
-    .flatMap((child) => filesOf(`${name}/${child}`));
+    .flatMap((child) => filesOf(`${name}/${child}`))
+    .filter((file) => file !== GENERATED_TYPES);
 }
 
 function run(command, args, options) {
@@ -38,10 +40,13 @@ step({
   title: 'Installing packages',
   inputs: ['package-lock.json'],
   stamp: 'node_modules/.installed',
-  work: () =>
+  work() {
+    // As npm's own `prepare` script, this runs at the end of an install.
+    if (process.env.npm_lifecycle_event === 'prepare' && existsSync(inRoot('node_modules/typescript'))) return;
     run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
       shell: process.platform === 'win32',
-    }),
+    });
+  },
 });
 
 step({
@@ -52,4 +57,26 @@ step({
     rmSync(inRoot('dist/src'), { recursive: true, force: true });
     run(process.execPath, ['node_modules/typescript/bin/tsc']);
   },
+});
+
+step({
+  title: 'Building the client',
+  inputs: ['client', 'docs/openapi.json', 'package-lock.json'],
+  stamp: 'dist/client/.built',
+  work() {
+    run(process.execPath, ['node_modules/openapi-typescript/bin/cli.js', 'docs/openapi.json', '-o', GENERATED_TYPES], {
+      stdio: ['ignore', 'ignore', 2],
+    });
+    run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'client']);
+  },
+});
+
+step({
+  title: 'Building the console',
+  inputs: ['web', 'client', 'package-lock.json'],
+  stamp: 'dist/web/.built',
+  work: () =>
+    run(process.execPath, ['node_modules/vite/bin/vite.js', 'build', 'web', '--logLevel', 'error'], {
+      env: { ...process.env, NODE_ENV: 'production' },
+    }),
 });

@@ -3,6 +3,7 @@ import { AuthenticationGuard } from './access/authentication.guard.js';
 import { AuthorizationGuard } from './access/authorization.guard.js';
 import { MetricsService } from './metrics/metrics.service.js';
 import { Settings } from './platform/config/settings.js';
+import { serveConsole } from './platform/http/console.js';
 import { DtoPipe } from './platform/http/dto.pipe.js';
 import { NoQueryGuard } from './platform/http/no-query.guard.js';
 import { serveSwaggerUi } from './platform/http/openapi.js';
@@ -27,6 +28,7 @@ export function buildEdge(app: NestExpressApplication, log: Log): void {
   if (settings.httpsRedirect) app.use(redirectToHttps);
   app.use(crossOrigin(settings));
   app.use(traffic.admit);
+  serveConsole(app.getHttpAdapter().getInstance());
   if (settings.swagger) serveSwaggerUi(app);
 
   // From here on the route is known. No body has been read yet.

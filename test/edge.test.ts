@@ -65,7 +65,7 @@ test('in production behind a proxy: redirect, HSTS, named origins only, no Swagg
   ]);
 });
 
-test('slow headers, a slow body, a full pool and a long wait for a lock all end', async () => {
+test('slow headers, a slow body, and long waits for a lock all end, while other requests go on', async () => {
   const trickle = async (text) => {
     const socket = net.connect(Number(new URL(api.url).port), '127.0.0.1');
     socket.write(text);
@@ -78,8 +78,9 @@ test('slow headers, a slow body, a full pool and a long wait for a lock all end'
 
   const release = await api.hold('LOCK TABLE customers');
   const writes = Promise.all(times(40, () => api.send('POST', '/api/customers', { name: 'A' })));
-  await api.untilBlocked(16);
-  await api.get('/health');
+  await api.untilBlocked(4);
+  await api.get('/api/orders');
+  expect((await api.blocked()).length).toBeGreaterThan(0);
   expect(tally(await writes)).toEqual({ 503: 40 });
   await release();
   expect(await slow).toEqual(['408', '408']);

@@ -132,6 +132,42 @@ test('a missing column lists the headers, and can be mapped', async () => {
   expect([body.columns, body.ignoredColumns]).toEqual([{ sku: 'sku', name: 'name', price: 'Wieviel' }, ['Shelf']]);
 });
 
+test.each([
+  ['sku;name;Preis (EK);Preis (VK)\n#;A;2;5', { cost: 2, price: 5 }],
+  ['Item #,name,Price (inc VAT),Price (ex VAT),Available\n#,A,6,5,3', { price: 5, quantityInStock: 3 }],
+  [
+    'Product ID,Name,Size,Cost Price,Sale Price,Qty\nKitchen,,,,,\n#,A,M,-,5,N/A',
+    { price: 5, salePrice: null, options: { Size: 'M' } },
+  ],
+  ['sku,name,Type,Regular Price\n#,A,External,5\nsku,name,Type,Regular Price', { price: 5 }],
+  ['{"tags": ["a"], "inventory": [{"sku": "#", "name": "A", "price": 5}], "errors": []}', { price: 5 }],
+  ['{"name": "A", "items": [{"sku": "PART"}], "sku": "#", "price": 5}\n{"sku": "007", "qty": 1}', { price: 5 }],
+])('%j', async (text, expected) => expect(await read(text)).toMatchObject(expected));
+
+test.each([
+  ['sku,name,price,Stock (Berlin),Stock (Hamburg)\nW,A,1,2,3', 'map.quantityInStock'],
+  ['sku;name;Bruttopreis\nW;A;11,90', 'includes tax'],
+  ['sku\tname\tprice\nW\t"Deluxe mug\t5\nX\tPizza 12"\t7', 'a quote is astray'],
+  ['sku,name,price\nW,A,1\n\nsku,name,cost,price,qty\nX,B,1,2,3', 'more cells than the header'],
+  ['sku,name,price,VAT\nW,A,2.50,0.50\nX,B,10,2.00', 'mixes fractions and percentages'],
+  ['sku,name,price\nW,A,50¢', 'is not a number'],
+])('%j is not misread silently', async (text, note) => {
+  const { body } = await upload(text, 'dryRun=true');
+  expect(JSON.stringify([body.warnings, body.errors])).toContain(note);
+});
+
+test('rows without SKUs find their products again in another order', async () => {
+  await upload('name,barcode,price\nCap,111,5\nCap,222,6');
+  expect((await upload('name,barcode,price\nCap,222,6\nCap,111,5')).body.unchanged).toBe(2);
+});
+
+test('one row too many is refused', async () => {
+  expect((await upload(`sku,qty\n${'a,1\n'.repeat(2_000_001)}`)).body).toMatchObject({
+    code: 'too_many_rows',
+    rows: 0,
+  });
+});
+
 describe('workbooks', () => {
   test('the table is found on a later sheet, and cells are read as they show', async () => {
     const file = await workbook((book) => {

@@ -92,11 +92,11 @@ test('a file over 200 MB is refused before it is sent', async () => {
   request.destroy();
 });
 
-test('other products are read and sold during an import, and a client that leaves ends it', async () => {
-  const [slow, other] = [await api.product({ sku: 'SLOW' }), await api.product({ quantityInStock: 1 })];
+test('a product that an import does not change is sold meanwhile, and a client that leaves ends it', async () => {
+  const [slow, other] = [await api.product({ quantityInStock: 1 }), await api.product({ sku: 'SLOW' })].reverse();
   const before = await count();
   const release = await api.hold(`SELECT FROM products WHERE id = ${slow.id} FOR UPDATE`);
-  const file = `sku,name,price\nSLOW,A,9\n${times(50, (n) => `LEFT-${n},A,1`).join('\n')}`;
+  const file = `sku,name,price\n${other.sku},Widget,1\nSLOW,A,9\n${times(50, (n) => `LEFT-${n},A,1`).join('\n')}`;
   const request = startUpload(file.length).end(file);
   await api.untilBlocked(1);
   await api.ship(await api.order([[other, 1]]));

@@ -132,6 +132,7 @@ describe('a customer', () => {
     const order = await callers.customer.order([[product, 2]]);
     expect(order).toMatchObject({ customerId, total: 2 });
     expect(await callers.customer.all('/api/orders')).toEqual([order]);
+    await callers.customer.must(400, 'POST', '/api/orders', orderOf([product, 0.004]));
     const { lines } = orderOf([product, 1]);
     const onLines = [{ unitPrice: 0 }, { discount: 1 }, { taxRate: 0 }].map((terms) => orderOf([product, 1, terms]));
     for (const body of [...onLines, { lines, shippingAmount: 0 }, { lines, customerId: other.id }]) {

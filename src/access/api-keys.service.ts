@@ -56,8 +56,8 @@ export class ApiKeysService {
   }
 
   /** Finds a key that is being used, and notes the use. Only a miss of the credential cache gets here. */
-  async use(digest: string): Promise<ApiKeyDto | undefined> {
-    const key = await this.keys.findByDigest(digest);
+  async use(secret: string): Promise<ApiKeyDto | undefined> {
+    const key = /^itk_[\w-]{43}$/.test(secret) ? await this.keys.findByDigest(digestOf(secret)) : undefined;
     if (key && Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
       await this.database.transaction(() => this.keys.update(key.id, { lastUsedAt: new Date() }));
     }

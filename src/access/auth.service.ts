@@ -25,16 +25,19 @@ export class AuthService {
   /** An unknown address gets the same answers, limits and delay as a wrong password. */
   async logIn({ email, password }: LoginDto, ip: string | undefined): Promise<TokenDto> {
     const [network, account] = [networkOf(ip), email.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()];
-    // Counted before the check and given back after it, so that guesses sent together all count.
+    const assertNotBlocked = (): void => {
+      this.failuresByNetwork.assertNotUsedUp(network);
+      this.failuresByEmail.assertNotUsedUp(account);
+    };
+    assertNotBlocked();
+    const user = await this.users.findSecrets(email);
+    const isRight = await verifyPassword(password, user?.passwordHash);
+    // Again, so that of many guesses sent together only the first few learn their result.
+    assertNotBlocked();
+    if (user && isRight) return this.tokens.forUser(user.id, user.tokenVersion);
     this.failuresByNetwork.use(network);
     this.failuresByEmail.use(account);
-    const user = await this.users.findSecrets(email);
-    if (!(await verifyPassword(password, user?.passwordHash)) || !user) {
-      throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
-    }
-    this.failuresByNetwork.giveBack(network);
-    this.failuresByEmail.giveBack(account);
-    return this.tokens.forUser(user.id, user.tokenVersion);
+    throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
   }
 
   describeCaller(): CallerDto {

@@ -8,5 +8,9 @@ export interface Credential {
   expiresAt?: number;
 }
 
+/** Apart from the invalid ones, since a token that merely ran out is no guess. */
+export const expiredCredential = (): Failure =>
+  new Failure('unauthenticated', 'expired_credential', 'The token has expired.');
+
 export const invalidCredential = (why: string): Failure =>
   new Failure('unauthenticated', 'invalid_credential', `The API key or token ${why}.`);

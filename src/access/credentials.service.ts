@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { decodeJwt, errors } from 'jose';
-import { LRUCache } from 'lru-cache';
+
 import { Caches } from '../platform/cache/caches.js';
 import type { ReadCache } from '../platform/cache/read-cache.js';
 import type { Caller } from '../platform/caller.js';
 import { Settings } from '../platform/config/settings.js';
 import { Failure } from '../platform/failures.js';
 import { ApiKeysService, digestOf } from './api-keys.service.js';
-import { type Credential, invalidCredential } from './credential.js';
+import { type Credential, expiredCredential, invalidCredential } from './credential.js';
 import { networkOf } from './network.js';
 import { OidcService } from './oidc.service.js';
 import { RateLimiter } from './rate-limiter.js';
@@ -25,8 +25,6 @@ export class CredentialsService {
   private readonly cache: ReadCache<Credential>;
   private readonly adminDigest?: string;
   private readonly failures = new RateLimiter(FAILURES_PER_MINUTE, 'Too many invalid credentials from this address.');
-  /** Keys that have worked before. Somebody guessing from the same address does not lock them out. */
-  private readonly provenKeys = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(
     { adminApiKey }: Settings,
@@ -45,21 +43,20 @@ export class CredentialsService {
     const digest = digestOf(secret);
     if (digest === this.adminDigest) return SETTINGS_ADMIN;
     try {
-      const load = (): Promise<Credential> => (isJwt(secret) ? this.verifyToken(secret) : this.findKey(digest, findIp));
+      const load = (): Promise<Credential> => (isJwt(secret) ? this.verifyToken(secret) : this.findKey(secret));
       const { caller, expiresAt = Infinity } = await this.cache.get(digest, load).value;
-      if (expiresAt <= Date.now()) throw invalidCredential('has expired');
+      if (expiresAt <= Date.now()) throw expiredCredential();
       return caller;
     } catch (error) {
-      if (error instanceof Failure && error.kind === 'unauthenticated') this.failures.use(networkOf(findIp()));
+      if (error instanceof Failure && error.code === 'invalid_credential') this.failures.use(networkOf(findIp()));
       throw error;
     }
   }
 
-  private async findKey(digest: string, findIp: () => string | undefined): Promise<Credential> {
-    if (!this.provenKeys.has(digest)) this.failures.assertNotUsedUp(networkOf(findIp()));
-    const key = await this.keys.use(digest);
+  private async findKey(secret: string): Promise<Credential> {
+    const key = await this.keys.use(secret);
     if (!key) throw invalidCredential('is unknown or has been revoked');
-    this.provenKeys.set(digest, true);
+
     return { caller: { id: `key:${key.id}`, actor: `key:${key.id} (${key.name})`, role: key.role } };
   }
 
@@ -69,7 +66,9 @@ export class CredentialsService {
       return await (iss === OWN_ISSUER ? this.tokens.verify(token) : this.oidc.verify(token, iss));
     } catch (error) {
       if (!(error instanceof errors.JOSEError)) throw error;
-      throw invalidCredential(error instanceof errors.JWTExpired ? 'has expired' : `is not valid: ${error.message}`);
+      throw error instanceof errors.JWTExpired
+        ? expiredCredential()
+        : invalidCredential(`is not valid: ${error.message}`);
     }
   }
 }

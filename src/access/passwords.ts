@@ -4,7 +4,7 @@ import { Unavailable } from '../platform/failures.js';
 /** One of OWASP's settings for scrypt: 32 MB for each hash. A stored hash names its own, so this can be raised. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 const HASH_BYTES = 32;
-const MAX_PENDING = 16;
+const MAX_PENDING = 64;
 
 let pending = 0;
 

@@ -25,10 +25,6 @@ export class RateLimiter {
     this.windowOf(key).used++;
   }
 
-  giveBack(key: string): void {
-    this.windowOf(key).used--;
-  }
-
   private windowOf(key: string): { endsAt: number; used: number } {
     const now = performance.now();
     let window = this.windows.get(key);

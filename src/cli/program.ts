@@ -38,6 +38,14 @@ function addStoreCommands(program: Command): void {
     .option('--name <name>', 'what to call the key', 'Command line')
     .action(lazily(() => import('./key.command.js')));
   program
+    .command('backup <file>')
+    .description('write the whole store to a file; the server may go on running')
+    .action(lazily(() => import('./backup.command.js')));
+  program
+    .command('restore <file>')
+    .description('load a backup into an empty store; no server may be running on it')
+    .action(lazily(() => import('./restore.command.js')));
+  program
     .command('openapi <file>')
     .description('write the OpenAPI description to a file')
     .action(lazily(() => import('./openapi.command.js')));

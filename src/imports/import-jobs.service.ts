@@ -19,7 +19,7 @@ import { IMPORT_TIME_LIMIT_MS, ImportsService } from './imports.service.js';
 
 const CHUNK_BYTES = 1024 * 1024;
 const MAX_UNFINISHED = 20;
-const MAX_STARTS = 5;
+const MAX_STARTS = 10;
 const PROGRESS_PAUSE_MS = 500;
 const RETENTION_DAYS = 30;
 

@@ -37,9 +37,13 @@ export class ImportsService {
 
         report.addRenamed(await this.staging.renameRepeats());
         report.addRepeated(await this.staging.removeRepeats());
-        await this.staging.match(isForReal);
-        report.addFaults(await this.staging.plan(locationId, query.locationId !== undefined, isForReal));
+        const isCountAtLocation = query.locationId !== undefined;
+        if (isForReal) await this.staging.waitForOtherImports();
+        await this.staging.match();
+        const untouched = isForReal ? await this.staging.lockChanging(locationId, isCountAtLocation) : 0;
+        report.addFaults(await this.staging.plan(locationId, isCountAtLocation, isForReal));
         report.counts = await this.staging.count();
+        report.counts.unchanged += untouched;
         if (report.hasErrors && query.onError !== 'skip') throw report.toFailure();
 
         const changed = report.counts.created + report.counts.updated;

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Injectable } from '@nestjs/common';
 import copyStreams from 'pg-copy-streams';
-import sql, { empty, raw, type Sql } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { Database } from '../platform/database/database.js';
 import { brokenConstraint } from '../platform/database/errors.js';
 import { Conflict } from '../platform/failures.js';
@@ -75,16 +75,34 @@ export class StagingRepository {
       ${firstOf('removed')}`);
   }
 
-  /** Finds the products that the rows name, and with `lock` takes them in id order, as the stock writer does. */
-  async match(lock: boolean): Promise<void> {
-    // Two imports that create the same SKUs in another order would deadlock.
-    if (lock) await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack import', 0))`);
+  /** Two imports that create the same SKUs in another order would deadlock. */
+  async waitForOtherImports(): Promise<void> {
+    await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack import', 0))`);
+  }
+
+  /** Finds the products that the rows name. */
+  async match(): Promise<void> {
     await this.database.write(sql`
       CREATE TEMP TABLE import_matches ON COMMIT DROP AS
       SELECT line, products.id AS matched_id
-      FROM import_rows JOIN products ON lower(products.sku) = lower(import_rows.sku) AND deleted_at IS NULL
-      ${lock ? sql`ORDER BY products.id FOR NO KEY UPDATE OF products` : empty}`);
+      FROM import_rows JOIN products ON lower(products.sku) = lower(import_rows.sku) AND deleted_at IS NULL`);
     await this.database.write(sql`ANALYZE import_matches`);
+  }
+
+  /**
+   * Locks the products that would change, in id order as the stock writer does. The rows of the others are dropped and
+   * counted, so that those products stay on sale throughout.
+   */
+  async lockChanging(locationId: number, isCountAtLocation: boolean): Promise<number> {
+    const { count } = await this.database.writeOne<{ count: number }>(sql`
+      WITH locked AS (
+        SELECT line FROM (${selectPlan(locationId, isCountAtLocation)}) plan JOIN products USING (id)
+        WHERE (is_edited OR change <> 0) AND products.sku = plan.sku AND deleted_at IS NULL
+        ORDER BY id FOR NO KEY UPDATE OF products),
+      dropped AS (
+        DELETE FROM import_rows WHERE line IN (SELECT line FROM import_matches EXCEPT TABLE locked) RETURNING 1)
+      SELECT count(*) FROM dropped`);
+    return count;
   }
 
   /** Works out what each row does, and takes out those that break a rule. With `takeIds`, new products get their ids. */

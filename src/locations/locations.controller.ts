@@ -11,7 +11,7 @@ const address = { line1: '4 Dock Lane', city: 'Portland', region: 'OR', postalCo
 export class LocationsController {
   constructor(private readonly locations: LocationsService) {}
 
-  @Route.Post('', { ...WRITE, summary: 'Create a location', returns: LocationDto, example: { name: 'Shop floor' } })
+  @Route.Post('', { ...WRITE, summary: 'Create a location', returns: LocationDto, example: { name: 'Back room' } })
   create(@Body() body: CreateLocationDto): Promise<LocationDto> {
     return this.locations.create(body);
   }

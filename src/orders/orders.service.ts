@@ -25,7 +25,7 @@ import type {
   PlaceOrderDto,
 } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
-import { asOwnOrder } from './own-order.js';
+import { asOwnOrder, assertNoFreeLine } from './own-order.js';
 
 @Injectable()
 export class OrdersService {
@@ -64,6 +64,7 @@ export class OrdersService {
       const customer = input.customerId ? await this.customers.referenced(input.customerId) : undefined;
       const locationId = input.locationId ? await this.locations.resolve(input.locationId) : undefined;
       const lines = await this.draft(input.lines, []);
+      if (ownId) assertNoFreeLine(lines);
       const order = await this.orders.insertWithLines(
         {
           customerId: customer?.id ?? null,

@@ -33,13 +33,21 @@ const TOWNS = [
   ['Toronto', 'M5V 2T6', 'CA'],
 ] as const;
 
+export const SUPPLIERS = [
+  { name: 'Harbour Wholesale', leadTimeDays: 5 },
+  { name: 'Upland Workshops', leadTimeDays: 21 },
+];
+
 const cycle = <T>(choices: readonly T[], index: number): T => choices[index % choices.length]!;
 
 /** Makes up a homeware shop. It is seeded, so every run makes the same one. */
 export class SampleShop {
   private state = 20_240_229;
 
-  constructor(private readonly currency: Currency) {}
+  constructor(
+    private readonly currency: Currency,
+    private readonly supplierIds: number[],
+  ) {}
 
   /** A whole number from 0 to just under `limit`. */
   random(limit: number): number {
@@ -66,6 +74,7 @@ export class SampleShop {
       price: share('1'),
       salePrice: model % 9 === 8 ? share('0.8') : null,
       cost: share('0.55'),
+      supplierId: cycle(this.supplierIds, range),
       taxRate: Decimal.of('0.2'),
       weightGrams,
       reorderLevel: Decimal.of(10),

@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { CustomersService } from '../customers/customers.service.js';
 import { InvoicesService } from '../invoices/invoices.service.js';
+import { LocationsService } from '../locations/locations.service.js';
 import { OrdersService } from '../orders/orders.service.js';
 import { Conflict } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { ProductsService } from '../products/products.service.js';
 import { ShipmentsService } from '../shipments/shipments.service.js';
 import { StoreService } from '../store/store.service.js';
-import { SampleShop } from './sample-shop.js';
+import { SuppliersService } from '../suppliers/suppliers.service.js';
+import { SampleShop, SUPPLIERS } from './sample-shop.js';
 
 export interface SeedSize {
   products: number;
@@ -25,6 +27,8 @@ export class SeedService {
   constructor(
     private readonly currency: Currency,
     private readonly store: StoreService,
+    private readonly suppliers: SuppliersService,
+    private readonly locations: LocationsService,
     private readonly products: ProductsService,
     private readonly customers: CustomersService,
     private readonly orders: OrdersService,
@@ -39,7 +43,10 @@ export class SeedService {
         'The store already has data, and only an empty one is seeded. To start afresh, use a new DATA_DIR or database.',
       );
     }
-    const shop = new SampleShop(this.currency);
+    const supplierIds: number[] = [];
+    for (const supplier of SUPPLIERS) supplierIds.push((await this.suppliers.create(supplier)).id);
+    await this.locations.create({ name: 'Shop floor' });
+    const shop = new SampleShop(this.currency, supplierIds);
     for (let done = 0; done < size.products; done += PRODUCT_BATCH) {
       const length = Math.min(PRODUCT_BATCH, size.products - done);
       await this.products.createMany(Array.from({ length }, (_, index) => shop.product(done + index)));
@@ -61,7 +68,7 @@ export class SeedService {
     return { products: size.products, customers: customerIds.length, orders };
   }
 
-  /** Old orders are shipped and paid, newer ones only shipped, and the newest still open. */
+  /** Old orders are shipped and paid, newer ones only shipped, and half of the newest still open. */
   private async sell(
     shop: SampleShop,
     size: SeedSize,
@@ -70,7 +77,7 @@ export class SeedService {
   ): Promise<boolean> {
     const orderedAt = new Date(Date.now() - (1 - recency) * HISTORY_MS);
     const order = await this.orders.place({ customerId, orderedAt, lines: shop.basket(size.products) }).catch(soldOut);
-    if (order && recency < 0.9) {
+    if (order && (recency < 0.9 || shop.random(2) === 0)) {
       const { invoiceId } = await this.shipments.create(order.id, {});
       if (recency < 0.7) await this.invoices.pay(invoiceId, { amount: order.total });
     }

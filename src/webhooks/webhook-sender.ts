@@ -57,7 +57,8 @@ export class WebhookSender implements OnApplicationShutdown {
       'webhook-signature': secrets.map((secret) => new Signer(secret).sign(id, at, body)).join(' '),
     };
     const response = await request(url, { method: 'POST', headers, body, signal, dispatcher: this.agent });
-    await response.body.dump();
+    // The status is the answer. The body is drained only so that the connection can be used again.
+    await response.body.dump({ limit: 65_536, signal: AbortSignal.timeout(1_000) }).catch(() => undefined);
     return response.statusCode;
   }
 }

@@ -15,6 +15,8 @@ export interface CellContext {
   mayBeMangled: boolean;
   /** Grams in the unit of a weight that names none. */
   gramsPerUnit?: string;
+  /** What the first tax rate without a % sign showed. */
+  ratesArePercentages?: boolean;
   number: (cell: Cell) => { value: string; unit: string };
   warn: (message: string) => void;
   warnOnce: (message: string) => void;
@@ -23,8 +25,10 @@ export interface CellContext {
 /** Reads a cell that is not empty. Undefined leaves the field alone. */
 type CellReader = (cell: Cell, context: CellContext) => string | undefined;
 
-const CURRENCY =
-  /^(?:[A-Z]{0,3}\p{Sc}|\p{Sc} ?[A-Z]{2,3}|[A-Z]{3}|eur|usd|gbp|chf|[Ee]uros?|kr\.?|zł|Kč|Ft|S?Fr\.?|円)?$/u;
+const CURRENCY_NAMES = [...Intl.supportedValuesOf('currency'), 'euros?', 'kr', 'zł', 'Kč', 'Ft', 'S?Fr', '円'].join(
+  '|',
+);
+const CURRENCY = new RegExp(`^(?:[A-Z]{0,3}(?!¢)\\p{Sc}(?: ?[A-Z]{2,3})?|(?:${CURRENCY_NAMES})\\.?)$`, 'iu');
 const PIECES =
   /^(?:x|pcs?|pces?|pieces?|pièces?|units?|unités?|ea|each|stk|stck|st|stück|uds?|unidades|pz|pezzi)?\.?$/i;
 const MANGLED = /^\d(?:[.,]\d+)?E\+\d+$/i;
@@ -94,6 +98,14 @@ const taxRate: CellReader = (cell, context) => {
   const isUnderPercentHeader = /%|percent/i.test(context.column);
   if (!unit && isUnderPercentHeader && rate.isPositive() && Decimal.ONE.exceeds(rate)) {
     throw new CellFault('could be a fraction or a percentage; write it with a % sign');
+  }
+  if (!unit && !isUnderPercentHeader && rate.isPositive()) {
+    context.ratesArePercentages ??= rate.exceeds(Decimal.ONE);
+    if (context.ratesArePercentages !== rate.exceeds(Decimal.ONE)) {
+      throw new CellFault(
+        'mixes fractions and percentages with the rows before; if these are amounts, set map.taxRate=',
+      );
+    }
   }
   if (unit || isUnderPercentHeader || rate.exceeds(Decimal.ONE)) {
     if (!unit && !isUnderPercentHeader) context.warnOnce('Tax rates above 1 were read as percentages.');

@@ -3,7 +3,15 @@ import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { findHeader } from './layout.js';
 import { hasContent, HEADER_SEARCH_ROWS, type RawRow, underHeader } from './table.js';
-import { FileFault, MAX_COLUMNS, MAX_ROW_CHARACTERS, type ParseOptions, type Source } from './types.js';
+import {
+  FileFault,
+  MAX_COLUMNS,
+  MAX_ROW_CHARACTERS,
+  MAX_ROWS,
+  type ParseOptions,
+  type Source,
+  tooManyRows,
+} from './types.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const LINE_END = /\r\n|\r|\n/g;
@@ -19,16 +27,28 @@ const LENIENT: Options = {
 };
 
 /** The separator under which the file's start has the best header. */
-function detectSeparator(start: string, map: ParseOptions['map']): string {
-  const declared = /^"?sep=(.)"?[\r\n]/i.exec(start)?.[1];
-  if (declared) return declared;
-  const scores = SEPARATORS.map((delimiter) => {
+function detectSeparator(start: string, map: ParseOptions['map']): { delimiter: string; headerRows: number } {
+  const declared = /^"?sep=([^"\r\n])"?[\r\n]/i.exec(start)?.[1];
+  const candidates = (declared ? [declared] : SEPARATORS).map((delimiter) => {
     const rows = parseAll(start, { ...LENIENT, delimiter, skip_records_with_error: true, to: 500 });
     const filled = rows.filter((cells) => hasContent({ line: 0, cells })).slice(0, HEADER_SEARCH_ROWS);
     const { index, score } = findHeader(filled, map);
-    return score + (filled[index]?.length ?? 0) / 1e5;
+    return { delimiter, headerRows: index + 1, score: score + (filled[index]?.length ?? 0) / 1e5 };
   });
-  return SEPARATORS[scores.indexOf(Math.max(...scores))]!;
+  return candidates.reduce((best, each) => (each.score > best.score ? each : best));
+}
+
+/** Counts rows far faster than parsing does, up to the first quote: beyond it, a line need not be a row. */
+async function countPlainRows(text: AsyncIterable<string>): Promise<number> {
+  let count = 0;
+  let endedLine = true;
+  for await (const chunk of text) {
+    if (chunk.includes('"')) break;
+    count += chunk.match(/\n\w/g)?.length ?? 0;
+    if (/^\w/.test(chunk) && endedLine) count++;
+    endedLine = chunk.endsWith('\n');
+  }
+  return count;
 }
 
 async function* readRows(text: AsyncIterable<string>, delimiter: string): AsyncGenerator<RawRow[]> {
@@ -62,6 +82,12 @@ async function* readRows(text: AsyncIterable<string>, delimiter: string): AsyncG
   yield rows;
 }
 
-export function csvSource(text: AsyncIterable<string>, start: string, { map }: ParseOptions): Source {
-  return { isJson: false, batches: underHeader(readRows(text, detectSeparator(start, map)), map) };
+export async function csvSource(
+  read: () => AsyncIterable<string>,
+  start: string,
+  { map }: ParseOptions,
+): Promise<Source> {
+  const { delimiter, headerRows } = detectSeparator(start, map);
+  if ((await countPlainRows(read())) - headerRows > MAX_ROWS) throw tooManyRows();
+  return { isJson: false, batches: underHeader(readRows(read(), delimiter), map) };
 }

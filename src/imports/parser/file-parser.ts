@@ -17,8 +17,8 @@ import {
   MAX_ROWS,
   type ParseOptions,
   type ParseSummary,
-  quote,
   type SourceRow,
+  tooManyRows,
 } from './types.js';
 
 const TOO_MANY_CELLS = 'The row has more cells than the header. A value that holds the separator needs quotes.';
@@ -80,7 +80,7 @@ export class FileParser {
   private read(row: SourceRow): Draft[] {
     const { line, header, cells, fault } = row;
     if (cells.length === 0 && !fault) return this.enter(row);
-    if (++this.summary.rows > MAX_ROWS) throw new FileFault('too_many_rows', `A file may have ${MAX_ROWS} rows.`, line);
+    if (++this.summary.rows > MAX_ROWS) throw tooManyRows();
     const message = fault ?? (cells.slice(header.length).every(isBlank) ? undefined : TOO_MANY_CELLS);
     if (message) {
       addNote(this.summary.errors, { line, column: null, message });
@@ -89,8 +89,9 @@ export class FileParser {
     const waiting = this.enter(row);
     const { reader, dialect } = this.section!;
     reader.start(row);
-    if (reader.isTotalsRow()) {
-      this.warn(line, 'The row looks like a row of totals, and was skipped.');
+    const decoration = reader.findDecoration();
+    if (decoration) {
+      this.warn(line, `The row looks like ${decoration}, and was skipped.`);
       return waiting;
     }
     const drafts = dialect.read(line);
@@ -123,8 +124,7 @@ export class FileParser {
       throw new FileFault('too_many_columns', `A file may have ${MAX_COLUMNS} columns.`, line);
     }
     if (!this.isJson) layout.assertUsable(line);
-    const doubled = layout.findDoubledColumn();
-    if (doubled) this.warn(line, `Of the columns named ${quote(doubled)}, only the first was read.`);
+    for (const doubt of layout.doubts) this.warn(line, doubt);
     return { header, reader, dialect };
   }
 

@@ -1,5 +1,8 @@
 import type { ImportField } from './types.js';
 
+const GROSS_PRICES = `pricetaxincluded priceinclvat priceincvat priceincltax grossprice bruttopreis preisbrutto vkbrutto
+  verkaufspreisbrutto prixttc prixdeventettc prixunitairettc pvp precioconiva prezzoivato prezzoivainclusa`;
+
 /**
  * The usual names of each field's column, best first: our own, the shops', then English, German, French, Spanish and
  * Italian ones. They are written as `simplify` leaves them.
@@ -27,7 +30,7 @@ const NAMES: Record<ImportField, string> = {
     preis regularerpreis nettopreis preisnetto vknetto verkaufspreis verkaufspreisnetto vkpreis vk einzelpreis
     stuckpreis listenpreis prix prixht tarifregulier prixdevente prixdeventeht prixunitaire prixunitaireht puht precio
     precionormal preciosiniva preciodeventa precioventa preciounitario prezzo prezzodilistino prezzodivendita
-    prezzovendita prezzounitario prezzonetto pricetaxincluded priceinclvat bruttopreis preisbrutto prixttc pvp`,
+    prezzovendita prezzounitario prezzonetto ${GROSS_PRICES}`,
   salePrice: `saleprice specialprice offerprice discountedprice promoprice angebotspreis sonderpreis aktionspreis
     prixpromo tarifpromo prixsolde prixpromotionnel preciorebajado preciodeoferta preciooferta prezzoinofferta
     prezzoscontato prezzoofferta`,
@@ -50,7 +53,9 @@ const NAMES: Record<ImportField, string> = {
   quantityInStock: `quantityinstock variantinventoryqty inventoryquantity stockquantity stockqty qtyinstock
     unitsinstock quantityonhand qtyonhand stockonhand onhand stocklevel currentstock stockcount stock quantity qty
     inventory lagerbestand bestand lagermenge menge anzahl stuckzahl quantiteenstock quantite qte existencias
-    cantidadenstock cantidad inventario unidades giacenza quantitainmagazzino quantita qta magazzino scorte instock`,
+    cantidadenstock cantidad inventario unidades giacenza quantitainmagazzino quantita qta magazzino scorte instock
+    stockactual stockactuel bestandaktuell aktuellerbestand lager cant disponibilita quantityavailable availablequantity
+    qtyavailable available verfugbar disponible`,
 };
 
 const RANKS = new Map(
@@ -70,17 +75,23 @@ export const simplify = (header: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+export const isGrossPrice = (header: string): boolean =>
+  (recognise(header)?.rank ?? 0) >= RANKS.get('pricetaxincluded')!.rank;
+
 /** The field that a header names. Of two headers for one field, the lower rank wins. */
 export function recognise(header: string): { field: ImportField; rank: number } | undefined {
   if (header.length > 200) return undefined;
   // "In stock?" asks a question, whose answer is no quantity.
   const isQuestion = header.trimEnd().endsWith('?');
+  // Neither is an amount in the currency's main unit.
+  if (/\b(cents?|pence)\b/i.test(header)) return undefined;
+  const inBrackets = header.match(BRACKETED)?.join(' ') ?? '';
   const bare = header
     .normalize('NFKC')
     .replace(BRACKETED, ' ')
     .replace(/([a-z])(?=[A-Z])/g, '$1 ')
     .trim();
-  const found = [header, bare, bare.replace(UNIT_SUFFIX, '')]
+  const found = [header.replace('#', 'no'), header, inBrackets + bare, bare, bare.replace(UNIT_SUFFIX, '')]
     .flatMap((form) => [simplify(form), simplify(form).replaceAll('ue', 'u').replaceAll('ae', 'a')])
     .map((name) => RANKS.get(name))
     .find(Boolean);

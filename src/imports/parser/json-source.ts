@@ -11,7 +11,9 @@ interface Item {
   value: unknown;
 }
 
-const WRAPPER = /^\s*\{[^[]*?"(?:items|products|data|rows|records|results)"\s*:\s*\[/i;
+/** An object that gets to a list of objects before it has shown a product's own keys. */
+const WRAPPER = /^\s*\{(?:(?!"(?:sku|price)")[^])*?:\s*\[\s*\{/i;
+const ONE_TO_A_LINE = /^\s*\{.*\}\s*[\r\n]\s*\{/;
 const tooLarge = (line: number): FileFault =>
   new FileFault('row_too_large', `A row has more than ${MAX_ROW_CHARACTERS} characters.`, line);
 
@@ -44,21 +46,23 @@ class ExactAssembler extends Assembler {
   }
 }
 
-/** The objects of the document's first array, or with `isList` false its top-level objects. `line` counts them. */
+/** The objects of the document's list of objects, or with `isList` false its top-level objects. `line` counts them. */
 async function* readDocument(text: AsyncIterable<string>, isList: boolean): AsyncGenerator<Item[]> {
   const tokenize = jsonParser({ streamValues: false, jsonStreaming: true, maxDepth: MAX_JSON_DEPTH });
   const assembler = new ExactAssembler();
   let place = isList ? 'before' : 'inside';
+  let previous = '';
   let line = 1;
   let sinceLastItem = 0;
 
   function take(token: Token): Item | [] {
-    if (place === 'before' && token.name === 'startArray') {
-      place = 'inside';
-    } else if (place === 'inside' && assembler.done && token.name === 'endArray') {
+    const opensList = previous === 'startArray' && token.name === 'startObject';
+    previous = token.name;
+    if (opensList && place === 'after')
+      throw new FileFault('malformed_file', 'The file holds more than one list of objects.');
+    if (opensList) place = 'inside';
+    if (place === 'inside' && assembler.done && token.name === 'endArray') {
       place = 'after';
-    } else if (place === 'after' && token.name === 'startArray') {
-      throw new SyntaxError('it holds a second list');
     } else if (place === 'inside' && assembler.consume(token).done) {
       sinceLastItem = 0;
       return { line: line++, value: assembler.current };
@@ -70,6 +74,7 @@ async function* readDocument(text: AsyncIterable<string>, isList: boolean): Asyn
       const tokens = tokenize(chunk as string);
       return isMany(tokens) ? getManyValues(tokens).flatMap(take) : [];
     } catch (error) {
+      if (error instanceof FileFault) throw error;
       throw new FileFault('malformed_file', `The file is not valid JSON: ${messageOf(error)}.`, line);
     }
   }
@@ -100,7 +105,7 @@ async function* asRows(batches: AsyncIterable<Item[]>): AsyncGenerator<SourceRow
 
 /** An array, an object that wraps one, objects one to a line, or indented objects one after another. */
 export function jsonSource(text: AsyncIterable<string>, start: string): Source {
-  const isList = /^\s*\[/.test(start) || WRAPPER.test(start);
+  const isList = /^\s*\[/.test(start) || (!ONE_TO_A_LINE.test(start) && WRAPPER.test(start));
   const isIndented = /^\s*\{[ \t]*[\r\n]/.test(start);
   return { isJson: true, batches: asRows(isList || isIndented ? readDocument(text, isList) : readLines(text)) };
 }

@@ -1,4 +1,4 @@
-import { recognise, simplify } from './headers.js';
+import { isGrossPrice, recognise, simplify } from './headers.js';
 import { type Cell, FileFault, IMPORT_FIELDS, type ImportField, type ParseOptions, quote } from './types.js';
 
 type ColumnMap = ParseOptions['map'];
@@ -16,6 +16,8 @@ export class Layout {
   readonly fields = new Map<ImportField, number>();
   /** Further columns that are read, such as a shop's handle and options. */
   readonly alsoUsed = new Set<number>();
+  /** Columns that fit a field just as well as the one that was taken. */
+  readonly ties: { field: ImportField; taken: string; left: string }[] = [];
   private readonly simplified: string[];
 
   constructor(
@@ -33,8 +35,14 @@ export class Layout {
       const found = taken.has(index) ? undefined : recognise(text);
       return found && map[found.field] === undefined ? { ...found, index } : [];
     });
-    for (const { field, index } of candidates.sort((a, b) => a.rank - b.rank)) {
-      if (!this.fields.has(field)) this.fields.set(field, index);
+    for (const { field, index, rank } of candidates.sort((a, b) => a.rank - b.rank)) {
+      const winner = candidates.find((each) => each.field === field)!;
+      if (winner.index === index) this.fields.set(field, index);
+      else if (winner.rank === rank) this.ties.push({ field, taken: header[winner.index]!, left: header[index]! });
+    }
+    // With no other price beside it, a "sale price" is what the product sells for.
+    if (this.has('name') && !this.has('price') && this.has('salePrice') && !this.isMappedByHand('salePrice')) {
+      this.fields.set('price', this.fields.get('salePrice')!).delete('salePrice');
     }
     // Stock lists often have no other name than "Description".
     if (!this.has('name') && !this.has('sku') && this.has('description')) {
@@ -87,10 +95,16 @@ export class Layout {
     throw new FileFault('column_not_found', `${what}. ${mappingAdvice(header, field)}`, line);
   }
 
-  /** Two columns under the very same name leave it open which one is meant. */
-  findDoubledColumn(): string | undefined {
-    const doubled = [...this.fields.values()].find((index) => this.header.lastIndexOf(this.header[index]!) !== index);
-    return doubled === undefined ? undefined : this.header[doubled];
+  /** What the user should know about the choice of columns. */
+  get doubts(): string[] {
+    const doubts = this.ties.map(
+      ({ field, taken, left }) =>
+        `${quote(taken)} was read as ${field}, and ${quote(left)} was not. Choose with map.${field}.`,
+    );
+    const price = this.header[this.fields.get('price') ?? -1];
+    if (price && isGrossPrice(price))
+      doubts.push(`${quote(price)} includes tax, but orders add a product's taxRate on top of its price.`);
+    return doubts;
   }
 }
 
@@ -104,7 +118,9 @@ export function findHeader(rows: Cell[][], map: ColumnMap): { index: number; sco
     const header = asHeader(cells);
     // With no name recognised anywhere, the first row of several cells is the one to show in the error.
     const score = new Layout(header, map).score + (header.filter(Boolean).length > 1 ? 0.5 : 0);
-    if (score > best.score) best = { index, score };
+    // A usable header with rows below it stands, however good a later one: those rows must not vanish.
+    const isSettled = best.score > IMPORT_FIELDS.length && index > best.index + 1;
+    if (score > best.score && !isSettled) best = { index, score };
   });
   return best;
 }

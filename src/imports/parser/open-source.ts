@@ -40,5 +40,5 @@ export async function openSource(
   const read = (): AsyncGenerator<string> => readText(file, encoding, options.encoding !== undefined);
   let start = '';
   for await (const text of read()) if ((start += text).length > 60_000) break;
-  return looksLikeJson(start) ? jsonSource(read(), start) : csvSource(read(), start, options);
+  return looksLikeJson(start) ? jsonSource(read(), start) : csvSource(read, start, options);
 }

@@ -30,6 +30,8 @@ export const WHEN_EMPTY: Values = {
 /** Those that can hold an empty text, as distinct from none. */
 const TEXT_FIELDS = new Set<ImportField>(['description', 'category', 'barcode', 'group']);
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaux|total général):?$/i;
+const OPTIONAL_NUMBERS = new Set<ImportField>(['salePrice', 'cost', 'weightGrams', 'reorderLevel', 'quantityInStock']);
+const NO_VALUE = /^(?:[-–—]|n\/a)$/i;
 const CODE_FIELDS = new Set<ImportField>(['sku', 'barcode']);
 
 /** Reads the cells of the rows under one header, and notes what is wrong with them. */
@@ -37,6 +39,7 @@ export class RowReader implements CellContext {
   column = '';
   mayBeMangled = false;
   gramsPerUnit?: string;
+  ratesArePercentages?: boolean;
   /** Whether the row in hand has had an error. */
   hasFailed = false;
   private row!: SourceRow;
@@ -44,7 +47,7 @@ export class RowReader implements CellContext {
 
   constructor(
     readonly layout: Layout,
-    private readonly isJson: boolean,
+    readonly isJson: boolean,
     readonly marks: DecimalMarks,
     private readonly summary: ParseSummary,
   ) {
@@ -57,12 +60,19 @@ export class RowReader implements CellContext {
     this.hasFailed = false;
   }
 
-  /** "Total" in the first cell, and no second text to make it a product of that name. */
-  isTotalsRow(): boolean {
+  /** What the row is, if it is there for the eye and states no product. */
+  findDecoration(): string | undefined {
     const { fields, header } = this.layout;
-    const first = header.findIndex((_name, index) => this.text(index) !== '');
-    if (this.isJson || !TOTAL.test(this.text(first))) return false;
-    return [fields.get('sku'), fields.get('name')].every((index = first) => index === first || this.text(index) === '');
+    const isEmptyAt = (index: number): boolean => isBlank(this.row.cells[index]);
+    if (this.isJson) return undefined;
+    if (header.every((name, index) => this.text(index) === name)) return 'a repeated header';
+    if (header.length >= 4 && header.every((_name, index) => index === 0 || isEmptyAt(index))) return 'a section title';
+    // A second text beside "Total" makes it a product of that name.
+    const first = header.findIndex((_name, index) => !isEmptyAt(index));
+    const isAlone = [fields.get('sku'), fields.get('name')].every(
+      (index = first) => index === first || isEmptyAt(index),
+    );
+    return isAlone && TOTAL.test(this.text(first)) ? 'a row of totals' : undefined;
   }
 
   /** All the fields that the layout maps. */
@@ -82,6 +92,10 @@ export class RowReader implements CellContext {
       const asFormula = /^="([^"]*)"$/.exec(trimmed)?.[1];
       cell = hasApostrophe ? cell.slice(1) : trimmed === '' || trimmed === 'NULL' ? null : (asFormula ?? trimmed);
       this.mayBeMangled = !hasApostrophe;
+    }
+    if (OPTIONAL_NUMBERS.has(field) && typeof cell === 'string' && NO_VALUE.test(cell)) {
+      this.column = this.layout.header[index] ?? field;
+      return void this.warnOnce(`${quote(cell)} was taken to mean that there is no value.`);
     }
     const isEmpty = cell === null || cell === undefined || (cell === '' && !TEXT_FIELDS.has(field));
     return isEmpty ? WHEN_EMPTY[field] : this.convert(field, cell, index);
@@ -128,6 +142,10 @@ export class RowReader implements CellContext {
       column: this.column,
       message: `${quote(this.cell)} ${message}.`,
     });
+  }
+
+  warnAt(index: number | undefined, message: string): void {
+    addNote(this.summary.warnings, { line: this.row.line, column: this.layout.header[index ?? -1] ?? null, message });
   }
 
   warnOnce(message: string): void {

@@ -113,3 +113,6 @@ export function quote(value: unknown): string {
   const text = typeof value === 'string' ? value : typeof value === 'number' ? `${value}` : JSON.stringify(value);
   return `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).toWellFormed()}"`;
 }
+
+export const tooManyRows = (): FileFault =>
+  new FileFault('too_many_rows', `A file may have ${MAX_ROWS.toLocaleString('en')} rows. Split it.`);

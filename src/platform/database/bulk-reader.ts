@@ -2,12 +2,14 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { PoolClient } from 'pg';
 import { Settings } from '../config/settings.js';
 import { Unavailable } from '../failures.js';
-import { currentWork } from '../scope.js';
+import { currentCustomerId, currentWork } from '../scope.js';
 import { borrow, Database, runOn } from './database.js';
 import { BoundedPool, disconnect, setLease } from './pool.js';
 import type { Statement } from './sql.js';
 
 const MAX_CONNECTIONS = 8;
+/** Leaves room for staff, whatever customers do. */
+const MAX_FOR_CUSTOMERS = 5;
 const SCAN_BATCH = 1_000;
 const TIME_LIMIT_MS = 3_600_000;
 const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${TIME_LIMIT_MS};
@@ -26,8 +28,8 @@ export class BulkReader implements OnApplicationShutdown {
 
   /** Runs `use` on one snapshot. There is no queue: a download may keep its connection for an hour. */
   async snapshot<T>(use: (client: PoolClient) => Promise<T>): Promise<T> {
-    if (this.running >= MAX_CONNECTIONS) {
-      throw new Unavailable('too_many_exports', `${MAX_CONNECTIONS} exports or reports are already running.`, 5);
+    if (this.running >= (currentCustomerId() ? MAX_FOR_CUSTOMERS : MAX_CONNECTIONS)) {
+      throw new Unavailable('too_many_exports', 'Too many exports or reports are running.', 5);
     }
     this.running++;
     try {
@@ -43,12 +45,7 @@ export class BulkReader implements OnApplicationShutdown {
 
   /** Hands `consume` the rows in batches, each fetched only when it is asked for. */
   scan<Row, T>(statement: Statement, consume: (batches: AsyncIterable<Row[]>) => Promise<T>): Promise<T> {
-    return this.snapshot(async (client) => {
-      // All rows will be read, so the plan need not favour the first ones.
-      await client.query('SET LOCAL cursor_tuple_fraction = 1');
-      await client.query(`DECLARE scan NO SCROLL CURSOR FOR ${statement.text}`, statement.values);
-      return consume(fetchBatches<Row>(client));
-    });
+    return this.snapshot((client) => consume(fetchBatches<Row>(client, statement)));
   }
 
   onApplicationShutdown(): Promise<void> {
@@ -56,7 +53,13 @@ export class BulkReader implements OnApplicationShutdown {
   }
 }
 
-async function* fetchBatches<Row>(client: PoolClient): AsyncGenerator<Row[]> {
+export async function* fetchBatches<Row>(
+  client: PoolClient,
+  { text, values }: Pick<Statement, 'text' | 'values'>,
+): AsyncGenerator<Row[]> {
+  // All rows will be read, so the plan need not favour the first ones.
+  await client.query('SET LOCAL cursor_tuple_fraction = 1');
+  await client.query(`DECLARE scan NO SCROLL CURSOR FOR ${text}`, values);
   for (;;) {
     const { rows } = await client.query(`FETCH ${SCAN_BATCH} FROM scan`);
     yield rows as Row[];
@@ -64,7 +67,7 @@ async function* fetchBatches<Row>(client: PoolClient): AsyncGenerator<Row[]> {
   }
 }
 
-async function inSnapshot<T>(client: PoolClient, use: (client: PoolClient) => Promise<T>): Promise<T> {
+export async function inSnapshot<T>(client: PoolClient, use: (client: PoolClient) => Promise<T>): Promise<T> {
   try {
     setLease(client, TIME_LIMIT_MS);
     await client.query(BEGIN);

@@ -1,17 +1,21 @@
+import limitConcurrency from 'p-limit';
 import type { Pool, PoolClient } from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
 import { currentTransaction, runInTransaction } from '../scope.js';
-import { isDeadlock } from './errors.js';
+import { isDeadlock, isLockTimeout } from './errors.js';
 import { BoundedPool, cancel, disconnect, keepsSessionState, setLease, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
 
-const MAX_ATTEMPTS = 3;
-const LOCK_TIMEOUT_MS = 5_000;
+const BRIEF_LOCK_WAIT_MS = 300;
+const LONG_LOCK_WAIT_MS = 5_000;
+const MAX_LONG_WAITERS = 4;
 // The isolation level is named because the locking relies on it, whatever the server's default.
-const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${LOCK_TIMEOUT_MS};
+const begin = (
+  lockWaitMs: number,
+): string => `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${lockWaitMs};
   SET LOCAL statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET LOCAL idle_in_transaction_session_timeout = 30000`;
 
 export async function runOn<Row>(client: PoolClient, { text, values, isPrepared }: Statement): Promise<Row[]> {
@@ -42,6 +46,7 @@ export class Database {
   readonly pool: Pool;
   /** For the short checks that must get through while requests use up the main pool. */
   readonly controlPool: Pool;
+  private readonly longWaiters = limitConcurrency(MAX_LONG_WAITERS);
 
   constructor(
     readonly dataSource: DataSource,
@@ -82,15 +87,17 @@ export class Database {
     return row;
   }
 
-  /** Runs `work` in a transaction, or in the one already open. After a deadlock `work` is run again. */
+  /** Runs `work` in a transaction, or in the one already open. `work` may be rolled back and run again. */
   async transaction<T>(work: () => Promise<T>): Promise<T> {
     if (currentTransaction()) return work();
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await this.attempt(work);
-      } catch (error) {
-        if (!isDeadlock(error) || attempt === MAX_ATTEMPTS) throw error;
-      }
+    try {
+      return await this.attempt(work, BRIEF_LOCK_WAIT_MS);
+    } catch (error) {
+      if (!isLockTimeout(error) && !isDeadlock(error)) throw error;
+      // A long wait, as for an import, is done by a few at a time. Else the waiters would use up the pool, and stop
+      // requests that need no lock at all.
+      const deadline = Date.now() + LONG_LOCK_WAIT_MS;
+      return this.longWaiters(() => this.attemptUntil(deadline, work, error));
     }
   }
 
@@ -118,12 +125,23 @@ export class Database {
     await Promise.all([this.dataSource.destroy(), this.controlPool.end()]);
   }
 
-  private async attempt<T>(work: () => Promise<T>): Promise<T> {
+  private async attemptUntil<T>(deadline: number, work: () => Promise<T>, lastError: unknown): Promise<T> {
+    const remainingMs = deadline - Date.now();
+    if (remainingMs <= 0) throw lastError;
+    try {
+      return await this.attempt(work, remainingMs);
+    } catch (error) {
+      if (!isDeadlock(error)) throw error;
+      return this.attemptUntil(deadline, work, error);
+    }
+  }
+
+  private async attempt<T>(work: () => Promise<T>, lockWaitMs: number): Promise<T> {
     const runner = this.dataSource.createQueryRunner();
     const client = (await runner.connect()) as PoolClient;
     const transaction = new Transaction(client, runner.manager);
     try {
-      await client.query(BEGIN);
+      await client.query(begin(lockWaitMs));
       return await runInTransaction(transaction, async () => {
         const result = await work();
         await this.commit(transaction);

@@ -7,6 +7,7 @@ const AWAY_MESSAGE = /^Connection terminated|^Client (has encountered a connecti
 const BUSY_CODE = /^(57014|55P03|40001|40P01)$/;
 
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
+export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
 export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
 
 /** The name of the constraint or unique index that a statement broke. */

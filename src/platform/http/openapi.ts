@@ -11,6 +11,30 @@ Choose **Authorize** and paste an API key. The examples refer to records with id
 Decimals are exact. They are written as JSON numbers, and accepted as numbers or as decimal strings. A body may repeat
 the read-only fields of its resource, which are ignored; any other unknown field is refused.`;
 
+/** In an order in which the examples build on each other. */
+const TAGS = {
+  Products: 'The catalogue, its import and its export.',
+  Images: 'Pictures of products.',
+  Locations: 'Places that hold stock.',
+  Stock: 'The ledger.',
+  Transfers: 'Stock moved between locations.',
+  Stocktakes: 'Counting while selling goes on.',
+  Customers: 'Who buys.',
+  Orders: 'Placing, holding and shipping.',
+  Shipping: 'Quotes, and the rate table behind them.',
+  Invoices: 'Raised by shipments, and settled by payments.',
+  Returns: 'Goods that come back.',
+  CreditNotes: 'Raised by returns.',
+  Dashboard: "A customer's page in one request.",
+  Suppliers: 'Who sells to the store.',
+  PurchaseOrders: 'Buying and receiving.',
+  Reports: 'Valuation, sales and what to reorder.',
+  Events: 'Every change, in order.',
+  Webhooks: 'Events sent to your servers.',
+  Access: 'Users, keys and tokens.',
+  Health: 'For monitoring.',
+};
+
 export function buildOpenApi(app: INestApplication): OpenAPIObject {
   const config = new DocumentBuilder()
     .setOpenAPIVersion('3.1.0')
@@ -19,9 +43,9 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
     .setVersion(VERSION)
     .setLicense('MIT', 'https://opensource.org/license/mit')
     .addServer('/')
-    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key or JWT' })
-    .build();
-  const document = SwaggerModule.createDocument(app, config, {
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'API key or JWT' });
+  for (const [name, description] of Object.entries(TAGS)) config.addTag(name, description);
+  const document = SwaggerModule.createDocument(app, config.build(), {
     operationIdFactory: (controller, method) => `${controller.replace(/Controller$/, '')}_${method}`,
   });
   placeExamples(document);

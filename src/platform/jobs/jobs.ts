@@ -12,6 +12,7 @@ import type { Queue } from './queue.js';
 const CONNECTIONS = 4;
 const FIND_LOST_JOBS_SECONDS = 3;
 
+export type StoredJob = PgBoss.JobInsert;
 type Worker = Pick<Loop, 'wake' | 'stop'>;
 
 /** Durable background work on pg-boss. Every process can enqueue; one that calls `start` also works. */
@@ -83,6 +84,11 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     if (items.length === 0) return;
     this.database.openTransaction.afterCommit.push(() => startAfter ?? this.workers.get(name)?.wake());
     await this.boss.insert(items.map((data) => ({ name, data, startAfter, expireInSeconds, ...retry })));
+  }
+
+  /** Enqueues the jobs of a backup. */
+  async restore(jobs: StoredJob[]): Promise<void> {
+    await this.boss.insert(jobs);
   }
 
   /** Drops the jobs that are waiting in a queue. */

@@ -9,10 +9,26 @@ const MAX_ATTRIBUTES = 20;
 const INHERITED = ['description', 'category', 'images', 'weightGrams'] as const;
 const TYPE = ['type', 'typ', 'tipo'];
 const PARENT = ['parent', 'ubergeordnetesprodukt', 'superior', 'genitore'];
+const PUBLISHED = ['published', 'veroffentlicht', 'publie', 'publicado', 'pubblicato'];
+const ATTRIBUTE_NAME = [
+  'attribute#name',
+  'attribut#name',
+  'nomdelattribut#',
+  'nombredelatributo#',
+  'nomedellattributo#',
+];
+const ATTRIBUTE_VALUE = [
+  'attribute#values',
+  'attribut#werte',
+  'valeursdelattribut#',
+  'valoresdelatributo#',
+  'valoredellattributo#',
+];
+const DAY_MS = 24 * 3_600_000;
 const REGULAR_PRICE = ['regularprice', 'regularerpreis', 'tarifregulier', 'precionormal', 'prezzodilistino'];
 
 export const isWooCommerce = (layout: Layout): boolean =>
-  layout.indexOf(...TYPE) >= 0 && layout.indexOf(...REGULAR_PRICE) >= 0;
+  [TYPE, REGULAR_PRICE, [...PARENT, ...PUBLISHED]].every((names) => layout.indexOf(...names) >= 0);
 
 /** `simple` and `variation` rows are products. A variation takes from its parent what it leaves empty. */
 export class WooCommerceDialect implements Dialect {
@@ -29,12 +45,12 @@ export class WooCommerceDialect implements Dialect {
       id: layout.use('id'),
       type: layout.use(...TYPE),
       parent: layout.use(...PARENT),
-      published: layout.use('published', 'veroffentlicht', 'publie', 'publicado', 'pubblicato'),
+      published: layout.use(...PUBLISHED),
       saleStarts: layout.use('datesalepricestarts'),
       saleEnds: layout.use('datesalepriceends'),
       attributes: Array.from({ length: MAX_ATTRIBUTES }, (_, index) => ({
-        name: layout.use(`attribute${index + 1}name`, `attribut${index + 1}name`),
-        value: layout.use(`attribute${index + 1}values`, `attribut${index + 1}werte`),
+        name: layout.use(...ATTRIBUTE_NAME.map((name) => name.replace('#', `${index + 1}`))),
+        value: layout.use(...ATTRIBUTE_VALUE.map((name) => name.replace('#', `${index + 1}`))),
       })).filter(({ name }) => name >= 0),
     };
   }
@@ -79,7 +95,8 @@ export class WooCommerceDialect implements Dialect {
     const published = reader.text(columns.published);
     if (published) values.isActive ??= /^(1(\.0)?|true|yes)$/i.test(published) ? 't' : 'f';
     const [starts, ends] = [columns.saleStarts, columns.saleEnds].map((index) => Date.parse(reader.text(index)));
-    if (starts! > Date.now() || ends! < Date.now()) values.salePrice = null;
+    const lastDay = reader.text(columns.saleEnds).includes(':') ? 0 : DAY_MS;
+    if (starts! > Date.now() || ends! + lastDay < Date.now()) values.salePrice = null;
     return values;
   }
 }

@@ -47,6 +47,10 @@ export class Cluster {
     this.logFile = path.join(dataDir, 'postgres.log');
   }
 
+  exists(): boolean {
+    return existsSync(this.folder);
+  }
+
   async urlAt(port: number): Promise<string> {
     return `postgres://${USER}:${(await readFile(this.passwordFile, 'utf8')).trim()}@127.0.0.1:${port}/postgres`;
   }
@@ -64,7 +68,7 @@ export class Cluster {
 
   /** Works in a draft folder, so that an interrupted first start leaves nothing half made. */
   async createIfMissing(installation: Installation): Promise<void> {
-    if (existsSync(this.folder)) return;
+    if (this.exists()) return;
     const draft = `${this.folder}.new`;
     await rm(draft, { recursive: true, force: true });
     await mkdir(draft, { mode: 0o700 });

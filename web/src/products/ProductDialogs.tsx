@@ -1,0 +1,136 @@
+import { useQuery } from '@tanstack/react-query';
+import { Checkbox, Col, Form, Input, InputNumber, Row, Select } from 'antd';
+import { type Schemas, unwrap } from 'inventrack/client';
+import type { ReactNode } from 'react';
+import { useSession } from '../session/session';
+import { FormDialog } from '../shared/FormDialog';
+import { Failed } from '../shared/Loaded';
+
+type Values = Schemas['CreateProductDto'];
+
+interface Props {
+  id: number;
+  onClose: () => void;
+}
+
+const FULL = { width: '100%' };
+
+/** An emptied text box means "none". The SKU cannot be none, and so is generated or kept. */
+const bodyOf = (values: Values): Values => ({
+  ...values,
+  sku: values.sku || undefined,
+  category: values.category || null,
+  barcode: values.barcode || null,
+});
+
+function ProductFields({ isNew }: { isNew: boolean }): ReactNode {
+  const field = (name: keyof Values, label: string, input: ReactNode, required = false): ReactNode => (
+    <Col xs={12} sm={8}>
+      <Form.Item name={name} label={label} rules={[{ required }]}>
+        {input}
+      </Form.Item>
+    </Col>
+  );
+  const number = <InputNumber controls={false} style={FULL} />;
+  return (
+    <>
+      <Form.Item name="name" label="Name" rules={[{ required: true }]}>
+        <Input autoFocus />
+      </Form.Item>
+      <Row gutter={16}>
+        {field('sku', 'SKU', <Input placeholder={isNew ? 'Generated' : ''} />)}
+        {field('category', 'Category', <Input />)}
+        {field('barcode', 'Barcode', <Input />)}
+        {field('price', 'Price', number, true)}
+        {field('salePrice', 'Sale price', number)}
+        {field('cost', 'Cost', number)}
+        {field('taxRate', 'Tax rate (0.2 is 20%)', number, true)}
+        {field('reorderLevel', 'Reorder level', number, true)}
+        {isNew && field('quantityInStock', 'Opening stock', number, true)}
+      </Row>
+      <Form.Item name="isActive" valuePropName="checked" noStyle>
+        <Checkbox>Can be ordered</Checkbox>
+      </Form.Item>
+      <Form.Item name="trackInventory" valuePropName="checked">
+        <Checkbox>Track its stock</Checkbox>
+      </Form.Item>
+    </>
+  );
+}
+
+export function NewProductDialog({ onClose }: Omit<Props, 'id'>): ReactNode {
+  const { api } = useSession();
+  return (
+    <FormDialog<Values>
+      title="New product"
+      okText="Create"
+      width={640}
+      initialValues={{ taxRate: 0, reorderLevel: 0, quantityInStock: 0, isActive: true, trackInventory: true }}
+      submit={(values, headers) => unwrap(api.POST('/api/products', { body: bodyOf(values), headers }))}
+      onClose={onClose}
+    >
+      <ProductFields isNew />
+    </FormDialog>
+  );
+}
+
+export function EditProductDialog({ id, onClose }: Props): ReactNode {
+  const { api } = useSession();
+  const params = { path: { id } };
+  // Never refreshed behind the user's back: the ETag must be that of the values which they started from.
+  const { data, error, refetch } = useQuery({
+    queryKey: ['product to edit', id],
+    async queryFn() {
+      const call = api.GET('/api/products/{id}', { params });
+      return { product: await unwrap(call), etag: (await call).response.headers.get('ETag') };
+    },
+    staleTime: 'static',
+    gcTime: 0,
+  });
+  if (!data) return error && <Failed error={error} onRetry={() => void refetch()} />;
+  return (
+    <FormDialog<Values>
+      key={data.etag}
+      title="Edit product"
+      okText="Save"
+      width={640}
+      initialValues={data.product}
+      submit={(values) =>
+        unwrap(api.PATCH('/api/products/{id}', { params, body: bodyOf(values), headers: { 'If-Match': data.etag } }))
+      }
+      onReload={() => void refetch()}
+      onClose={onClose}
+    >
+      <ProductFields isNew={false} />
+    </FormDialog>
+  );
+}
+
+export function AdjustStockDialog({ id, onClose }: Props): ReactNode {
+  const { api } = useSession();
+  const { data, error, isPending } = useQuery({
+    queryKey: ['locations'],
+    queryFn: () => unwrap(api.GET('/api/locations', { params: { query: { pageSize: 500 } } })),
+  });
+  return (
+    <FormDialog<Schemas['AdjustmentDto']>
+      title="Adjust stock"
+      okText="Book"
+      initialValues={{ locationId: 1 }}
+      submit={(values, headers) =>
+        unwrap(api.POST('/api/stock/adjustments', { body: { ...values, productId: id }, headers }))
+      }
+      onClose={onClose}
+    >
+      <Form.Item name="quantity" label="Change" extra="Negative to take stock out." rules={[{ required: true }]}>
+        <InputNumber autoFocus style={FULL} />
+      </Form.Item>
+      <Form.Item name="locationId" label="Location" extra={error?.message}>
+        <Select loading={isPending} options={data?.items.map(({ id: value, name: label }) => ({ value, label }))} />
+      </Form.Item>
+      <Form.Item name="reason" label="Reason">
+        <Input />
+      </Form.Item>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,125 @@
+import { Button, Flex, Input, Spin, Table, type TableColumnsType, Tag, Typography } from 'antd';
+import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from 'react';
+import { onEvent } from '../session/live';
+import { useSession } from '../session/session';
+import { formatNumber } from '../shared/format';
+import { Failed } from '../shared/Loaded';
+import { emptyAs, WIDE } from '../shared/PagedTable';
+import { PageTitle } from '../shared/PageTitle';
+import { Catalogue, fold, type Row, type Snapshot } from './catalogue';
+import { productLink } from './columns';
+import { NewProductDialog } from './ProductDialogs';
+
+interface Sort {
+  key: keyof Row;
+  direction: number;
+}
+
+const PAGE_SIZE = 20;
+
+/** Plain comparisons: a collator would take seconds for 100,000 rows. */
+function sorted(rows: Row[], sort: Sort | undefined): Row[] {
+  if (!sort) return rows;
+  const { key, direction } = sort;
+  return rows.toSorted((a, b) => (a[key] < b[key] ? -direction : a[key] > b[key] ? direction : 0));
+}
+
+export function ProductsPage(): ReactNode {
+  const { api, canWrite, money } = useSession();
+  const [{ rows, status, error }, setSnapshot] = useState<Snapshot>({ rows: [], status: 'loading' });
+  const catalogue = useRef<Catalogue>(undefined);
+  useEffect(() => {
+    const own = (catalogue.current = new Catalogue(api, setSnapshot));
+    const stopListening = onEvent((event) => own.notice(event));
+    void own.load();
+    return () => {
+      stopListening();
+      own.close();
+    };
+  }, [api]);
+
+  const [search, setSearch] = useState('');
+  const [sort, setSort] = useState<Sort>();
+  const [page, setPage] = useState(1);
+  const [isCreating, setCreating] = useState(false);
+  const wanted = useDeferredValue(fold(search.trim()));
+  const ordered = useMemo(() => sorted(rows, sort), [rows, sort]);
+  const shown = useMemo(
+    () => (wanted ? ordered.filter(({ text }) => text.includes(wanted)) : ordered),
+    [ordered, wanted],
+  );
+  const current = Math.min(page, Math.ceil(shown.length / PAGE_SIZE) || 1);
+  const reload = (): void => void catalogue.current?.load();
+
+  const columns: TableColumnsType<Row> = [
+    { key: 'sku', title: 'SKU', dataIndex: 'sku' },
+    {
+      key: 'text',
+      title: 'Name',
+      render: (row: Row) => (
+        <>
+          {productLink(row)} {row.isActive || <Tag>inactive</Tag>}
+        </>
+      ),
+    },
+    { key: 'category', title: 'Category', dataIndex: 'category', responsive: ['lg'] },
+    { key: 'price', title: 'Price', dataIndex: 'price', align: 'right', render: money },
+    { key: 'quantityInStock', title: 'In stock', dataIndex: 'quantityInStock', align: 'right', render: formatNumber },
+    {
+      key: 'quantityAvailable',
+      title: 'Available',
+      dataIndex: 'quantityAvailable',
+      align: 'right',
+      render: formatNumber,
+    },
+  ];
+
+  return (
+    <>
+      <PageTitle title="Products">
+        {canWrite && (
+          <Button type="primary" onClick={() => setCreating(true)}>
+            New product
+          </Button>
+        )}
+      </PageTitle>
+      <Flex gap="middle" align="center" wrap>
+        <Input
+          allowClear
+          aria-label="Filter"
+          placeholder="Filter by name, SKU or category"
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+          style={{ width: 300 }}
+        />
+        {status === 'loading' && <Spin size="small" />}
+        <Typography.Text role="status">
+          {wanted && `${formatNumber(shown.length)} of `}
+          {formatNumber(rows.length)} {rows.length === 1 ? 'product' : 'products'}
+          {status !== 'loaded' && ' so far'}
+        </Typography.Text>
+        {status === 'loading' && <Button onClick={() => catalogue.current?.cancel()}>Cancel</Button>}
+        {status === 'cancelled' && <Button onClick={reload}>Load all</Button>}
+      </Flex>
+      {error && <Failed error={error} onRetry={reload} />}
+      {/* It gets one page only: given all rows, it would walk through them on every render. */}
+      <Table
+        rowKey="id"
+        size="middle"
+        scroll={WIDE}
+        showSorterTooltip={false}
+        columns={columns.map((column) => ({ ...column, sorter: true }))}
+        dataSource={shown.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE)}
+        locale={emptyAs(status === 'loading' ? 'Loading…' : wanted ? 'No product matches' : 'No products yet')}
+        pagination={{ current, pageSize: PAGE_SIZE, total: shown.length, showSizeChanger: false }}
+        onChange={(paging, _filters, sorter, { action }) => {
+          const { columnKey, order } = [sorter].flat()[0] ?? {};
+          if (action === 'sort')
+            setSort(order ? { key: columnKey as keyof Row, direction: order === 'ascend' ? 1 : -1 } : undefined);
+          setPage(action === 'sort' ? 1 : (paging.current ?? 1));
+        }}
+      />
+      {isCreating && <NewProductDialog onClose={() => setCreating(false)} />}
+    </>
+  );
+}

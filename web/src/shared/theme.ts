@@ -1,0 +1,1 @@
+export const ACCENT = '#1958c8';
