@@ -1,13 +1,25 @@
 // npm run bench [-- case ...]. docs/performance.md explains the method.
 import 'reflect-metadata';
 import os from 'node:os';
+import { fanOut } from './dashboard.js';
 import * as files from './files.js';
+import { tenTimesTheLedger, tenTimesTheShop } from './growth.js';
+import { ordering } from './orders.js';
+import { productReads, readsUnderBulkWork } from './reads.js';
+import { mixedLoad } from './soak.js';
 import { closeLab } from './support/lab.js';
 
 const cases = {
+  reads: productReads,
+  orders: ordering,
+  dashboard: fanOut,
+  busy: readsUnderBulkWork,
   export: files.exporting,
   import: files.importing,
   million: files.millionRows,
+  growth: tenTimesTheShop,
+  ledger: tenTimesTheLedger,
+  soak: mixedLoad,
 };
 
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => closeLab().finally(() => process.exit(1)));

@@ -11,11 +11,11 @@ export type Body = ReadableStream<Uint8Array<ArrayBuffer>> | null;
 export async function* linesOf(body: Body, silenceMs?: number): AsyncGenerator<string> {
   if (!body) return;
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
-  const cancel = (): Promise<void> => reader.cancel().catch(() => undefined);
+
   let rest = '';
   try {
     for (;;) {
-      const timer = silenceMs && setTimeout(() => void cancel(), silenceMs);
+      const timer = silenceMs && setTimeout(() => void reader.cancel().catch(() => undefined), silenceMs);
       const { done, value } = await reader.read().finally(() => clearTimeout(timer));
       if (done) return;
       const lines = (rest + value).split('\n');
@@ -23,7 +23,7 @@ export async function* linesOf(body: Body, silenceMs?: number): AsyncGenerator<s
       yield* lines;
     }
   } finally {
-    await cancel();
+    await reader.cancel().catch(() => undefined);
   }
 }
 

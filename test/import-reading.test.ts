@@ -12,7 +12,7 @@ let files = 0;
 /** Imports a file in which `#` stands for a new SKU, and returns that product. */
 async function read(text, { encoding = 'utf8', query = '' } = {}) {
   const sku = `S${++files}`;
-  const answer = await upload(iconv.encode(text.replaceAll('#', sku), encoding), query);
+  const answer = await upload(iconv.encode(text.replace(/(?<!Item )#/g, sku), encoding), query);
   expect(answer.body).toMatchObject({ errors: [] });
   return product(sku);
 }

@@ -85,7 +85,9 @@ export async function startServer(databaseUrl) {
     if (response.statusCode >= 300) throw new Error(`${method} ${route}: ${response.statusCode} ${text.slice(0, 300)}`);
     return text && JSON.parse(text);
   }
-  return { ...server, key, databaseUrl, open, call };
+  // Load is sent with a stored key, as a real client's would be.
+  const { key: storedKey } = await call('POST', '/api/api-keys', { name: 'Benchmark', role: 'staff' });
+  return { ...server, key: storedKey, open, call };
 }
 
 export async function withServer(databaseUrl, use) {

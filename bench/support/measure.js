@@ -7,8 +7,6 @@ export async function timed(work) {
   return performance.now() - began;
 }
 
-export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
-
 /** Prints the median and range of `values`, and returns the median. */
 export function summarise(name, values, unit) {
   const range = values.length > 1 ? ` (${show(Math.min(...values))} to ${show(Math.max(...values))})` : '';
@@ -34,3 +32,10 @@ export function judge(name, value, { atMost = Infinity, atLeast = -Infinity }) {
   const verdict = value <= atMost && value >= atLeast ? 'met' : 'MISSED';
   console.log(`  => ${name}: ${show(value)} (${target}) ${verdict}`);
 }
+
+/** A case for `interleave`: the median time of `count` calls, one after another. `call` gets 1, 2, 3 and so on. */
+export const typicalMs = (count, call) => async () => {
+  const times = [];
+  while (times.length < count) times.push(await timed(() => call(times.length + 1)));
+  return median(times);
+};

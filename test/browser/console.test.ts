@@ -96,7 +96,8 @@ test('a name made of HTML stays text, objections show at the field, and a stale 
   await dialogClosed();
   await fill('Filter', 'onerror');
   await go(name);
-  expect([await page.getByRole('heading', { name }).count(), await page.locator('img').count()]).toEqual([1, 0]);
+  await page.getByRole('heading', { name }).waitFor();
+  expect(await page.locator('img').count()).toBe(0);
 
   const [product] = await api.all('/api/products/search?name=onerror');
   await press('Edit');

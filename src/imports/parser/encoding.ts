@@ -73,7 +73,7 @@ export async function detectEncoding(file: string, head: Buffer): Promise<string
 
 /** The file's text, without a byte-order mark. `strict` refuses bytes that the encoding does not have. */
 export async function* readText(file: string, encoding: string, strict: boolean): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   for await (const chunk of createReadStream(file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
     const text = decoder.write(chunk);
     if (strict && text.includes('\uFFFD')) throw new FileFault('unknown_encoding', `The file is not in ${encoding}.`);

@@ -66,7 +66,8 @@ export class RowReader implements CellContext {
     const isEmptyAt = (index: number): boolean => isBlank(this.row.cells[index]);
     if (this.isJson) return undefined;
     if (header.every((name, index) => this.text(index) === name)) return 'a repeated header';
-    if (header.length >= 4 && header.every((_name, index) => index === 0 || isEmptyAt(index))) return 'a section title';
+    if (header.length >= 4 && fields.has('name') && header.every((_name, index) => index === 0 || isEmptyAt(index)))
+      return 'a section title';
     // A second text beside "Total" makes it a product of that name.
     const first = header.findIndex((_name, index) => !isEmptyAt(index));
     const isAlone = [fields.get('sku'), fields.get('name')].every(
@@ -125,7 +126,7 @@ export class RowReader implements CellContext {
     if (Number.isFinite(cell)) return { value: Decimal.of(cell as number).toString(), unit: '' };
     const spelled = typeof cell === 'string' && spell(cell.trim());
     if (!spelled) throw new CellFault(typeof cell === 'number' ? 'has too many digits' : 'is not a number');
-    const value = this.marks.choose(spelled, cell as string, this.column, this.row.line);
+    const value = this.marks.choose(spelled, cell, this.column, this.row.line);
     if (value === undefined) throw new CellFault('does not fit the option decimal');
     return { value, unit: spelled.unit };
   }

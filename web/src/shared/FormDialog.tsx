@@ -48,11 +48,7 @@ export function FormDialog<Values>({
     },
     onError(error) {
       const errors = error instanceof ApiError ? (error.problem.errors ?? []) : [];
-      form.setFields(
-        errors.map(({ field, message }) => ({ name: pathOf(field), errors: [message] })) as Parameters<
-          typeof form.setFields
-        >[0],
-      );
+      form.setFields(errors.map(({ field, message }) => ({ name: pathOf(field), errors: [message] })));
     },
   });
   const isStale = save.error instanceof ApiError && save.error.status === 412;

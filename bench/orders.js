@@ -1,0 +1,53 @@
+import { createDatabase, dropDatabase, withServer } from './support/lab.js';
+import { rateOf, runTool, scriptFile, SECONDS } from './support/load.js';
+import { interleave, judge } from './support/measure.js';
+import { shop } from './support/shop.js';
+
+const ANY = 'math.random(2, 100000)';
+const ordersOf = (first) => ({
+  connections: 16,
+  request: `wrk.headers['Content-Type'] = 'application/json'
+    local line = '{"productId":%d,"quantity":1}'
+    local body = '{"lines":[' .. line .. ',' .. line .. ',' .. line .. ']}'
+    return wrk.format('POST', '/api/orders', nil, string.format(body, ${first}, ${ANY}, ${ANY}))`,
+});
+
+/** The rows that an order writes, in one statement: order, lines, reservations, levels, totals and events. */
+const PGBENCH = `
+\\set a random(1, 30000)
+\\set b random(30001, 60000)
+\\set c random(60001, 100000)
+WITH totals AS (
+  UPDATE products SET quantity_reserved = quantity_reserved + 1 WHERE id IN (:a, :b, :c)
+  RETURNING id, sku, name, price, quantity_in_stock, quantity_reserved),
+levels AS (UPDATE stock_levels SET reserved = reserved + 1 WHERE location_id = 1 AND product_id IN (SELECT id FROM totals)),
+placed AS (
+  INSERT INTO orders (status, ordered_at, subtotal, tax, shipping_amount, total)
+  SELECT 'confirmed', now(), sum(price), 0, 0, sum(price) FROM totals RETURNING id),
+lines AS (
+  INSERT INTO order_lines (order_id, product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax)
+  SELECT placed.id, totals.id, sku, name, 1, price, 0, 0, price, 0 FROM placed, totals RETURNING id, product_id),
+held AS (INSERT INTO reservations (order_line_id, location_id, product_id, quantity) SELECT id, 1, product_id, 1 FROM lines)
+INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
+SELECT 4, json_agg(totals), '{order.created,stock.changed}', array_agg('product ' || id), 'pgbench', now() FROM totals;`;
+
+async function pgbench(url) {
+  const options = ['-n', '-c16', '-j1', `-T${SECONDS}`, '-M', 'prepared', '--max-tries=5'];
+  return Number(
+    /tps = ([\d.]+)/.exec(await runTool('pgbench', [...options, '-f', scriptFile('order.sql', PGBENCH), url]))[1],
+  );
+}
+
+export async function ordering() {
+  const [ours, theirs] = [await createDatabase(await shop(100_000)), await createDatabase(await shop(100_000))];
+  const [spread, hot, bare] = await withServer(ours, (server) =>
+    interleave(5, 'orders/s', {
+      '3-line order, 16 clients': rateOf(server, '', ordersOf(ANY)),
+      'the same with one SKU in every order': rateOf(server, '', ordersOf(1)),
+      'pgbench, one statement': () => pgbench(theirs),
+    }),
+  );
+  judge('orders / pgbench', spread / bare, { atLeast: 0.3 });
+  judge('one SKU / spread', hot / spread, { atLeast: 0.6 });
+  for (const url of [ours, theirs]) await dropDatabase(url);
+}

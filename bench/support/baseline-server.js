@@ -1,0 +1,47 @@
+// What reads are measured against: `bare` is node:http with fixed bytes, `nest` a plain controller with no middleware.
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+
+const { KIND, BODY, DATABASE_URL } = process.env;
+
+function bare() {
+  const headers = { 'content-type': 'application/json; charset=utf-8', 'content-length': Buffer.byteLength(BODY) };
+  return createServer((_request, response) => response.writeHead(200, headers).end(BODY));
+}
+
+async function nest() {
+  const { Controller, Get, Module, Param } = await import('@nestjs/common');
+  const { NestFactory } = await import('@nestjs/core');
+  const { DataSource } = await import('typeorm');
+  const { createDataSource } = await import('../../dist/src/platform/database/data-source.js');
+  const { Product } = await import('../../dist/src/products/product.entity.js');
+  const { schema } = await import('../../dist/src/schema.js');
+
+  // The same entities, on the driver's own pool and types.
+  const orm = await new DataSource({
+    ...createDataSource(DATABASE_URL, schema, 16).options,
+    driver: undefined,
+  }).initialize();
+  const products = new Map([['1', JSON.parse(BODY)]]);
+  class Products {
+    map(id) {
+      return products.get(id);
+    }
+    orm(id) {
+      return orm.manager.findOneBy(Product, { id });
+    }
+  }
+  for (const name of ['map', 'orm']) {
+    Param('id')(Products.prototype, name, 0);
+    Get(`${name}/:id`)(Products.prototype, name, Object.getOwnPropertyDescriptor(Products.prototype, name));
+  }
+  Controller()(Products);
+  class Root {}
+  Module({ controllers: [Products] })(Root);
+  return (await (await NestFactory.create(Root, { logger: false })).init()).getHttpServer();
+}
+
+const server = await { bare, nest }[KIND]();
+await once(server.listen(0, '127.0.0.1'), 'listening');
+console.log(`serving at http://127.0.0.1:${server.address().port}`);
