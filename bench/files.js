@@ -7,16 +7,13 @@ import { productView } from '../dist/src/products/product.view.js';
 import { schema } from '../dist/src/schema.js';
 import { catalogue, fileOf, importCatalogue } from './support/catalogue.js';
 import { createDatabase, dropDatabase, sql, withClient, withServer } from './support/lab.js';
+import { downloadProducts } from './support/load.js';
 import { interleave, judge, summarise, timed } from './support/measure.js';
 
 const ROWS = 100_000;
 
 async function download(server, firstRowShares = []) {
-  let firstRowMs;
-  const began = performance.now();
-  const response = await server.open('GET', '/api/products/stream');
-  await finished(response.on('data', () => (firstRowMs ??= performance.now() - began)));
-  const ms = performance.now() - began;
+  const { firstRowMs, ms } = await downloadProducts(server);
   firstRowShares.push((firstRowMs / ms) * 100);
   return ms;
 }
@@ -27,7 +24,7 @@ export async function exporting() {
   const orm = await createDataSource(url, schema).initialize();
   const firstRowShares = [];
   const [ours, bare, typeorm] = await withServer(url, (server) =>
-    interleave(5, 'ms', {
+    interleave(7, 'ms', {
       'export of 100,000 products': () => download(server, firstRowShares),
       'bare COPY of the same JSON': () =>
         withClient(url, (client) => timed(() => finished(client.query(copyStreams.to(copy)).resume()))),

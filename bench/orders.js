@@ -1,5 +1,5 @@
 import { createDatabase, dropDatabase, withServer } from './support/lab.js';
-import { rateOf, runTool, scriptFile, SECONDS } from './support/load.js';
+import { rateOf, runTool, scriptFile, SECONDS, wrk } from './support/load.js';
 import { interleave, judge } from './support/measure.js';
 import { shop } from './support/shop.js';
 
@@ -40,13 +40,16 @@ async function pgbench(url) {
 
 export async function ordering() {
   const [ours, theirs] = [await createDatabase(await shop(100_000)), await createDatabase(await shop(100_000))];
-  const [spread, hot, bare] = await withServer(ours, (server) =>
-    interleave(5, 'orders/s', {
+  const [spread, hot, bare] = await withServer(ours, async (server) => {
+    // The JIT compiler needs a few thousand orders.
+    await wrk(server, '', { ...ordersOf(ANY), seconds: 15 });
+    await pgbench(theirs);
+    return interleave(5, 'orders/s', {
       '3-line order, 16 clients': rateOf(server, '', ordersOf(ANY)),
       'the same with one SKU in every order': rateOf(server, '', ordersOf(1)),
       'pgbench, one statement': () => pgbench(theirs),
-    }),
-  );
+    });
+  });
   judge('orders / pgbench', spread / bare, { atLeast: 0.3 });
   judge('one SKU / spread', hot / spread, { atLeast: 0.6 });
   for (const url of [ours, theirs]) await dropDatabase(url);

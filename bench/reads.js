@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import { catalogueFile } from './support/catalogue.js';
 import { createDatabase, dropDatabase, startProgram, withServer } from './support/lab.js';
-import { rateOf, runTool, wrk } from './support/load.js';
+import { downloadProducts, rateOf, wrk } from './support/load.js';
 import { interleave, judge } from './support/measure.js';
 import { shop } from './support/shop.js';
 
@@ -49,16 +49,14 @@ export async function readsUnderBulkWork() {
   const full = await shop(100_000);
   const onServer = (url, measure) =>
     withServer(url, async (server) => {
-      await wrk(server, PRODUCT, { seconds: 2 });
+      await wrk(server, PRODUCT, { seconds: 4 });
       return measure(server);
     });
-  const download = ({ url, key }) =>
-    runTool('curl', ['-fso', '/dev/null', '-H', `Authorization: Bearer ${key}`, `${url}/api/products/stream`]);
 
   const [idle, exporting, importing] = await interleave(3, 'ms', {
     '99th percentile, idle': () => onServer(full, (server) => latencyDuring(server)),
     '99th percentile, during an export': () =>
-      onServer(full, (server) => latencyDuring(server, () => download(server))),
+      onServer(full, (server) => latencyDuring(server, () => downloadProducts(server))),
     async '99th percentile, during an import'() {
       const url = await createDatabase();
       await withServer(url, (server) => server.call('POST', '/api/products', { name: 'Read', price: 1 }));

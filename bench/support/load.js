@@ -39,3 +39,19 @@ export const rateOf =
   (...args) =>
   async () =>
     (await wrk(...args)).rate;
+
+/** The server sends its headers together with the first row. */
+export async function downloadProducts({ url, key }) {
+  const options = [
+    '-fso',
+    '/dev/null',
+    '-w',
+    '%{time_starttransfer} %{time_total}',
+    '-H',
+    `Authorization: Bearer ${key}`,
+  ];
+  const [firstRowMs, ms] = (await runTool('curl', [...options, `${url}/api/products/stream`]))
+    .split(' ')
+    .map((seconds) => seconds * 1000);
+  return { firstRowMs, ms };
+}

@@ -10,7 +10,12 @@ import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
 import { Order } from './order.entity.js';
 
-type NewOrder = Omit<Order, 'id' | 'createdAt' | 'updatedAt'>;
+interface NewIds {
+  id: number;
+  lineIds: number[];
+  /** The transaction's time, which the row's timestamps get too. */
+  now: Date;
+}
 
 const lineView = new View(OrderLineDto, 'order_lines');
 const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
@@ -68,21 +73,25 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     return rows.map((row) => this.view.toDto(row));
   }
 
-  /** One round trip. The two inserts are named after their tables, so that the view reads the new rows from them. */
-  async insertWithLines(order: NewOrder, lines: DraftLine[]): Promise<OrderDto> {
+  /** With its ids known beforehand, nothing has to wait for an order's insert. */
+  takeIds(lineCount: number): Promise<NewIds> {
+    return this.database.writeOne(
+      prepared(sql`SELECT nextval('orders_id_seq') AS id, now()::timestamptz(3) AS now,
+        to_json(ARRAY(SELECT nextval('order_lines_id_seq') FROM generate_series(1, ${lineCount}::int))) AS "lineIds"`),
+    );
+  }
+
+  insertWithLines(order: OrderDto): void {
+    const { id, lines } = order;
     const statement = sql`
-      WITH orders AS (
-        INSERT INTO orders (customer_id, reference, status, ordered_at, location_id, shipping_address,
+      WITH header AS (
+        INSERT INTO orders (id, customer_id, reference, status, ordered_at, location_id, shipping_address,
           hold_expires_at, subtotal, tax, shipping_amount, total)
-        VALUES (${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
+        VALUES (${id}, ${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
           ${order.shippingAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax}, ${order.shippingAmount},
-          ${order.total})
-        RETURNING *),
-      order_lines AS (
-        INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
-        SELECT (SELECT id FROM orders), ${LINE_COLUMNS} FROM ${linesTable(lines)} RETURNING *)
-      SELECT ${this.view.columns} FROM orders`;
-    return this.view.toDto(await this.explained(this.database.writeOne<object>(prepared(statement))));
+          ${order.total}))
+      INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
+    this.database.send(prepared(statement), (write) => this.explained(write));
   }
 
   /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */

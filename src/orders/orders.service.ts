@@ -27,6 +27,8 @@ import type {
 import { OrdersRepository } from './orders.repository.js';
 import { asOwnOrder, assertNoFreeLine } from './own-order.js';
 
+const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO };
+
 @Injectable()
 export class OrdersService {
   constructor(
@@ -61,26 +63,35 @@ export class OrdersService {
     const ownId = currentCustomerId();
     const input = ownId ? asOwnOrder(sent, ownId) : sent;
     return this.database.transaction(async () => {
-      const customer = input.customerId ? await this.customers.referenced(input.customerId) : undefined;
-      const locationId = input.locationId ? await this.locations.resolve(input.locationId) : undefined;
-      const lines = await this.draft(input.lines, []);
+      // Three round trips in all: these reads, then the stock's locks with the insert, then the rest with the commit.
+      const [customer, locationId, lines, ids] = await Promise.all([
+        input.customerId ? this.customers.referenced(input.customerId) : undefined,
+        input.locationId ? this.locations.resolve(input.locationId) : undefined,
+        this.draft(input.lines, []),
+        this.orders.takeIds(input.lines.length),
+      ]);
       if (ownId) assertNoFreeLine(lines);
-      const order = await this.orders.insertWithLines(
-        {
-          customerId: customer?.id ?? null,
-          reference: input.reference ?? null,
-          status: input.holdSeconds ? 'held' : 'confirmed',
-          holdExpiresAt: input.holdSeconds ? new Date(Date.now() + input.holdSeconds * 1000) : null,
-          orderedAt: input.orderedAt ?? new Date(),
-          locationId: locationId ?? null,
-          shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
-          ...this.total(lines, input.shippingAmount ?? Decimal.ZERO),
-        },
-        lines,
-      );
+      const { id, lineIds, now } = ids;
+      const order: OrderDto = {
+        id,
+        customerId: customer?.id ?? null,
+        reference: input.reference ?? null,
+        status: input.holdSeconds ? 'held' : 'confirmed',
+        orderedAt: input.orderedAt ?? now,
+        holdExpiresAt: input.holdSeconds ? new Date(Date.now() + input.holdSeconds * 1000) : null,
+        locationId: locationId ?? null,
+        shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
+        ...this.total(lines, input.shippingAmount ?? Decimal.ZERO),
+        lines: lines.map((line, index) => ({ ...line, id: lineIds[index]!, ...UNSHIPPED })),
+        createdAt: now,
+        updatedAt: now,
+      };
       this.changes.record('order.created', summaryOf(order));
-      if (order.holdExpiresAt) await this.holds.scheduleExpiry(order.id, order.holdExpiresAt);
-      await this.stock.reserve(order.lines, locationId);
+      if (order.holdExpiresAt) await this.holds.scheduleExpiry(id, order.holdExpiresAt);
+      // The insert runs while this process works out the reservations, and finds its products already locked.
+      const reserving = this.stock.reserve(order.lines, locationId);
+      this.orders.insertWithLines(order);
+      await reserving;
       return order;
     });
   }

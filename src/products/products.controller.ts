@@ -1,6 +1,7 @@
 import { Body, Controller, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { send } from '../platform/http/reply.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { AsOfQuery, ProductStockDto } from '../stock/stock.dto.js';
 import { CatalogueService } from './catalogue.service.js';
@@ -38,10 +39,11 @@ export class ProductsController {
     access: Access.Everyone,
     returns: ProductDto,
   })
-  get(@Param('id') id: number, @Res({ passthrough: true }) response: Response): Promise<ProductDto> {
+  async get(@Param('id') id: number, @Res() response: Response): Promise<void> {
     const { isHit, value } = this.catalogue.lookUp(id, /no-cache/i.test(response.req.headers['cache-control'] ?? ''));
     response.setHeader('X-Cache', isHit ? 'HIT' : 'MISS');
-    return value;
+    // Returning it would do the same, but Nest then keeps the request in a WeakMap, which costs a fifth of a cached read.
+    send(response, await value);
   }
 
   @Route.Put(':id', {

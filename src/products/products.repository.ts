@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { type Condition, containsFolded, filter, filterIgnoringCase, prepared } from '../platform/database/sql.js';
+import {
+  arrayOf,
+  type Condition,
+  containsFolded,
+  filter,
+  filterIgnoringCase,
+  prepared,
+} from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Conflict, UnknownReference } from '../platform/failures.js';
@@ -79,14 +86,16 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
 
   findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
     return this.database.read(
-      prepared(sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${ids}) AND ${this.visibleToCaller}`),
+      prepared(
+        sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND ${this.visibleToCaller}`,
+      ),
     );
   }
 
   /** Each comes with the spelling that found it, since only PostgreSQL's idea of case counts. */
   findEntriesBySku(skus: string[]): Promise<(CatalogueEntry & { wanted: string })[]> {
     return this.database.read(
-      prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${skus}::text[]) wanted
+      prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${arrayOf(skus, 'text')}) wanted
         JOIN products ON lower(sku) = lower(wanted) AND ${this.visibleToCaller}`),
     );
   }

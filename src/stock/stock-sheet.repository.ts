@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import sql, { join, type Sql } from 'sql-template-tag';
 import { Database } from '../platform/database/database.js';
-import { prepared, tableOf } from '../platform/database/sql.js';
+import { arrayOf, prepared, tableOf } from '../platform/database/sql.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { Level, type LockedProduct, ProductStock } from './product-stock.js';
 import { type Entry, StockSheet } from './stock-sheet.js';
 import type { Reservation, StockLevel } from './stock.entity.js';
 
+const MAX_QUEUES = 20;
 const LEVEL_COLUMNS = { productId: 'bigint', locationId: 'bigint', onHand: 'numeric', reserved: 'numeric' };
 const RESERVATION_COLUMNS = { orderLineId: 'bigint', locationId: 'bigint', productId: 'bigint', quantity: 'numeric' };
 
@@ -15,22 +16,40 @@ const RESERVATION_COLUMNS = { orderLineId: 'bigint', locationId: 'bigint', produ
 export class StockSheetRepository {
   constructor(private readonly database: Database) {}
 
+  /**
+   * Lines up for these products before locking them. It is only for speed: all who wait for a row are woken each time
+   * it changes, while this queue wakes one. Call it only while holding no product's lock.
+   */
+  queueFor(productIds: number[]): void {
+    // Each such lock takes a slot of shared memory, of which there are a few thousand.
+    if (productIds.length > MAX_QUEUES) return;
+    const inOrder = productIds.toSorted((a, b) => a - b);
+    this.database.send(
+      prepared(sql`SELECT count(pg_advisory_xact_lock(id)) FROM unnest(${arrayOf(inOrder, 'bigint')}) id`),
+    );
+  }
+
   async lock(productIds: number[], orderLineIds: number[]): Promise<StockSheet> {
     // A product's row stands for all of its stock. Taking the rows in id order rules out deadlocks.
-    const products = await this.database.write<LockedProduct>(
+    const locking = this.database.write<LockedProduct>(
       prepared(sql`SELECT id, sku, cost, average_cost AS "averageCost", reorder_level AS "reorderLevel",
           track_inventory AS "trackInventory", is_active AS "isActive", is_low_stock AS "isLowStock"
-        FROM products WHERE id = ANY(${productIds}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
+        FROM products WHERE id = ANY(${arrayOf(productIds, 'bigint')}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
     );
     // A later statement, so that it sees what the previous holder of the locks committed.
-    const levels = await this.database.write<StockLevel>(
+    const reading = this.database.write<StockLevel>(
       prepared(sql`SELECT product_id AS "productId", location_id AS "locationId", on_hand AS "onHand", reserved
         FROM stock_levels JOIN locations ON locations.id = location_id
-        WHERE product_id = ANY(${productIds}) ORDER BY priority, location_id`),
+        WHERE product_id = ANY(${arrayOf(productIds, 'bigint')}) ORDER BY priority, location_id`),
     );
+    const [products, levels, reservations] = await Promise.all([
+      locking,
+      reading,
+      orderLineIds.length > 0 ? this.readReservations(orderLineIds) : [],
+    ]);
     const stocks = new Map(products.map((product) => [product.id, new ProductStock(product, [])]));
     for (const level of levels) stocks.get(level.productId)?.levels.push(new Level(level.locationId, level));
-    return new StockSheet(stocks, orderLineIds.length > 0 ? await this.readReservations(orderLineIds) : []);
+    return new StockSheet(stocks, reservations);
   }
 
   /** One statement, so that the locks are held for as few round trips as can be. Returns the new movements' ids. */
@@ -66,8 +85,13 @@ export class StockSheetRepository {
       ...step(entries, (rows) => appendMovements(rows, actor)),
     ];
     if (steps.length === 0) return [];
-    const result = entries.length > 0 ? sql`SELECT id FROM movements ORDER BY id` : sql`SELECT WHERE false`;
-    const rows = await this.database.write<{ id: number }>(prepared(sql`WITH ${join(steps)} ${result}`));
+    if (entries.length === 0) {
+      this.database.send(prepared(sql`WITH ${join(steps)} SELECT`));
+      return [];
+    }
+    const rows = await this.database.write<{ id: number }>(
+      prepared(sql`WITH ${join(steps)} SELECT id FROM movements ORDER BY id`),
+    );
     return rows.map(({ id }) => id);
   }
 
@@ -75,7 +99,7 @@ export class StockSheetRepository {
     return this.database.write(
       prepared(sql`SELECT order_line_id AS "orderLineId", location_id AS "locationId", product_id AS "productId", quantity
         FROM reservations JOIN locations ON locations.id = location_id
-        WHERE order_line_id = ANY(${orderLineIds}) ORDER BY priority, location_id`),
+        WHERE order_line_id = ANY(${arrayOf(orderLineIds, 'bigint')}) ORDER BY priority, location_id`),
     );
   }
 }

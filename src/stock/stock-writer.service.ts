@@ -51,6 +51,7 @@ export class StockWriter {
 
   /** Reserves `lines`, after freeing what `replaced` had, so that an edited order can use its own stock. */
   async reserve(lines: OrderLineQuantity[], locationId?: number, replaced: OrderLineQuantity[] = []): Promise<void> {
+    this.sheets.queueFor(productIdsOf([...lines, ...replaced]));
     await this.write([...lines, ...replaced], replaced, (sheet) => {
       sheet.assertOrderable(lines, replaced);
       sheet.releaseAll();

@@ -73,6 +73,7 @@ export function xlsxSource(file: string, options: ParseOptions, warn: Warn): Sou
       const workbook = await Workbook.open(file);
       const tables = await readCellTables(workbook);
       const read: SheetReader = ({ part }) => readSheet(workbook, part, tables);
+      // The thread's end closes the file.
       yield* underHeader(read(await chooseSheet(await listSheets(workbook), read, options, warn)), options.map);
     } catch (error) {
       if (error instanceof FileFault) throw error;

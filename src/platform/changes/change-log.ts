@@ -60,8 +60,8 @@ export class ChangeLog {
 
     const pending: Pending = { events: [], subjects: new Set() };
     this.pending.set(transaction, pending);
-    transaction.beforeCommit.push(async () => {
-      if (pending.events.length > 0) await this.changeSets.insert(pending.events, [...pending.subjects], this.origin);
+    transaction.beforeCommit.push(() => {
+      if (pending.events.length > 0) this.changeSets.insert(pending.events, [...pending.subjects], this.origin);
     });
     transaction.afterCommit.push((isConfirmed) => {
       // An unconfirmed commit may still land later. Under a new origin it is then announced like another process's.

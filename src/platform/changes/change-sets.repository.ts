@@ -25,9 +25,9 @@ const MAX_EVENTS_BEHIND = 20_000;
 export class ChangeSetsRepository {
   constructor(private readonly database: Database) {}
 
-  async insert(events: NewEvent[], subjects: string[], origin: string): Promise<void> {
+  insert(events: NewEvent[], subjects: string[], origin: string): void {
     const types = [...new Set(events.map(({ type }) => type))];
-    await this.database.write(
+    this.database.send(
       prepared(sql`INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
         VALUES (${events.length}, ${JSON.stringify(events)}, ${types}, ${subjects}, ${origin}, clock_timestamp())`),
     );

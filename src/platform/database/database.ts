@@ -5,7 +5,15 @@ import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
 import { currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
-import { BoundedPool, cancel, disconnect, keepsSessionState, setLease, STATEMENT_TIMEOUT_MS } from './pool.js';
+import {
+  BoundedPool,
+  cancel,
+  disconnect,
+  keepsSessionState,
+  setLease,
+  setPipelining,
+  STATEMENT_TIMEOUT_MS,
+} from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
 
@@ -77,7 +85,14 @@ export class Database {
   }
 
   write<Row>(statement: Statement): Promise<Row[]> {
-    return runOn(this.openTransaction.client, statement);
+    const transaction = this.openTransaction;
+    transaction.gather();
+    return runOn(transaction.client, statement);
+  }
+
+  /** A write that is not waited for, and so shares a round trip with what follows. If it fails, the transaction does. */
+  send(statement: Statement, explain: (write: Promise<unknown>) => Promise<unknown> = (write) => write): void {
+    this.openTransaction.leave(explain(this.write(statement)));
   }
 
   /** For a statement that always yields exactly one row. */
@@ -111,8 +126,11 @@ export class Database {
       SET LOCAL work_mem = '64MB'; SET LOCAL jit = off`);
     signal?.throwIfAborted();
     signal?.addEventListener('abort', abort);
+    // COPY needs the connection to itself.
+    setPipelining(client, false);
     try {
       const result = await work();
+      setPipelining(client, true);
       signal?.throwIfAborted();
       return result;
     } finally {
@@ -141,30 +159,21 @@ export class Database {
     const client = (await runner.connect()) as PoolClient;
     const transaction = new Transaction(client, runner.manager);
     try {
-      await client.query(begin(lockWaitMs));
+      setPipelining(client, true);
+      transaction.gather();
+      transaction.leave(client.query(begin(lockWaitMs)));
       return await runInTransaction(transaction, async () => {
         const result = await work();
-        await this.commit(transaction);
+        await transaction.commit();
         return result;
       });
     } catch (error) {
       await client.query('ROLLBACK').catch(() => disconnect(client));
-      throw error;
+      throw await transaction.findCause(error);
     } finally {
       transaction.isOpen = false;
+      setPipelining(client, false);
       await runner.release();
-    }
-  }
-
-  private async commit(transaction: Transaction): Promise<void> {
-    for (const write of transaction.beforeCommit) await write();
-    let isConfirmed = false;
-    try {
-      // PostgreSQL answers COMMIT with ROLLBACK, and no error, when an earlier statement failed.
-      isConfirmed = (await transaction.client.query('COMMIT')).command === 'COMMIT';
-      if (!isConfirmed) throw new Error('The transaction had failed before its commit');
-    } finally {
-      for (const notify of transaction.afterCommit) notify(isConfirmed);
     }
   }
 }

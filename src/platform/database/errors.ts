@@ -8,6 +8,8 @@ const BUSY_CODE = /^(57014|55P03|40001|40P01)$/;
 
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
 export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
+/** A statement that failed only because an earlier one of its transaction had. */
+export const isAftermath = (error: unknown): boolean => codeOf(error) === '25P02';
 export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
 
 /** The name of the constraint or unique index that a statement broke. */

@@ -38,6 +38,11 @@ async function prepareSession(client: pg.ClientBase): Promise<void> {
   directClients.add(client);
 }
 
+/** Call it while no statement is under way. COPY needs it off. */
+export function setPipelining(client: pg.PoolClient, pipeline: boolean): void {
+  Object.assign(client, { pipeline });
+}
+
 export function setLease(client: pg.PoolClient, ms: number): void {
   clearTimeout(leases.get(client));
   leases.set(client, setTimeout(() => disconnect(client), ms).unref());

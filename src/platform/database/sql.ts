@@ -18,10 +18,21 @@ export function filter(column: string, operator: '=' | '>=' | '<=', value: unkno
   return value !== undefined && sql`${raw(column)} ${raw(operator)} ${value}`;
 }
 
+/** The subquery hides the array's length. Seeing it, PostgreSQL would plan a prepared statement anew on each run. */
+export function arrayOf(values: unknown[], type: string): Sql {
+  const arrayType = raw(`${type}[]`);
+  return sql`(SELECT ${values}::${arrayType})::${arrayType}`;
+}
+
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
 export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
   const keys = Object.keys(types) as (keyof Row & string)[];
-  const arrays = keys.map((key) => sql`${rows.map((row) => row[key])}::${raw(`${types[key]}[]`)}`);
+  const arrays = keys.map((key) =>
+    arrayOf(
+      rows.map((row) => row[key]),
+      types[key]!,
+    ),
+  );
   return sql`unnest(${join(arrays)}) AS ${raw(`${alias} (${keys.map(snakeCase).join(', ')})`)}`;
 }
 

@@ -32,6 +32,20 @@ function render(result: object): Reply {
   return reply;
 }
 
+const ready: [Response, string | Buffer][] = [];
+
+/**
+ * Answers leave together, at the end of the event loop's turn. Sent one by one, each would wake the receiving process
+ * anew, which costs more than making the answer.
+ */
+function endSoon(response: Response, body: string | Buffer): void {
+  if (ready.push([response, body]) === 1) setImmediate(endAll);
+}
+
+function endAll(): void {
+  for (const [response, body] of ready.splice(0)) response.end(body);
+}
+
 /** Sends what a controller returned. Every successful read gets an ETag and honours `If-None-Match`. */
 export function send(response: Response, result: object | undefined): void {
   if (result === undefined) return void response.end();
@@ -45,5 +59,5 @@ export function send(response: Response, result: object | undefined): void {
   }
   response.setHeader('Content-Type', reply.contentType);
   response.setHeader('Content-Length', Buffer.byteLength(reply.body));
-  response.end(reply.body);
+  endSoon(response, reply.body);
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, RequestHandler, Response } from 'express';
-import onHeaders from 'on-headers';
+
 import type { Caller } from '../caller.js';
 import { Unavailable } from '../failures.js';
 import type { Log } from '../logging/log.js';
@@ -36,16 +36,24 @@ class RequestWork implements Work {
   }
 }
 
+const msSince = (began: number): number => Math.round((performance.now() - began) * 10) / 10;
+
+/** One function for all responses. V8 puts a closure that is assigned to a property straight into its old heap. */
+function writeTimedHead(this: Response, ...args: Parameters<Response['writeHead']>): Response {
+  this.setHeader('Server-Timing', `app;dur=${msSince(this.locals.began as number)}`);
+  return (Object.getPrototypeOf(this) as Response).writeHead.apply(this, args);
+}
+
 /** Opens the request's scope, gives it its id and timing, and logs it when it ends. */
 export function requestScope(log: Log, observe: RequestObserver): RequestHandler {
   return (request: Request, response: Response, next) => {
     const began = performance.now();
-    const elapsedMs = (): number => Math.round((performance.now() - began) * 10) / 10;
     const work = new RequestWork(request);
     const { method, path } = request;
 
     response.setHeader('X-Request-Id', work.requestId);
-    onHeaders(response, () => response.setHeader('Server-Timing', `app;dur=${elapsedMs()}`));
+    response.locals.began = began;
+    response.writeHead = writeTimedHead as Response['writeHead'];
     response.on('close', () => {
       const isAborted = !response.writableEnded || undefined;
       if (isAborted) work.abandon();
@@ -54,7 +62,7 @@ export function requestScope(log: Log, observe: RequestObserver): RequestHandler
       // Neither the query nor any header is logged: either can hold a secret.
       const { requestId, caller } = work;
       log.lines.info(
-        { requestId, status: response.statusCode, ms: elapsedMs(), caller: caller?.id, isAborted },
+        { requestId, status: response.statusCode, ms: msSince(began), caller: caller?.id, isAborted },
         `${method} ${path}`,
       );
     });

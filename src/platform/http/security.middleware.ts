@@ -38,7 +38,9 @@ function helmetHeaders(): [string, string][] {
     contentSecurityPolicy: { useDefaults: false, directives },
     xFrameOptions: { action: 'deny' },
     strictTransportSecurity: false,
-    // These only ever mattered to browsers and plug-ins that are gone.
+    // Every header costs each response its time, and these protect nothing here or only in browsers that are gone.
+    originAgentCluster: false,
+    xDnsPrefetchControl: false,
     xDownloadOptions: false,
     xPermittedCrossDomainPolicies: false,
     xXssProtection: false,

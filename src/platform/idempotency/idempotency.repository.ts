@@ -45,8 +45,8 @@ export class IdempotencyRepository {
   }
 
   /** Replaces an expired answer under the same key. */
-  async save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): Promise<void> {
-    await this.database.write(
+  save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): void {
+    this.database.send(
       prepared(sql`INSERT INTO idempotency_keys (caller, key, fingerprint, status, location, body)
         VALUES (${caller}, ${key}, ${fingerprint}, ${status}, ${location}, ${body})
         ON CONFLICT (caller, key) DO UPDATE SET (fingerprint, status, location, body, created_at) =

@@ -17,8 +17,7 @@ export class IdempotencyService {
   /** The answer commits together with the change. A request that fails stores neither, and so can be tried again. */
   runOnce(attempt: Attempt, work: () => Promise<Answer>): Promise<Answer & { isReplay: boolean }> {
     return this.database.transaction(async () => {
-      const isLocked = await this.keys.tryLock(attempt);
-      const stored = await this.keys.find(attempt);
+      const [isLocked, stored] = await Promise.all([this.keys.tryLock(attempt), this.keys.find(attempt)]);
       if (stored && stored.fingerprint !== attempt.fingerprint) {
         throw new Failure(
           'unprocessable',
@@ -32,7 +31,7 @@ export class IdempotencyService {
         throw Object.assign(failure, { retryAfterSeconds: 1 });
       }
       const answer = await work();
-      await this.keys.save(attempt, answer);
+      this.keys.save(attempt, answer);
       return { ...answer, isReplay: false };
     });
   }

@@ -7,6 +7,18 @@ import { currentWork } from '../scope.js';
 /** When nobody reads the output, lines beyond this are dropped rather than kept in memory. */
 const MAX_BUFFERED_BYTES = 16 * 1024 * 1024;
 
+/** A write for each line would cost as much as a third of a cached read. */
+const IN_BATCHES = { minLength: 60_000, maxWrite: 65_536, periodicFlush: 100 };
+
+let stamped = { at: 0, text: '' };
+
+/** Formatting a time is slow, and a busy server logs many lines in one millisecond. */
+function timestamp(): string {
+  const at = Date.now();
+  if (at !== stamped.at) stamped = { at, text: `,"time":"${new Date(at).toISOString()}"` };
+  return stamped.text;
+}
+
 /** JSON lines, or coloured text on a terminal. Nest's `Logger` writes here too. */
 export class Log implements LoggerService {
   readonly lines: Logger;
@@ -16,28 +28,27 @@ export class Log implements LoggerService {
       {
         level,
         base: { pid: process.pid },
-        timestamp: pino.stdTimeFunctions.isoTime,
+        timestamp,
         formatters: { level: (label) => ({ level: label }) },
-        mixin: () => ({ requestId: currentWork()?.requestId }),
       },
       process.stdout.isTTY
         ? pretty({ singleLine: true, ignore: 'pid', sync: true })
-        : pino.destination({ sync: false, maxLength: MAX_BUFFERED_BYTES }),
+        : pino.destination({ sync: false, maxLength: MAX_BUFFERED_BYTES, ...IN_BATCHES }),
     );
   }
 
   /** Nest announces every module and route here, which is of no use to an operator. */
   log(message: unknown, context?: string): void {
-    this.lines.debug({ context }, String(message));
+    this.lines.debug({ requestId: currentWork()?.requestId, context }, String(message));
   }
 
   warn(message: unknown, context?: string): void {
-    this.lines.warn({ context }, String(message));
+    this.lines.warn({ requestId: currentWork()?.requestId, context }, String(message));
   }
 
   /** Only an error's stack is written: its other properties can hold query parameters, and so secrets. */
   error(message: unknown, ...rest: unknown[]): void {
     const text = message instanceof Error ? message.stack : message;
-    this.lines.error({ context: rest.at(-1) }, String(text));
+    this.lines.error({ requestId: currentWork()?.requestId, context: rest.at(-1) }, String(text));
   }
 }
