@@ -1,6 +1,6 @@
 import { orderOf } from './support/client.js';
 import { useStore } from './support/store.js';
-import { tally, times } from './support/wait.js';
+import { sleep, tally, times } from './support/wait.js';
 
 const api = useStore();
 const stocked = (quantityInStock, fields = {}) => api.product({ quantityInStock, ...fields });
@@ -146,4 +146,16 @@ test('an order that waits for its product sees that it was deactivated meanwhile
   await api.untilBlocked(1);
   await release('COMMIT');
   expect((await answer).body.code).toBe('product_inactive');
+});
+
+test('an order that waits long for its location is placed all the same', async () => {
+  const { id: locationId } = await api.create('/api/locations', { name: 'Slow' });
+  const body = { ...orderOf([await api.product({ trackInventory: false }), 1]), locationId };
+  const release = await api.hold(`SELECT FROM locations WHERE id = ${locationId} FOR UPDATE`);
+  const answers = Promise.all(times(8, () => api.send('POST', '/api/orders', body)));
+  // Longer than a transaction's first wait, after which only four at a time wait on.
+  await sleep(600);
+  await api.untilBlocked(4);
+  await release();
+  expect(tally(await answers)).toEqual({ 201: 8 });
 });

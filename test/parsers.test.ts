@@ -50,7 +50,7 @@ test('whatever is taken for a number is a decimal with the same digits', () => {
   const property = fc.property(madeOf([...'0123.,-+() €e', "'", '000', 'kg', '１'], 9), (text) => {
     for (const reading of Object.values(spell(text)?.readings ?? {})) {
       expect(reading).toMatch(/^-?\d+(\.\d+)?$/);
-      expect(digitsOf(reading)).toBe(digitsOf(text.normalize('NFKC').replace(/(?<=[\d.,-])e[-+]?\d+/, '')));
+      expect(digitsOf(reading)).toBe(digitsOf(text.normalize('NFKC').replace(/(?<=\d[.,-]*)e[-+]?\d+/, '')));
     }
   });
   fc.assert(property, seeded(10_000));

@@ -36,6 +36,19 @@ describe('buying', () => {
     await api.must(422, 'POST', '/api/products', { name: 'A', price: 1, supplierId: 999 });
   });
 
+  test('receiving an untracked product books no stock', async () => {
+    const [product, { id: supplierId }] = [
+      await api.product({ trackInventory: false }),
+      await api.create('/api/suppliers', { name: 'S' }),
+    ];
+    const { id } = await api.create('/api/purchase-orders', {
+      supplierId,
+      lines: linesOf(product, 5, { unitCost: 2 }),
+    });
+    await api.create(`/api/purchase-orders/${id}/receipts`);
+    expect([(await api.get(`/api/purchase-orders/${id}`)).status, await values(product)]).toEqual(['received', [0, 0]]);
+  });
+
   test('a reorder suggestion shows its inputs, can be posted as it is, and is then gone', async () => {
     const { id: supplierId } = await api.create('/api/suppliers', { name: '=Slow', leadTimeDays: 10 });
     const product = await api.product({ supplierId, cost: 3, reorderLevel: 5, quantityInStock: 80 });

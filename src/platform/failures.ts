@@ -79,6 +79,9 @@ export class Unavailable extends Failure {
   }
 }
 
+/** Ends the work of a request whose answer nobody will read. */
+export const clientGone = (): Unavailable => new Unavailable('client_gone', 'The client closed the connection.');
+
 /** A mistake in how a command was run. It is printed without a stack trace. */
 export class UsageError extends Error {}
 

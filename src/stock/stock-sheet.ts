@@ -125,6 +125,8 @@ export class StockSheet {
     const { productId, locationId, quantity, kind } = change;
     if (quantity.isZero()) return;
     const stock = this.stockOf(productId);
+    // No sale would ever take it out again.
+    if (kind === 'receipt' && !stock.product.trackInventory) return;
     // A transfer only changes where stock is, never what it is worth.
     const bringsValue = quantity.isPositive() && kind !== 'transfer';
     const unitCost = bringsValue ? (change.unitCost ?? stock.product.cost ?? Decimal.ZERO) : stock.outgoingCost;

@@ -94,6 +94,7 @@ test('a name made of HTML stays text, objections show at the field, and a stale 
   await fill('Price', '5');
   await press('Create');
   await dialogClosed();
+  await page.locator('button:focus', { hasText: 'New product' }).waitFor();
   await fill('Filter', 'onerror');
   await go(name);
   await page.getByRole('heading', { name }).waitFor();

@@ -87,7 +87,7 @@ export class Database {
   write<Row>(statement: Statement): Promise<Row[]> {
     const transaction = this.openTransaction;
     transaction.gather();
-    return runOn(transaction.client, statement);
+    return runOn<Row>(transaction.client, statement).catch(transaction.noteFailure);
   }
 
   /** A write that is not waited for, and so shares a round trip with what follows. If it fails, the transaction does. */

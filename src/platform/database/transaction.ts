@@ -13,6 +13,7 @@ export class Transaction {
   readonly afterCommit: ((isConfirmed: boolean) => void)[] = [];
   isOpen = true;
 
+  private firstFailure: unknown;
   private readonly unawaited: Promise<unknown>[] = [];
 
   constructor(
@@ -38,9 +39,16 @@ export class Transaction {
     );
   }
 
-  /** Once a statement has failed, all later ones do. Only the first tells why. */
+  /** Notes the failure of a statement that somebody waits for, and passes it on. */
+  readonly noteFailure = (error: unknown): never => {
+    this.firstFailure ??= error;
+    throw error;
+  };
+
+  /** Once a statement has failed, all later ones do, and may be heard of sooner. Only the first tells why. */
   async findCause(error: unknown): Promise<unknown> {
-    return (await Promise.all(this.unawaited)).find((failure) => failure && !isAftermath(failure)) ?? error;
+    const unheard = (await Promise.all(this.unawaited)).find((failure) => failure && !isAftermath(failure));
+    return unheard ?? (isAftermath(error) ? (this.firstFailure ?? error) : error);
   }
 
   async commit(): Promise<void> {

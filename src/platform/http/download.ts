@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { constants, createGzip } from 'node:zlib';
 import type { Response } from 'express';
 import { type Export, type ExportFormat, MEDIA_TYPES } from '../export/export.dto.js';
-import { Failure } from '../failures.js';
+import { clientGone, codeOf, Failure } from '../failures.js';
 import { currentWork } from '../scope.js';
 
 /** A client that takes nothing for this long is dropped. */
@@ -51,7 +51,10 @@ export async function download(response: Response, name: string, rows: Export, a
         }
       }
     }
-    await (isGzipped ? pipeline(watched, createGzip(GZIP), response) : pipeline(watched, response));
+    const sending = isGzipped ? pipeline(watched, createGzip(GZIP), response) : pipeline(watched, response);
+    await sending.catch((error: unknown) => {
+      throw codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' ? clientGone() : error;
+    });
   }).catch((error: unknown) => {
     // A client that has left is no failure of ours.
     if (!currentWork()?.signal?.aborted) throw error;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Request, RequestHandler, Response } from 'express';
 
 import type { Caller } from '../caller.js';
-import { Unavailable } from '../failures.js';
+import { clientGone } from '../failures.js';
 import type { Log } from '../logging/log.js';
 import { runAsWork, type Work } from '../scope.js';
 
@@ -32,7 +32,7 @@ class RequestWork implements Work {
 
   abandon(): void {
     this.isAbandoned = true;
-    this.controller?.abort(new Unavailable('client_gone', 'The client closed the connection.'));
+    this.controller?.abort(clientGone());
   }
 }
 

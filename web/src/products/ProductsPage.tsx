@@ -10,19 +10,7 @@ import { Catalogue, fold, type Row, type Snapshot } from './catalogue';
 import { productLink } from './columns';
 import { NewProductDialog } from './ProductDialogs';
 
-interface Sort {
-  key: keyof Row;
-  direction: number;
-}
-
 const PAGE_SIZE = 20;
-
-/** Plain comparisons: a collator would take seconds for 100,000 rows. */
-function sorted(rows: Row[], sort: Sort | undefined): Row[] {
-  if (!sort) return rows;
-  const { key, direction } = sort;
-  return rows.toSorted((a, b) => (a[key] < b[key] ? -direction : a[key] > b[key] ? direction : 0));
-}
 
 export function ProductsPage(): ReactNode {
   const { api, canWrite, money } = useSession();
@@ -39,15 +27,11 @@ export function ProductsPage(): ReactNode {
   }, [api]);
 
   const [search, setSearch] = useState('');
-  const [sort, setSort] = useState<Sort>();
+
   const [page, setPage] = useState(1);
   const [isCreating, setCreating] = useState(false);
   const wanted = useDeferredValue(fold(search.trim()));
-  const ordered = useMemo(() => sorted(rows, sort), [rows, sort]);
-  const shown = useMemo(
-    () => (wanted ? ordered.filter(({ text }) => text.includes(wanted)) : ordered),
-    [ordered, wanted],
-  );
+  const shown = useMemo(() => (wanted ? rows.filter(({ text }) => text.includes(wanted)) : rows), [rows, wanted]);
   const current = Math.min(page, Math.ceil(shown.length / PAGE_SIZE) || 1);
   const reload = (): void => void catalogue.current?.load();
 
@@ -98,24 +82,27 @@ export function ProductsPage(): ReactNode {
           {formatNumber(rows.length)} {rows.length === 1 ? 'product' : 'products'}
           {status !== 'loaded' && ' so far'}
         </Typography.Text>
-        {status === 'loading' && <Button onClick={() => catalogue.current?.cancel()}>Cancel</Button>}
-        {status === 'cancelled' && <Button onClick={reload}>Load all</Button>}
+        <Button onClick={status === 'loading' ? () => catalogue.current?.cancel() : reload}>
+          {status === 'loading' ? 'Cancel' : 'Reload'}
+        </Button>
       </Flex>
       {error && <Failed error={error} onRetry={reload} />}
-      {/* It gets one page only: given all rows, it would walk through them on every render. */}
+      {/* It gets a copy of one page: it would walk through all rows on every render, and miss a change in place. */}
       <Table
         rowKey="id"
         size="middle"
         scroll={WIDE}
         showSorterTooltip={false}
         columns={columns.map((column) => ({ ...column, sorter: true }))}
-        dataSource={shown.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE)}
+        dataSource={shown.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE).map((row) => ({ ...row }))}
         locale={emptyAs(status === 'loading' ? 'Loading…' : wanted ? 'No product matches' : 'No products yet')}
         pagination={{ current, pageSize: PAGE_SIZE, total: shown.length, showSizeChanger: false }}
         onChange={(paging, _filters, sorter, { action }) => {
           const { columnKey, order } = [sorter].flat()[0] ?? {};
           if (action === 'sort')
-            setSort(order ? { key: columnKey as keyof Row, direction: order === 'ascend' ? 1 : -1 } : undefined);
+            catalogue.current?.sortBy(
+              order ? { key: columnKey as keyof Row, direction: order === 'ascend' ? 1 : -1 } : undefined,
+            );
           setPage(action === 'sort' ? 1 : (paging.current ?? 1));
         }}
       />

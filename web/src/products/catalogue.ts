@@ -14,6 +14,11 @@ export interface Row extends Stock {
   text: string;
 }
 
+export interface Sort {
+  key: keyof Row;
+  direction: number;
+}
+
 export interface Snapshot {
   rows: Row[];
   status: 'loading' | 'loaded' | 'cancelled' | 'failed';
@@ -24,6 +29,8 @@ const PUBLISH_MS = 250;
 const ROWS_BETWEEN_BREAKS = 2_000;
 /** Beyond this many changed products, as after an import, loading them all again is quicker. */
 const MAX_SINGLE_READS = 50;
+const QUIET_MS = 1_000;
+const BY_ID: Sort = { key: 'id', direction: 1 };
 
 export const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -54,7 +61,11 @@ function rowOf({
 
 /** The whole catalogue in the browser: filled from the NDJSON stream, and kept current by events. */
 export class Catalogue {
-  private rows = new Map<number, Row>();
+  private readonly rows = new Map<number, Row>();
+  /** Kept from one snapshot to the next, since sorting what is nearly in order takes next to no time. */
+  private ordered: Row[] = [];
+  private sort = BY_ID;
+  private changedAt = 0;
   private state: Omit<Snapshot, 'rows'> = { status: 'loading' };
   private loading = new AbortController();
   private readonly changedIds = new Set<number>();
@@ -69,16 +80,19 @@ export class Catalogue {
   async load(): Promise<void> {
     this.loading.abort();
     const { signal } = (this.loading = new AbortController());
-    const rows = (this.rows = new Map<number, Row>());
+    // What is on show stays until it is replaced.
+    const unseen = new Set(this.rows.keys());
+    let count = 0;
     this.setState({ status: 'loading' });
     try {
       for await (const product of this.api.products({}, { signal })) {
         signal.throwIfAborted();
-        rows.set(product.id, rowOf(product));
-        this.isDirty = true;
+        this.put(rowOf(product));
+        unseen.delete(product.id);
         // Rows that have already arrived come without a pause, in which the page could not react.
-        if (rows.size % ROWS_BETWEEN_BREAKS === 0) await new Promise((resolve) => setTimeout(resolve));
+        if (++count % ROWS_BETWEEN_BREAKS === 0) await new Promise((resolve) => setTimeout(resolve));
       }
+      for (const id of unseen) this.remove(id);
       this.setState({ status: 'loaded' });
     } catch (error) {
       if (!signal.aborted) this.setState({ status: 'failed', error: error as Error });
@@ -90,20 +104,51 @@ export class Catalogue {
     this.setState({ status: 'cancelled' });
   }
 
+  sortBy(sort = BY_ID): void {
+    this.sort = sort;
+    this.setState(this.state);
+  }
+
   close(): void {
     this.loading.abort();
     clearInterval(this.timer);
   }
 
   notice({ type, data }: Schemas['EventDto']): void {
-    if (type.startsWith('product.')) this.changedIds.add(data.id as number);
+    if (type.startsWith('product.')) {
+      this.changedIds.add(data.id as number);
+      this.changedAt = Date.now();
+    }
     if (type !== 'stock.changed') return;
     const { productId, quantityInStock, quantityAvailable } = data as Stock & { productId: number };
     const row = this.rows.get(productId);
     // A row that is still to come is from a snapshot older than this event.
     if (!row) return void this.changedIds.add(productId);
-    this.rows.set(productId, { ...row, quantityInStock, quantityAvailable });
+    this.put({ ...row, quantityInStock, quantityAvailable });
+  }
+
+  private put(row: Row): void {
+    const known = this.rows.get(row.id);
+    if (known) {
+      Object.assign(known, row);
+    } else {
+      this.rows.set(row.id, row);
+      this.ordered.push(row);
+    }
     this.isDirty = true;
+  }
+
+  private remove(id: number): void {
+    this.rows.delete(id);
+    this.isDirty = true;
+  }
+
+  /** With plain comparisons: a collator would take seconds for 100,000 rows. */
+  private inOrder(): Row[] {
+    const { key, direction } = this.sort;
+    if (this.ordered.length > this.rows.size)
+      this.ordered = this.ordered.filter((row) => this.rows.get(row.id) === row);
+    return [...this.ordered.sort((a, b) => (a[key] < b[key] ? -direction : a[key] > b[key] ? direction : 0))];
   }
 
   private setState(state: Omit<Snapshot, 'rows'>): void {
@@ -113,9 +158,11 @@ export class Catalogue {
   }
 
   private tick(): void {
-    if (this.isDirty) this.publish({ ...this.state, rows: [...this.rows.values()] });
+    if (this.isDirty) this.publish({ ...this.state, rows: this.inOrder() });
     this.isDirty = false;
     if (this.state.status !== 'loaded') return;
+    // An import's events take a while to arrive, and one reload at their end will do.
+    if (this.changedIds.size > MAX_SINGLE_READS && Date.now() - this.changedAt < QUIET_MS) return;
     const ids = [...this.changedIds];
     this.changedIds.clear();
     if (ids.length > MAX_SINGLE_READS) void this.load();
@@ -125,11 +172,10 @@ export class Catalogue {
   private async reread(id: number): Promise<void> {
     try {
       const headers = { 'Cache-Control': 'no-cache' };
-      this.rows.set(id, rowOf(await unwrap(this.api.GET('/api/products/{id}', { params: { path: { id } }, headers }))));
+      this.put(rowOf(await unwrap(this.api.GET('/api/products/{id}', { params: { path: { id } }, headers }))));
     } catch (error) {
-      if (error instanceof ApiError && error.status === 404) this.rows.delete(id);
+      if (error instanceof ApiError && error.status === 404) this.remove(id);
       else this.setState({ status: 'failed', error: error as Error });
     }
-    this.isDirty = true;
   }
 }

@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Alert, Button, Form, Modal } from 'antd';
 import { ApiError } from 'inventrack/client';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 
 /** The headers that make it safe to send a POST again. */
 type Once = Record<'Idempotency-Key', string>;
@@ -40,6 +40,9 @@ export function FormDialog<Values>({
   const queries = useQueryClient();
   // One key for the dialog's life, so that trying again after a lost answer cannot do it twice.
   const [key] = useState(newKey);
+  // Taken while rendering, before a field gets the focus.
+  const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  useEffect(() => () => opener?.focus(), [opener]);
   const save = useMutation({
     mutationFn: (values: Values) => submit(values, { 'Idempotency-Key': key }),
     onSuccess() {
