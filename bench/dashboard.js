@@ -30,14 +30,17 @@ export async function fanOut() {
   const app = await NestFactory.createApplicationContext(AppModule.forRoot(new Settings(new Environment({})), url), {
     logger: false,
   });
-  const [whole, ...parts] = await withServer(url, (server) =>
-    interleave(5, 'ms', {
+  const [whole, ...parts] = await withServer(url, async (server) => {
+    const cases = {
       dashboard: typicalMs(30, (n) => server.call('GET', `/api/dashboard/${n}`)),
       'its recent orders alone': typicalMs(30, (n) => app.get(OrdersService).listRecent(n, 10)),
       'its open invoices alone': typicalMs(30, (n) => app.get(InvoicesService).listOpen(n, 500)),
       'its recommendations alone': typicalMs(30, (n) => app.get(RecommendationsRepository).find(n, 10)),
-    }),
-  );
+    };
+    // Until then, connections are being opened and statements planned.
+    for (let round = 0; round < 4; round++) await Promise.all(Object.values(cases).map((run) => run()));
+    return interleave(5, 'ms', cases);
+  });
   await app.close();
   judge('dashboard / slowest part', whole / Math.max(...parts), { atMost: 1.3 });
 }

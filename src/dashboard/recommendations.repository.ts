@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
 import { Database } from '../platform/database/database.js';
-import { prepared } from '../platform/database/sql.js';
+import { limitTo, prepared } from '../platform/database/sql.js';
 import { currentCustomerId } from '../platform/scope.js';
 import type { ProductDto } from '../products/product.dto.js';
 import { productView } from '../products/product.view.js';
@@ -49,7 +49,7 @@ export class RecommendationsRepository {
       SELECT ${columns} FROM ranked,
         LATERAL (SELECT * FROM products WHERE id = ranked.product_id AND deleted_at IS NULL AND is_active
                  AND quantity_in_stock > quantity_reserved LIMIT 1) products
-      ORDER BY together DESC, sold DESC, product_id LIMIT ${limit}`;
+      ORDER BY together DESC, sold DESC, product_id ${limitTo(limit)}`;
     return this.database.read(prepared(statement), signal);
   }
 }

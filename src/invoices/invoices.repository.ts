@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { filter, prepared } from '../platform/database/sql.js';
+import { filter, limitTo, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
@@ -36,7 +36,7 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
   async listOpen(customerId: number, limit: number, signal: AbortSignal): Promise<InvoiceDto[]> {
     const rows = await this.database.read<object>(
       prepared(sql`SELECT ${this.view.columns} FROM invoices WHERE customer_id = ${customerId} AND ${raw(IS_OPEN)}
-        ORDER BY id LIMIT ${limit}`),
+        ORDER BY id ${limitTo(limit)}`),
       signal,
     );
     return rows.map((row) => this.view.toDto(row));

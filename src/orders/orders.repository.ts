@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { type Condition, filter, prepared, tableOf } from '../platform/database/sql.js';
+import { type Condition, filter, limitTo, prepared, tableOf } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
 import type { Export } from '../platform/export/export.dto.js';
@@ -67,7 +67,7 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
   async listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
     const rows = await this.database.read<object>(
       prepared(sql`SELECT ${this.view.columns} FROM orders WHERE customer_id = ${customerId}
-        ORDER BY ordered_at DESC, id DESC LIMIT ${limit}`),
+        ORDER BY ordered_at DESC, id DESC ${limitTo(limit)}`),
       signal,
     );
     return rows.map((row) => this.view.toDto(row));

@@ -3,7 +3,7 @@ import { createRoot } from 'react-dom/client';
 import { HashRouter } from 'react-router';
 import { SessionGate } from './session/SessionGate';
 import { Shell } from './Shell';
-import { ACCENT } from './shared/theme';
+import { ACCENT } from './common/theme';
 
 createRoot(document.getElementById('root')!).render(
   <ConfigProvider theme={{ token: { colorPrimary: ACCENT, colorLink: ACCENT } }}>

@@ -32,7 +32,9 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     // A loop of its own, so that its wait for the disk cannot make the caches late.
-    this.numbering = new Loop('EventNumbering', NUMBERING_PAUSE_MS, () => this.numberEvents());
+    this.numbering = new Loop('EventNumbering', NUMBERING_PAUSE_MS, () =>
+      this.database.transaction(() => this.changeSets.numberEvents()),
+    );
     this.polling = new Loop(ChangeFollower.name, POLL_PAUSE_MS, () => this.poll());
   }
 

@@ -52,11 +52,15 @@ export class ChangeSetsRepository {
         CASE WHEN ${after}::bigint NOT BETWEEN greatest(pruned_through, last_event_id - ${MAX_EVENTS_BEHIND}) AND last_event_id
           THEN '{*}' ELSE ARRAY(
             SELECT DISTINCT unnest(subjects) FROM (
-              (SELECT subjects, origin FROM change_sets WHERE last_event_id > ${after} ORDER BY last_event_id)
+              (SELECT subjects, origin FROM change_sets WHERE last_event_id > ${after} AND last_event_id <= event_counter.last_event_id ORDER BY last_event_id)
               UNION ALL (SELECT subjects, origin FROM change_sets WHERE last_event_id IS NULL ORDER BY id)) recent
             WHERE origin <> ${ownOrigin}) END AS subjects
       FROM event_counter`;
-    const [news] = await borrow(this.database.controlPool, (client) => runOn<News>(client, statement), signal);
+    const [news] = await borrow(
+      this.database.controlPool,
+      (client) => runOn<News>(client, prepared(statement)),
+      signal,
+    );
     return news!;
   }
 
@@ -67,7 +71,7 @@ export class ChangeSetsRepository {
 
   /** Gives ids to the events that have been committed. One that commits later gets later ids, so there is no gap. */
   async numberEvents(): Promise<void> {
-    await this.database.write(sql`SELECT FROM event_counter FOR UPDATE`);
+    this.database.send(sql`SELECT FROM event_counter FOR UPDATE`);
     await this.database.write(sql`
       WITH batch AS (
         SELECT id, (SELECT last_event_id FROM event_counter) + sum(event_count) OVER (ORDER BY id) AS last_event_id

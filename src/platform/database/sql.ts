@@ -24,6 +24,9 @@ export function arrayOf(values: unknown[], type: string): Sql {
   return sql`(SELECT ${values}::${arrayType})::${arrayType}`;
 }
 
+/** For a prepared statement, whose plan can be kept only if it knows its limit. */
+export const limitTo = (rows: number): Sql => raw(`LIMIT ${rows}`);
+
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
 export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
   const keys = Object.keys(types) as (keyof Row & string)[];

@@ -7,10 +7,10 @@ import { orderColumns } from '../orders/columns';
 import { InvoiceTable } from '../orders/InvoiceTable';
 import { productLink } from '../products/columns';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { Loaded } from '../shared/Loaded';
-import { emptyAs, WIDE } from '../shared/PagedTable';
-import { PageTitle } from '../shared/PageTitle';
+import { formatNumber } from '../common/format';
+import { Loaded } from '../common/Loaded';
+import { emptyAs, WIDE } from '../common/PagedTable';
+import { PageTitle } from '../common/PageTitle';
 
 const TABLE = { rowKey: 'id', size: 'middle', scroll: WIDE, pagination: false } as const;
 

@@ -3,9 +3,9 @@ import { type Schemas, unwrap } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { useSession } from '../session/session';
-import { FormDialog } from '../shared/FormDialog';
-import { PagedTable } from '../shared/PagedTable';
-import { PageTitle } from '../shared/PageTitle';
+import { FormDialog } from '../common/FormDialog';
+import { PagedTable } from '../common/PagedTable';
+import { PageTitle } from '../common/PageTitle';
 
 export function CustomersPage(): ReactNode {
   const { api, canWrite } = useSession();

@@ -3,8 +3,8 @@ import { Button, Card, Progress, Result } from 'antd';
 import { unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { Loaded } from '../shared/Loaded';
+import { formatNumber } from '../common/format';
+import { Loaded } from '../common/Loaded';
 import { RowProblems } from './RowProblems';
 
 /** Reading is about a third of the work. The server cannot tell how far the writing is. */

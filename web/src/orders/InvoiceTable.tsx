@@ -2,9 +2,9 @@ import { App, Button, Form, Input, InputNumber, Space, Table, Tag } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { useSession } from '../session/session';
-import { formatDay } from '../shared/format';
-import { FormDialog } from '../shared/FormDialog';
-import { emptyAs, WIDE } from '../shared/PagedTable';
+import { formatDay } from '../common/format';
+import { FormDialog } from '../common/FormDialog';
+import { emptyAs, WIDE } from '../common/PagedTable';
 
 type Invoice = Schemas['InvoiceDto'];
 

@@ -3,9 +3,9 @@ import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { FormDialog } from '../shared/FormDialog';
-import { SearchSelect } from '../shared/SearchSelect';
+import { formatNumber } from '../common/format';
+import { FormDialog } from '../common/FormDialog';
+import { SearchSelect } from '../common/SearchSelect';
 
 type Choices = Promise<{ value: number; label: string }[]>;
 

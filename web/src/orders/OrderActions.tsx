@@ -2,7 +2,7 @@ import { type ButtonProps, Form, Input } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/session';
-import { FormDialog } from '../shared/FormDialog';
+import { FormDialog } from '../common/FormDialog';
 
 interface Props {
   order: Schemas['OrderDto'];

@@ -2,8 +2,8 @@ import { Button, Select } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { useSession } from '../session/session';
-import { PagedTable } from '../shared/PagedTable';
-import { PageTitle } from '../shared/PageTitle';
+import { PagedTable } from '../common/PagedTable';
+import { PageTitle } from '../common/PageTitle';
 import { customerLink, orderColumns, STATUS_COLOURS } from './columns';
 import { NewOrderDialog } from './NewOrderDialog';
 

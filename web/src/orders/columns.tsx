@@ -2,7 +2,7 @@ import { type TableColumnsType, Tag } from 'antd';
 import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { formatTime } from '../shared/format';
+import { formatTime } from '../common/format';
 
 type Order = Schemas['OrderDto'];
 

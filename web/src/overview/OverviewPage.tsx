@@ -5,10 +5,10 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { productLink } from '../products/columns';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { Loaded } from '../shared/Loaded';
-import { PagedTable } from '../shared/PagedTable';
-import { PageTitle } from '../shared/PageTitle';
+import { formatNumber } from '../common/format';
+import { Loaded } from '../common/Loaded';
+import { PagedTable } from '../common/PagedTable';
+import { PageTitle } from '../common/PageTitle';
 import { lastDays, SalesChart } from './SalesChart';
 
 export function OverviewPage(): ReactNode {

@@ -2,9 +2,9 @@ import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { emptyAs } from '../shared/PagedTable';
-import { ACCENT } from '../shared/theme';
+import { formatNumber } from '../common/format';
+import { emptyAs } from '../common/PagedTable';
+import { ACCENT } from '../common/theme';
 
 /** In UTC, as the report counts them. Today is the last. */
 export const lastDays = (count: number): string[] =>

@@ -3,8 +3,8 @@ import { Checkbox, Col, Form, Input, InputNumber, Row, Select } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/session';
-import { FormDialog } from '../shared/FormDialog';
-import { Failed } from '../shared/Loaded';
+import { FormDialog } from '../common/FormDialog';
+import { Failed } from '../common/Loaded';
 
 type Values = Schemas['CreateProductDto'];
 

@@ -4,9 +4,9 @@ import { unwrap } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { useParams } from 'react-router';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { Loaded } from '../shared/Loaded';
-import { PageTitle } from '../shared/PageTitle';
+import { formatNumber } from '../common/format';
+import { Loaded } from '../common/Loaded';
+import { PageTitle } from '../common/PageTitle';
 import { AdjustStockDialog, EditProductDialog } from './ProductDialogs';
 import { StockHistory } from './StockHistory';
 

@@ -2,10 +2,10 @@ import { Button, Flex, Input, Spin, Table, type TableColumnsType, Tag, Typograph
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from 'react';
 import { onEvent } from '../session/live';
 import { useSession } from '../session/session';
-import { formatNumber } from '../shared/format';
-import { Failed } from '../shared/Loaded';
-import { emptyAs, WIDE } from '../shared/PagedTable';
-import { PageTitle } from '../shared/PageTitle';
+import { formatNumber } from '../common/format';
+import { Failed } from '../common/Loaded';
+import { emptyAs, WIDE } from '../common/PagedTable';
+import { PageTitle } from '../common/PageTitle';
 import { Catalogue, fold, type Row, type Snapshot } from './catalogue';
 import { productLink } from './columns';
 import { NewProductDialog } from './ProductDialogs';

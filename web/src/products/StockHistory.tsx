@@ -4,10 +4,10 @@ import { type InvenTrackClient, type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
 import { useSession } from '../session/session';
-import { formatNumber, formatTime } from '../shared/format';
-import { Loaded } from '../shared/Loaded';
-import { emptyAs, WIDE } from '../shared/PagedTable';
-import { ACCENT } from '../shared/theme';
+import { formatNumber, formatTime } from '../common/format';
+import { Loaded } from '../common/Loaded';
+import { emptyAs, WIDE } from '../common/PagedTable';
+import { ACCENT } from '../common/theme';
 
 type Entry = Schemas['MovementDto'] & { time: number; total: number };
 

@@ -1,7 +1,7 @@
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { createClient, unwrap } from 'inventrack/client';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
-import { Loaded } from '../shared/Loaded';
+import { Loaded } from '../common/Loaded';
 import { SessionContext } from './session';
 import { SignInPage } from './SignInPage';
 
