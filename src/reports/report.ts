@@ -1,8 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Export } from '../platform/export/export.dto.js';
 import { BYTE_ORDER_MARK, guardText } from '../platform/export/spreadsheet-text.js';
-import { InvalidInput } from '../platform/failures.js';
-import { brokenCursor, decodeCursor, encodeCursor } from '../platform/paging/cursor.js';
+import { brokenCursor, cursorOf, encodeCursor } from '../platform/paging/cursor.js';
 import { DEFAULT_PAGE_SIZE, type Page } from '../platform/paging/page.dto.js';
 import type { ReportQuery } from './report.dto.js';
 
@@ -19,8 +18,7 @@ export function transformed<From, To>(
 /** One page of a report. `tally` sees every row, for totals, so every page costs the same. */
 export function pageOf<Row>(rows: Rows<Row>, query: ReportQuery, tally?: (row: Row) => void): Promise<Page<Row>> {
   const { page = 1, pageSize = DEFAULT_PAGE_SIZE } = query;
-  const cursor = query.cursor === undefined ? undefined : decodeCursor(query.cursor);
-  if (cursor && query.page !== undefined) throw InvalidInput.of('cursor', 'cannot be combined with page');
+  const cursor = cursorOf(query);
   if (cursor && cursor.sort !== 'row') throw brokenCursor();
   const first = cursor?.id ?? (page - 1) * pageSize;
   const end = first + pageSize;

@@ -24,3 +24,11 @@ export function decodeCursor(text: string): Cursor {
   if (typeof sort !== 'string' || typeof value !== 'string' || !Number.isSafeInteger(id)) throw brokenCursor();
   return { sort, value, id: id as number };
 }
+
+/** The cursor that a request continues from, if it names one. */
+export function cursorOf(query: { cursor?: string; page?: number }): Cursor | undefined {
+  if (query.cursor === undefined) return undefined;
+  const cursor = decodeCursor(query.cursor);
+  if (query.page !== undefined) throw InvalidInput.of('cursor', 'cannot be combined with page');
+  return cursor;
+}

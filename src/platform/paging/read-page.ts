@@ -3,9 +3,8 @@ import type { Database } from '../database/database.js';
 import { isBadValue } from '../database/errors.js';
 import { allOf, type Condition } from '../database/sql.js';
 import type { View } from '../database/view.js';
-import { InvalidInput } from '../failures.js';
 import { currentWork } from '../scope.js';
-import { brokenCursor, decodeCursor, encodeCursor } from './cursor.js';
+import { brokenCursor, cursorOf, encodeCursor } from './cursor.js';
 import { DEFAULT_PAGE_SIZE, type Page, type PageQuery } from './page.dto.js';
 
 export interface Listing<Dto extends object> {
@@ -22,8 +21,7 @@ export async function readPage<Dto extends { id: number }>(
   query: PageQuery,
 ): Promise<Page<Dto>> {
   const { page = 1, pageSize = DEFAULT_PAGE_SIZE } = query;
-  const cursor = query.cursor === undefined ? undefined : decodeCursor(query.cursor);
-  if (cursor && query.page !== undefined) throw InvalidInput.of('cursor', 'cannot be combined with page');
+  const cursor = cursorOf(query);
   const sort = query.sort ?? cursor?.sort ?? 'id';
   const sortSql = new Map(Object.entries({ id: 'id', ...sorts })).get(sort.replace(/^-/, ''));
   if (!sortSql || (cursor && cursor.sort !== sort)) throw brokenCursor();
