@@ -39,7 +39,7 @@ export class UsersRepository extends TableRepository<User, UserDto> {
 
   /** Admin users and keys together. The lock makes two removals take turns, so that the second sees the first. */
   async lockAndCountAdmins(): Promise<number> {
-    await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack admins', 0))`);
+    await this.database.lock('admins');
     const { count } = await this.database.writeOne<{ count: number }>(sql`
       SELECT (SELECT count(*) FROM users WHERE role = 'admin')
         + (SELECT count(*) FROM api_keys WHERE role = 'admin' AND revoked_at IS NULL) AS count`);

@@ -77,7 +77,7 @@ export class StagingRepository {
 
   /** Two imports that create the same SKUs in another order would deadlock. */
   async waitForOtherImports(): Promise<void> {
-    await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack import', 0))`);
+    await this.database.lock('import');
   }
 
   /** Finds the products that the rows name. */

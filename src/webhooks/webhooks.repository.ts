@@ -27,7 +27,7 @@ export class WebhooksRepository extends TableRepository<Webhook, WebhookDto> {
   }
 
   async lockFreeLane(lanes: number): Promise<number | undefined> {
-    await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack lanes', 0))`);
+    await this.database.lock('lanes');
     const [free] = await this.database.write<{ lane: number }>(sql`
       SELECT lane FROM generate_series(1, ${lanes}::int) lane EXCEPT SELECT lane FROM webhooks ORDER BY 1 LIMIT 1`);
     return free?.lane;

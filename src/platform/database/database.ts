@@ -1,5 +1,6 @@
 import limitConcurrency from 'p-limit';
 import type { Pool, PoolClient } from 'pg';
+import sql from 'sql-template-tag';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
@@ -100,6 +101,11 @@ export class Database {
     const [row] = await this.write<Row>(statement);
     if (!row) throw new Error('The statement returned no row');
     return row;
+  }
+
+  /** Waits for the lock of this name, which all processes share, and holds it until the transaction ends. */
+  async lock(name: string): Promise<void> {
+    await this.write(sql`SELECT pg_advisory_xact_lock(hashtextextended(${`inventrack ${name}`}, 0))`);
   }
 
   /** Runs `work` in a transaction, or in the one already open. `work` may be rolled back and run again. */

@@ -1,6 +1,5 @@
 import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import PgBoss from 'pg-boss';
-import sql from 'sql-template-tag';
 import { Database } from '../database/database.js';
 import { BoundedPool } from '../database/pool.js';
 import { messageOf } from '../failures.js';
@@ -73,7 +72,7 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   createQueue(name: string): Promise<void> {
     return this.database.transaction(async () => {
       // Each queue is a table partition, and two being attached at once can deadlock.
-      await this.database.write(sql`SELECT pg_advisory_xact_lock(hashtextextended('inventrack queues', 0))`);
+      await this.database.lock('queues');
       await this.boss.createQueue(name);
     });
   }
