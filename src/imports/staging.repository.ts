@@ -47,12 +47,10 @@ export class StagingRepository {
 
   /** Replaces whatever an earlier pass staged. */
   async stage(rows: Readable): Promise<void> {
-    const { client } = this.database.openTransaction;
-
     await this.database.write(sql`CREATE TEMP TABLE IF NOT EXISTS import_rows
       (line integer, cleared integer, spare_sku text, spare_name text, ${STAGED_COLUMNS}) ON COMMIT DROP`);
     await this.database.write(sql`TRUNCATE import_rows`);
-    await pipeline(rows, client.query(copyStreams.from('COPY import_rows FROM STDIN')));
+    await pipeline(rows, this.database.openTransaction.client.query(copyStreams.from('COPY import_rows FROM STDIN')));
     await this.database.write(sql`ANALYZE import_rows (line, sku)`);
   }
 

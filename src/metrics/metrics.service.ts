@@ -20,6 +20,12 @@ export class MetricsService {
     labelNames: ['cache', 'result'],
     registers: [this.registry],
   });
+  private readonly deadlocks = new Counter({
+    name: 'inventrack_deadlocks_total',
+    help: 'Transactions that met a deadlock and were run again.',
+    registers: [this.registry],
+  });
+
   private readonly connections = new Gauge({
     name: 'inventrack_pool_connections',
     help: 'Database connections that are busy or idle, and callers waiting for one.',
@@ -46,6 +52,8 @@ export class MetricsService {
       this.cacheReads.inc({ cache: resource, result: 'hit' }, hits);
       this.cacheReads.inc({ cache: resource, result: 'miss' }, misses);
     }
+    this.deadlocks.reset();
+    this.deadlocks.inc(this.database.deadlocks);
     const pools = { main: this.database.pool, export: this.bulkReader.pool };
     for (const [pool, { totalCount, idleCount, waitingCount }] of Object.entries(pools)) {
       this.connections.set({ pool, state: 'busy' }, totalCount - idleCount);

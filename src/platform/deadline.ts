@@ -1,3 +1,5 @@
+import { runWithDeadline } from './scope.js';
+
 /** Stops waiting for `work` when `signal` aborts. */
 export function orAbort<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return work;
@@ -16,7 +18,10 @@ interface Deadline {
   reason: () => Error;
 }
 
-/** Runs `work` with a signal that aborts at the deadline, with its parent, or as soon as `work` fails. */
+/**
+ * Runs `work` with a signal that aborts at the deadline, with its parent, or as soon as `work` fails. The signal cancels
+ * every query that `work` has started outside a transaction.
+ */
 export async function withDeadline<T>(
   { ms, parent, reason }: Deadline,
   work: (signal: AbortSignal) => Promise<T>,
@@ -27,7 +32,10 @@ export async function withDeadline<T>(
   const timer = setTimeout(() => controller.abort(reason()), ms);
   parent?.addEventListener('abort', follow);
   try {
-    return await orAbort(work(controller.signal), controller.signal);
+    return await orAbort(
+      runWithDeadline(controller.signal, () => work(controller.signal)),
+      controller.signal,
+    );
   } catch (error) {
     // Stops the other branches of a Promise.all, whose results nobody will read.
     controller.abort(error);

@@ -14,6 +14,7 @@ export interface Work {
 interface Scope {
   work?: Work;
   transaction?: Transaction;
+  deadline?: AbortSignal;
 }
 
 // One store instead of Nest's request-scoped providers, which rebuild the injection tree for every request.
@@ -24,6 +25,13 @@ export const currentTransaction = (): Transaction | undefined => storage.getStor
 /** Set when the caller is a customer, who sees only what is theirs. */
 export const currentCustomerId = (): number | undefined => currentWork()?.caller?.customerId;
 export const currentActor = (): string => currentWork()?.caller?.actor ?? 'system';
+
+/** Cancels the queries of the running code, inside `withDeadline`. */
+export const currentDeadline = (): AbortSignal | undefined => storage.getStore()?.deadline;
+
+export function runWithDeadline<T>(deadline: AbortSignal, body: () => T): T {
+  return storage.run({ ...storage.getStore(), deadline }, body);
+}
 
 export function runAsWork<T>(work: Work, body: () => T): T {
   return storage.run({ work }, body);

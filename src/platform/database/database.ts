@@ -1,10 +1,10 @@
 import limitConcurrency from 'p-limit';
-import type { Pool, PoolClient } from 'pg';
+import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
 import sql from 'sql-template-tag';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
-import { currentTransaction, runInTransaction } from '../scope.js';
+import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
 import {
   BoundedPool,
@@ -27,9 +27,16 @@ const begin = (
 ): string => `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${lockWaitMs};
   SET LOCAL statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET LOCAL idle_in_transaction_session_timeout = 30000`;
 
-export async function runOn<Row>(client: PoolClient, { text, values, isPrepared }: Statement): Promise<Row[]> {
-  const name = isPrepared && keepsSessionState(client) ? nameOf(text) : undefined;
-  return (await client.query({ name, text, values })).rows as Row[];
+type Query = Pick<Statement, 'text' | 'values' | 'isPrepared'>;
+
+const noTransaction = (): Error => new Error('A write needs an open transaction');
+
+function configOf(client: PoolClient, { text, values, isPrepared }: Query): QueryConfig {
+  return { name: isPrepared && keepsSessionState(client) ? nameOf(text) : undefined, text, values };
+}
+
+export async function runOn<Row>(client: PoolClient, statement: Statement): Promise<Row[]> {
+  return (await client.query(configOf(client, statement))).rows as Row[];
 }
 
 /** Lends a connection to `use`. If `signal` aborts meanwhile, the server is told to stop and the caller goes on. */
@@ -55,6 +62,9 @@ export class Database {
   readonly pool: Pool;
   /** For the short checks that must get through while requests use up the main pool. */
   readonly controlPool: Pool;
+  /** How many transactions PostgreSQL has ended as deadlocked. With locks taken in their order, there are none. */
+  deadlocks = 0;
+  private readonly manager: EntityManager;
   private readonly longWaiters = limitConcurrency(MAX_LONG_WAITERS);
 
   constructor(
@@ -63,37 +73,37 @@ export class Database {
   ) {
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
     this.controlPool = new BoundedPool({ connectionString: url, max: 3, application_name: 'inventrack control' });
+    this.manager = this.createManager();
   }
 
   get reader(): EntityManager {
-    return currentTransaction()?.manager ?? this.dataSource.manager;
+    return this.manager;
   }
 
   get writer(): EntityManager {
-    return this.openTransaction.manager;
+    if (!currentTransaction()) throw noTransaction();
+    return this.manager;
   }
 
   get openTransaction(): Transaction {
     const transaction = currentTransaction();
-    if (!transaction?.isOpen) throw new Error('A write needs an open transaction');
+    if (!transaction) throw noTransaction();
     return transaction;
   }
 
   /** Outside a transaction, `signal` cancels the query. */
   async read<Row>(statement: Statement, signal?: AbortSignal): Promise<Row[]> {
-    if (currentTransaction()) return this.write(statement);
-    return borrow(this.pool, (client) => runOn<Row>(client, statement), signal);
+    return (await this.query(statement, signal)).rows as Row[];
   }
 
-  write<Row>(statement: Statement): Promise<Row[]> {
+  async write<Row>(statement: Statement): Promise<Row[]> {
     const transaction = this.openTransaction;
-    transaction.gather();
-    return runOn<Row>(transaction.client, statement).catch(transaction.noteFailure);
+    return (await transaction.query(configOf(transaction.client, statement))).rows as Row[];
   }
 
   /** A write that is not waited for, and so shares a round trip with what follows. If it fails, the transaction does. */
   send(statement: Statement, explain: (write: Promise<unknown>) => Promise<unknown> = (write) => write): void {
-    this.openTransaction.leave(explain(this.write(statement)));
+    this.openTransaction.track(explain(this.write(statement)));
   }
 
   /** For a statement that always yields exactly one row. */
@@ -108,7 +118,10 @@ export class Database {
     await this.write(sql`SELECT pg_advisory_xact_lock(hashtextextended(${`inventrack ${name}`}, 0))`);
   }
 
-  /** Runs `work` in a transaction, or in the one already open. `work` may be rolled back and run again. */
+  /**
+   * Runs `work` in a transaction, or in the one already open. `work` may be rolled back and run again, so it must change
+   * nothing in memory that it did not make itself.
+   */
   async transaction<T>(work: () => Promise<T>): Promise<T> {
     if (currentTransaction()) return work();
     try {
@@ -161,25 +174,35 @@ export class Database {
   }
 
   private async attempt<T>(work: () => Promise<T>, lockWaitMs: number): Promise<T> {
-    const runner = this.dataSource.createQueryRunner();
-    const client = (await runner.connect()) as PoolClient;
-    const transaction = new Transaction(client, runner.manager);
+    const client = await this.pool.connect();
+    const transaction = new Transaction(client);
     try {
       setPipelining(client, true);
-      transaction.gather();
-      transaction.leave(client.query(begin(lockWaitMs)));
+      transaction.track(transaction.query({ text: begin(lockWaitMs) }));
       return await runInTransaction(transaction, async () => {
         const result = await work();
         await transaction.commit();
         return result;
       });
     } catch (error) {
-      await client.query('ROLLBACK').catch(() => disconnect(client));
-      throw await transaction.findCause(error);
+      const cause = await transaction.rollBack(error);
+      if (isDeadlock(cause)) this.deadlocks++;
+      throw cause;
     } finally {
-      transaction.isOpen = false;
       setPipelining(client, false);
-      await runner.release();
+      client.release();
     }
+  }
+
+  private async query(statement: Query, signal = currentDeadline()): Promise<QueryResult> {
+    const transaction = currentTransaction();
+    if (transaction) return transaction.query(configOf(transaction.client, statement));
+    return borrow(this.pool, (client) => client.query(configOf(client, statement)), signal);
+  }
+
+  /** TypeORM sends a statement some ticks after it was asked to, so the connection is chosen only then. */
+  private createManager(): EntityManager {
+    const connection = { query: (text: string, values: unknown[]) => this.query({ text, values }) };
+    return Object.assign(this.dataSource.createQueryRunner(), { connect: () => Promise.resolve(connection) }).manager;
   }
 }

@@ -1,6 +1,6 @@
-import type { PoolClient } from 'pg';
-import type { EntityManager } from 'typeorm';
+import type { PoolClient, QueryConfig, QueryResult } from 'pg';
 import { isAftermath } from './errors.js';
+import { disconnect } from './pool.js';
 
 /**
  * An open transaction, which travels in the request's scope. Its connection is pipelined: statements that are issued
@@ -11,26 +11,34 @@ export class Transaction {
   readonly beforeCommit: (() => void)[] = [];
   /** Run before the caller goes on, also when the connection broke during COMMIT and the outcome is not known. */
   readonly afterCommit: ((isConfirmed: boolean) => void)[] = [];
-  isOpen = true;
-
+  private isOpen = true;
   private firstFailure: unknown;
   private readonly unawaited: Promise<unknown>[] = [];
 
-  constructor(
-    readonly client: PoolClient,
-    readonly manager: EntityManager,
-  ) {}
+  constructor(private readonly connection: PoolClient) {}
 
-  /** Holds back what is written to the socket until the running code has nothing more to add. */
-  gather(): void {
-    const { stream } = this.client.connection;
-    if (stream.writableCorked) return;
-    stream.cork();
-    process.nextTick(() => stream.uncork());
+  /**
+   * The connection, until COMMIT or ROLLBACK is sent. Code can still be running then, such as another branch of a
+   * `Promise.all`, and its next statement would commit on its own. So ask for it anew for each statement.
+   */
+  get client(): PoolClient {
+    if (!this.isOpen) throw new Error('The transaction has ended');
+    return this.connection;
   }
 
-  /** Takes over a statement whose result is not needed. If it fails, the transaction does. */
-  leave(statement: Promise<unknown>): void {
+  async query(config: QueryConfig): Promise<QueryResult> {
+    const { client } = this;
+    this.cork();
+    try {
+      return await client.query(config);
+    } catch (error) {
+      this.firstFailure ??= error;
+      throw error;
+    }
+  }
+
+  /** Keeps track of a statement that nobody awaits. If it fails, the transaction does. */
+  track(statement: Promise<unknown>): void {
     this.unawaited.push(
       statement.then(
         () => undefined,
@@ -39,28 +47,34 @@ export class Transaction {
     );
   }
 
-  /** Notes the failure of a statement that somebody waits for, and passes it on. */
-  readonly noteFailure = (error: unknown): never => {
-    this.firstFailure ??= error;
-    throw error;
-  };
+  async commit(): Promise<void> {
+    let isConfirmed = false;
+    this.cork();
+    for (const write of this.beforeCommit) write();
+    this.isOpen = false;
+    try {
+      // PostgreSQL answers COMMIT with ROLLBACK, and no error, when an earlier statement failed.
+      isConfirmed = (await this.connection.query('COMMIT')).command === 'COMMIT';
+      if (!isConfirmed) throw new Error('The transaction had failed before its commit', { cause: this.firstFailure });
+    } finally {
+      for (const notify of this.afterCommit) notify(isConfirmed);
+    }
+  }
 
-  /** Once a statement has failed, all later ones do, and may be heard of sooner. Only the first tells why. */
-  async findCause(error: unknown): Promise<unknown> {
+  /** Rolls back after `error`, and returns what really caused it. */
+  async rollBack(error: unknown): Promise<unknown> {
+    this.isOpen = false;
+    await this.connection.query('ROLLBACK').catch(() => disconnect(this.connection));
+    // Once a statement has failed, all later ones do, and their errors may be thrown first.
     const unheard = (await Promise.all(this.unawaited)).find((failure) => failure && !isAftermath(failure));
     return unheard ?? (isAftermath(error) ? (this.firstFailure ?? error) : error);
   }
 
-  async commit(): Promise<void> {
-    let isConfirmed = false;
-    this.gather();
-    for (const write of this.beforeCommit) write();
-    try {
-      // PostgreSQL answers COMMIT with ROLLBACK, and no error, when an earlier statement failed.
-      isConfirmed = (await this.client.query('COMMIT')).command === 'COMMIT';
-      if (!isConfirmed) throw new Error('The transaction had failed before its commit');
-    } finally {
-      for (const notify of this.afterCommit) notify(isConfirmed);
-    }
+  /** Buffers the socket's writes until the next tick, so that statements issued together leave in one packet. */
+  private cork(): void {
+    const { stream } = this.connection.connection;
+    if (stream.writableCorked) return;
+    stream.cork();
+    process.nextTick(() => stream.uncork());
   }
 }

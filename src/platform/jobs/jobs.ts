@@ -33,7 +33,9 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     });
     this.boss = new PgBoss({
       // Inside a transaction pg-boss joins it, so that a job commits with its cause.
-      db: { executeSql: (text, values) => (currentTransaction()?.client ?? this.pool).query(text, values) },
+      db: {
+        executeSql: (text, values) => currentTransaction()?.query({ text, values }) ?? this.pool.query(text, values),
+      },
       schedule: false,
       maintenanceIntervalSeconds: FIND_LOST_JOBS_SECONDS,
     });
