@@ -119,3 +119,34 @@ describe('paging', () => {
     }
   });
 });
+
+test.each(['PUT', 'PATCH'])('a %s of what was read leaves stock alone, unless the stock was edited', async (method) => {
+  const { id } = await api.product({ quantityInStock: 10.3 });
+  const order = await api.order([[{ id }, 3.1]]);
+  const read = await api.reread({ id });
+  await api.ship(order);
+  const stockAfter = async (body) => {
+    await api.must(204, method, `/api/products/${id}`, body);
+    return (await api.reread({ id })).quantityInStock;
+  };
+  expect(await stockAfter({ ...read, name: 'New' })).toBe(7.2);
+  expect(await stockAfter({ ...read, quantityInStock: '10.30', quantityReserved: '3.1' })).toBe(7.2);
+  expect(await stockAfter({ ...read, quantityInStock: 12 })).toBe(12);
+  expect(await stockAfter({ ...read, quantityReserved: 'any', quantityAvailable: null })).toBe(10.3);
+  expect((await api.product({ ...read, sku: undefined })).quantityInStock).toBe(10.3);
+});
+
+test.each([
+  ['stays low under a new level and count', 2, { reorderLevel: 1, quantityInStock: 0 }, 0],
+  ['is low and is renamed', 2, { name: 'New' }, 0],
+  ['passes a higher level with a higher count', 6, { reorderLevel: 7, quantityInStock: 8 }, 0],
+  ['is met by its level', 6, { reorderLevel: 7 }, 1],
+  ['is met by its level and counted down', 6, { reorderLevel: 7, quantityInStock: 1 }, 1],
+  ['is counted down', 6, { quantityInStock: 5 }, 1],
+  ['is deleted', 6, undefined, 0],
+])('stock.low of a product that %s', async (_what, quantityInStock, edit, expected) => {
+  const { id } = await api.product({ quantityInStock, reorderLevel: 5 });
+  const cursor = await api.cursorOfNow();
+  await api.must(204, edit ? 'PATCH' : 'DELETE', `/api/products/${id}`, edit);
+  expect((await api.events(cursor)).filter(({ type }) => type === 'stock.low')).toHaveLength(expected);
+});

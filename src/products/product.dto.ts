@@ -1,6 +1,6 @@
 import { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf } from '../platform/paging/page.dto.js';
-import { Fraction, Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
+import { EchoedQuantity, Fraction, Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
 import { InputOf } from '../platform/validation/field.js';
 import { Dictionary, Flag, Id, Integer, Rule, Text, TextList, Time } from '../platform/validation/fields.js';
 import { findOptionsFault, PRODUCT_LIMITS } from './product-limits.js';
@@ -63,9 +63,18 @@ const OPTIONAL = [
   ...(Object.keys(PRODUCT_DEFAULTS) as (keyof typeof PRODUCT_DEFAULTS)[]),
 ] as const;
 
-export class CreateProductDto extends InputOf(ProductDto, { required: ['name', 'price'], optional: OPTIONAL }) {}
+const ECHOED =
+  'Never written. An edit leaves stock alone if `quantityInStock` is reserved plus available, as it was read.';
 
-export class PatchProductDto extends InputOf(ProductDto, { optional: ['name', 'price', ...OPTIONAL] }) {}
+export class CreateProductDto extends InputOf(ProductDto, { required: ['name', 'price'], optional: OPTIONAL }) {
+  @EchoedQuantity(ECHOED) quantityReserved?: unknown;
+  @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+}
+
+export class PatchProductDto extends InputOf(ProductDto, { optional: ['name', 'price', ...OPTIONAL] }) {
+  @EchoedQuantity(ECHOED) quantityReserved?: unknown;
+  @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+}
 
 export class SetStockDto {
   @Quantity() quantityInStock!: Decimal;

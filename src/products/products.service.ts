@@ -7,8 +7,9 @@ import { Database } from '../platform/database/database.js';
 import { assertUnchanged } from '../platform/etag.js';
 import { Conflict } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
-import { StockWriter } from '../stock/stock-writer.service.js';
+import { type StockPlan, StockWriter } from '../stock/stock-writer.service.js';
 import { StockService } from '../stock/stock.service.js';
+import { requestedStock } from './echoed-stock.js';
 import {
   type CreateProductDto,
   type PatchProductDto,
@@ -20,8 +21,17 @@ import { ProductsRepository } from './products.repository.js';
 
 const generateSku = (): string => `SKU-${randomBytes(6).toString('hex').toUpperCase()}`;
 
-const isLow = ({ isActive, trackInventory, quantityAvailable, reorderLevel }: ProductDto): boolean =>
-  isActive && trackInventory && !quantityAvailable.exceeds(reorderLevel);
+/** Sets one location's count, or else the total by booking the difference at the default location. */
+function countTo(count: Decimal, locationId?: number): StockPlan {
+  return (stock) => [
+    {
+      locationId: locationId ?? DEFAULT_LOCATION_ID,
+      quantity: count.minus(locationId ? stock.at(locationId).onHand.value : stock.onHand),
+      kind: 'adjustment',
+      reason: `Stock set to ${count.toString()}`,
+    },
+  ];
+}
 
 /** Writes products. */
 @Injectable()
@@ -44,7 +54,7 @@ export class ProductsService {
 
   createMany(inputs: CreateProductDto[]): Promise<number[]> {
     return this.database.transaction(async () => {
-      const rows = inputs.map(({ quantityInStock, ...fields }) => ({
+      const rows = inputs.map(({ quantityInStock, quantityReserved, quantityAvailable, ...fields }) => ({
         ...PRODUCT_DEFAULTS,
         sku: generateSku(),
         ...fields,
@@ -66,22 +76,19 @@ export class ProductsService {
     return this.patch(id, { ...PRODUCT_DEFAULTS, ...input });
   }
 
-  patch(id: number, { quantityInStock, ...fields }: PatchProductDto): Promise<void> {
+  patch(id: number, input: PatchProductDto): Promise<void> {
+    const { quantityInStock, quantityReserved, quantityAvailable, ...fields } = input;
+    const count = requestedStock(input);
     return this.database.transaction(async () => {
       const before = await this.products.lockForEdit(id);
       const edited = { ...before, ...fields };
       if (edited.trackInventory !== before.trackInventory) await this.assertNotOnOrder(before, 'change trackInventory');
-      if (JSON.stringify(edited) !== JSON.stringify(before)) {
+      const saveFields = async (): Promise<void> => {
+        if (JSON.stringify(edited) === JSON.stringify(before)) return;
         await this.products.update(id, fields);
         this.changes.record('product.updated', { id, sku: edited.sku });
-      }
-      if (quantityInStock) await this.setCount(id, quantityInStock);
-
-      // The writer reports stock that falls to the reorder level. This is the level rising to meet the stock.
-      if (!isLow(before) && isLow(edited)) {
-        const after = await this.products.get(id);
-        if (isLow(after)) this.stockWriter.recordLowStock(after);
-      }
+      };
+      await this.stockWriter.editAndMove(id, saveFields, count ? countTo(count) : () => []);
     });
   }
 
@@ -91,7 +98,7 @@ export class ProductsService {
       const product = await this.products.lock(id);
       // The caller may have read either the product or its stock.
       assertUnchanged(product, await this.stock.stockOf(id));
-      await this.setCount(id, quantityInStock, locationId);
+      await this.stockWriter.moveBy(id, countTo(quantityInStock, locationId));
     });
   }
 
@@ -103,29 +110,10 @@ export class ProductsService {
         throw new Conflict('product_in_use', `${product.sku} cannot be deleted while it is on an open purchase order.`);
       }
       // Otherwise the valuation would count stock that nobody can see.
-      await this.stockWriter.moveBy(id, ({ levels }) =>
-        levels.map(({ locationId, onHand }) => ({
-          locationId,
-          quantity: onHand.value.negated(),
-          kind: 'write_off',
-          reason: 'Product deleted',
-        })),
-      );
+      await this.stockWriter.writeOffDeleted(id);
       await this.products.update(id, { deletedAt: new Date(), supplierId: null });
       this.changes.record('product.deleted', { id, sku: product.sku });
     });
-  }
-
-  /** Sets one location's count, or else the total by booking the difference at the default location. */
-  private setCount(id: number, count: Decimal, locationId?: number): Promise<void> {
-    return this.stockWriter.moveBy(id, (stock) => [
-      {
-        locationId: locationId ?? DEFAULT_LOCATION_ID,
-        quantity: count.minus(locationId ? stock.at(locationId).onHand.value : stock.onHand),
-        kind: 'adjustment',
-        reason: `Stock set to ${count.toString()}`,
-      },
-    ]);
   }
 
   private async assertNotOnOrder({ id, sku }: ProductDto, action: string): Promise<void> {

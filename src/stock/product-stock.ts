@@ -55,12 +55,15 @@ export interface LockedProduct {
 /** One locked product with its levels, in the order of their locations' priority. */
 export class ProductStock {
   averageCost: Decimal;
+  /** Whether it was at its reorder level already, so that reaching it is no news. */
+  wasLow: boolean;
 
   constructor(
     readonly product: LockedProduct,
     readonly levels: Level[],
   ) {
     this.averageCost = product.averageCost;
+    this.wasLow = product.isLowStock;
   }
 
   get onHand(): Decimal {
@@ -77,8 +80,8 @@ export class ProductStock {
 
   /** Whether this change took the product down to its reorder level. */
   get hasRunLow(): boolean {
-    const { isLowStock, isActive, trackInventory, reorderLevel } = this.product;
-    return !isLowStock && isActive && trackInventory && !this.onHand.minus(this.reserved).exceeds(reorderLevel);
+    const { isActive, trackInventory, reorderLevel } = this.product;
+    return !this.wasLow && isActive && trackInventory && !this.onHand.minus(this.reserved).exceeds(reorderLevel);
   }
 
   at(locationId: number): Level {

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import type { RowSource } from '../platform/database/sql.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
 import { currentActor } from '../platform/scope.js';
 import { BulkStockRepository } from './bulk-stock.repository.js';
 import type { ProductStock } from './product-stock.js';
@@ -12,12 +11,8 @@ const productIdsOf = (affected: { productId: number }[]): number[] => [
   ...new Set(affected.map(({ productId }) => productId)),
 ];
 
-interface LowProduct {
-  id: number;
-  sku: string;
-  quantityAvailable: Decimal;
-  reorderLevel: Decimal;
-}
+/** Changes that depend on a product's stock as it stands under the lock. */
+export type StockPlan = (stock: ProductStock) => Omit<StockChange, 'productId'>[];
 
 /**
  * The one way to change stock. Every method locks its products, checks the rules, writes the ledger and records the
@@ -36,11 +31,27 @@ export class StockWriter {
     return this.write(changes, [], (sheet) => sheet.move(changes));
   }
 
-  /** Books changes that depend on the product's stock as it stands under the lock. */
-  async moveBy(productId: number, plan: (stock: ProductStock) => Omit<StockChange, 'productId'>[]): Promise<void> {
-    await this.write([{ productId }], [], (sheet) =>
-      sheet.move(plan(sheet.stockOf(productId)).map((change) => ({ ...change, productId }))),
-    );
+  async moveBy(productId: number, plan: StockPlan, wasLow?: boolean): Promise<void> {
+    await this.write([{ productId }], [], (sheet) => {
+      const stock = sheet.stockOf(productId);
+      stock.wasLow = wasLow ?? stock.wasLow;
+      sheet.move(plan(stock).map((change) => ({ ...change, productId })));
+    });
+  }
+
+  /** Edits a product and then moves its stock, as one step: `stock.low` compares only the start with the end. */
+  async editAndMove(productId: number, edit: () => Promise<void>, plan: StockPlan): Promise<void> {
+    const { wasLow } = (await this.sheets.lock([productId], [])).stockOf(productId);
+    await edit();
+    await this.moveBy(productId, plan, wasLow);
+  }
+
+  /** Takes out all stock of a product that is being deleted, without calling for more of it. */
+  writeOffDeleted(productId: number): Promise<void> {
+    const cause = { kind: 'write_off', reason: 'Product deleted' } as const;
+    const plan: StockPlan = ({ levels }) =>
+      levels.map(({ locationId, onHand }) => ({ locationId, quantity: onHand.value.negated(), ...cause }));
+    return this.moveBy(productId, plan, true);
   }
 
   /** Keeps these products and their stock as they are until the commit. Returns the ids of those that exist. */
@@ -88,19 +99,16 @@ export class StockWriter {
       reservingLines.map(({ id }) => id),
     );
     change(sheet);
-    for (const stock of sheet.products.values()) if (stock.hasChanged) this.recordEvents(stock);
+    for (const stock of sheet.products.values()) this.recordEvents(stock);
     return this.sheets.store(sheet, currentActor());
   }
 
-  private recordEvents({ product, onHand, reserved, hasRunLow }: ProductStock): void {
+  private recordEvents({ product, onHand, reserved, hasChanged, hasRunLow }: ProductStock): void {
     const { id: productId, sku, reorderLevel } = product;
+    const subject = `product:${productId}`;
     const quantityAvailable = onHand.minus(reserved);
-    const data = { productId, sku, quantityInStock: onHand, quantityReserved: reserved, quantityAvailable };
-    this.changes.record('stock.changed', data, `product:${productId}`);
-    if (hasRunLow) this.recordLowStock({ id: productId, sku, quantityAvailable, reorderLevel });
-  }
-
-  recordLowStock({ id, sku, quantityAvailable, reorderLevel }: LowProduct): void {
-    this.changes.record('stock.low', { productId: id, sku, quantityAvailable, reorderLevel }, `product:${id}`);
+    const quantities = { quantityInStock: onHand, quantityReserved: reserved, quantityAvailable };
+    if (hasChanged) this.changes.record('stock.changed', { productId, sku, ...quantities }, subject);
+    if (hasRunLow) this.changes.record('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
   }
 }

@@ -53,3 +53,7 @@ export const Amount = (options: DecimalOptions = {}): PropertyDecorator => decim
 
 export const Fraction = (options: FieldOptions = {}): PropertyDecorator =>
   decimalField(options, MAX_DIGITS, Decimal.ONE);
+
+/** A read-only quantity that a body may repeat. It is never refused, and is a `Decimal` if it can be read as one. */
+export const EchoedQuantity = (description: string): PropertyDecorator =>
+  field({ optional: true, nullable: true, description, convert: toDecimal, rules: [], schema: { type: Number } });
