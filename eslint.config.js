@@ -19,6 +19,11 @@ export default defineConfig(
     },
   },
   {
+    // A transaction may be run again, and must then find its input as it was.
+    files: ['src/**/*.{service,repository}.ts'],
+    rules: { 'no-param-reassign': ['error', { props: true }] },
+  },
+  {
     files: ['web/src/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: {

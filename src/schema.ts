@@ -10,6 +10,7 @@ import { Location } from './locations/location.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
 import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
+import { OrderAddressOrigin1797724800003 } from './migrations/1797724800003-order-address-origin.js';
 import { Order, OrderLine } from './orders/order.entity.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import type { Schema } from './platform/database/data-source.js';
@@ -66,5 +67,10 @@ export const schema: Schema = {
     Webhook,
     WebhookDelivery,
   ],
-  migrations: [TextFolding1797724800000, Tables1797724800001, GuardsAndFirstRows1797724800002],
+  migrations: [
+    TextFolding1797724800000,
+    Tables1797724800001,
+    GuardsAndFirstRows1797724800002,
+    OrderAddressOrigin1797724800003,
+  ],
 };

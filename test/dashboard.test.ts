@@ -1,5 +1,5 @@
 import { useStore } from './support/store.js';
-import { times } from './support/wait.js';
+import { times, until } from './support/wait.js';
 
 const api = useStore();
 let route;
@@ -60,13 +60,29 @@ test('its three reads are under way at the same time', async () => {
   expect((await answer).recentOrders).toHaveLength(10);
 });
 
-test('late recommendations are left out, and their query is cancelled', async () => {
-  const release = await api.hold('LOCK TABLE products');
-  const dashboard = await api.get(route);
-  await api.untilBlocked(0);
-  await release();
-  expect(dashboard).toMatchObject({ degraded: ['recommendations'], recommendations: [], openInvoices: [{}] });
-});
+/**
+ * Any query ends at some later deadline. So a request that began earlier, and whose own deadline would come first, waits
+ * beside the one under test. It is still waiting afterwards only if the other's query was really cancelled.
+ */
+async function expectCancelled(table, earlierRoute, act) {
+  const release = await api.hold(`LOCK TABLE ${table}`);
+  const earlier = api.send('GET', earlierRoute);
+  try {
+    await api.untilBlocked(1);
+    const [{ pid }] = await api.blocked();
+    await act();
+    await until(async () => (await api.blocked()).every((query) => query.pid === pid));
+  } finally {
+    await release();
+  }
+  expect((await earlier).status).toBe(200);
+}
+
+test('late recommendations are left out, and their query is cancelled', () =>
+  expectCancelled('products', '/api/products', async () => {
+    const degraded = { degraded: ['recommendations'], recommendations: [], openInvoices: [{}] };
+    expect(await api.get(route)).toMatchObject(degraded);
+  }));
 
 test('failing recommendations are left out', async () => {
   const release = await api.hold('LOCK TABLE products');
@@ -77,13 +93,12 @@ test('failing recommendations are left out', async () => {
   await release();
 });
 
-test('a client that leaves cancels its queries', async () => {
-  const release = await api.hold('LOCK TABLE invoices');
-  const leaving = new AbortController();
-  const answer = api.open(route, { signal: leaving.signal }).catch(({ name }) => name);
-  await api.untilBlocked(1);
-  leaving.abort();
-  await api.untilBlocked(0);
-  await release();
-  expect(await answer).toBe('AbortError');
-});
+test.each(['invoices', 'customers'])('a client that leaves cancels its query on %s', (table) =>
+  expectCancelled(table, route, async () => {
+    const leaving = new AbortController();
+    const answer = api.open(route, { signal: leaving.signal }).catch(({ name }) => name);
+    await api.untilBlocked(2);
+    leaving.abort();
+    expect(await answer).toBe('AbortError');
+  }),
+);

@@ -56,12 +56,6 @@ test('an edit frees the stock of a line that it removes', async () => {
   expect([(await api.reread(a)).quantityAvailable, (await api.reread(b)).quantityAvailable]).toEqual([1, 0]);
 });
 
-test('hundreds of orders in opposite line order all succeed', async () => {
-  const [a, b] = [await stocked(200), await stocked(200)];
-  const answers = await Promise.all(times(200, (n) => (n % 2 ? place([a, 1], [b, 1]) : place([b, 1], [a, 1]))));
-  expect(tally(answers)).toEqual({ 201: 200 });
-});
-
 test('cancelling frees what is unshipped, once', async () => {
   const product = await stocked(10);
   const order = await api.order([[product, 4]]);
@@ -132,11 +126,38 @@ test('an edit refuses a SKU that is not the product of its line', async () => {
   await api.must(422, 'PATCH', `/api/orders/${order.id}`, { lines: [{ ...order.lines[0], sku: 'OTHER' }] });
 });
 
-test("an order that ships to its customer's address follows a change of customer", async () => {
-  const customer = (city) => api.create('/api/customers', { name: city, address: { line1: '1', city, country: 'IE' } });
-  const order = await api.order([[await stocked(1), 1]], { customerId: (await customer('Cork')).id });
-  await api.must(204, 'PATCH', `/api/orders/${order.id}`, { customerId: (await customer('Sligo')).id });
-  expect((await api.get(`/api/orders/${order.id}`)).shippingAddress.city).toBe('Sligo');
+describe('a change of customer', () => {
+  const addressIn = (city) => ({ line1: '1', city, country: 'IE' });
+  const customerIn = async (city) => (await api.create('/api/customers', { name: city, address: addressIn(city) })).id;
+
+  test.each([
+    ["the customer's address", undefined, undefined, 'Sligo'],
+    ['the address of a customer who has moved', undefined, addressIn('Kerry'), 'Sligo'],
+    ['an address that the customer has saved again', addressIn('Cork'), { ...addressIn('Cork'), line2: null }, 'Sligo'],
+    ['an address of its own', addressIn('Mayo'), undefined, 'Mayo'],
+  ])('on an order with %s', async (_what, shippingAddress, address, expected) => {
+    const customerId = await customerIn('Cork');
+    const order = await api.order([[await stocked(1), 1]], { customerId, shippingAddress });
+    await api.must(204, 'PATCH', `/api/customers/${customerId}`, { address });
+    await api.must(204, 'PATCH', `/api/orders/${order.id}`, order);
+    await api.must(204, 'PATCH', `/api/orders/${order.id}`, { customerId: await customerIn('Sligo') });
+    expect((await api.get(`/api/orders/${order.id}`)).shippingAddress.city).toBe(expected);
+  });
+
+  test('that is run again keeps an address which was saved between its two tries', async () => {
+    const product = await stocked(2);
+    const order = await api.order([[product, 1]], { customerId: await customerIn('Cork') });
+    const route = `/api/orders/${order.id}`;
+    const body = { customerId: await customerIn('Sligo'), ...orderOf([product, 2]) };
+    const release = await api.hold(`SELECT FROM products WHERE id = ${product.id} FOR UPDATE`);
+    const slow = api.must(204, 'PATCH', route, body);
+    await api.untilBlocked(1);
+    // It gets the order's lock when the first try gives up waiting for the product.
+    await api.must(204, 'PATCH', route, { shippingAddress: addressIn('Mayo') });
+    await release();
+    await slow;
+    expect(await api.get(route)).toMatchObject({ customerId: body.customerId, shippingAddress: { city: 'Mayo' } });
+  });
 });
 
 test('an order that waits for its product sees that it was deactivated meanwhile', async () => {

@@ -31,8 +31,8 @@ export class DashboardService {
     return withDeadline({ ms: DEADLINE_MS, parent: currentWork()?.signal, reason: tooLate }, async (signal) => {
       const [customer, recentOrders, openInvoices, recommendations] = await Promise.all([
         this.customers.get(customerId),
-        this.orders.listRecent(customerId, LIMITS.orders, signal),
-        this.invoices.listOpen(customerId, LIMITS.invoices, signal),
+        this.orders.listRecent(customerId, LIMITS.orders),
+        this.invoices.listOpen(customerId, LIMITS.invoices),
         this.tryToRecommend(customerId, signal),
       ]);
       const degraded = recommendations ? [] : ['recommendations'];
@@ -43,8 +43,8 @@ export class DashboardService {
   /** The page is useful without recommendations, so they must not be able to fail it. */
   private async tryToRecommend(customerId: number, parent: AbortSignal): Promise<ProductDto[] | undefined> {
     try {
-      return await withDeadline({ ms: RECOMMENDATIONS_DEADLINE_MS, parent, reason: tooLate }, (signal) =>
-        this.recommendations.find(customerId, LIMITS.recommendations, signal),
+      return await withDeadline({ ms: RECOMMENDATIONS_DEADLINE_MS, parent, reason: tooLate }, () =>
+        this.recommendations.find(customerId, LIMITS.recommendations),
       );
     } catch (error) {
       if (!parent.aborted) this.logger.warn(`Serving a dashboard without recommendations: ${messageOf(error)}`);

@@ -19,7 +19,7 @@ export class RecommendationsRepository {
   constructor(private readonly database: Database) {}
 
   /** What others bought with this customer's latest products, then recent best sellers. Never what they just bought. */
-  find(customerId: number, limit: number, signal: AbortSignal): Promise<ProductDto[]> {
+  find(customerId: number, limit: number): Promise<ProductDto[]> {
     const { columns } = currentCustomerId() ? productView.forCustomers : productView;
     const statement = sql`
       WITH own AS (
@@ -50,6 +50,6 @@ export class RecommendationsRepository {
         LATERAL (SELECT * FROM products WHERE id = ranked.product_id AND deleted_at IS NULL AND is_active
                  AND quantity_in_stock > quantity_reserved LIMIT 1) products
       ORDER BY together DESC, sold DESC, product_id ${limitTo(limit)}`;
-    return this.database.read(prepared(statement), signal);
+    return this.database.read(prepared(statement));
   }
 }

@@ -33,11 +33,10 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
     );
   }
 
-  async listOpen(customerId: number, limit: number, signal: AbortSignal): Promise<InvoiceDto[]> {
+  async listOpen(customerId: number, limit: number): Promise<InvoiceDto[]> {
     const rows = await this.database.read<object>(
       prepared(sql`SELECT ${this.view.columns} FROM invoices WHERE customer_id = ${customerId} AND ${raw(IS_OPEN)}
         ORDER BY id ${limitTo(limit)}`),
-      signal,
     );
     return rows.map((row) => this.view.toDto(row));
   }

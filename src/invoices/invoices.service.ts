@@ -42,8 +42,8 @@ export class InvoicesService {
     return this.invoices.list(query);
   }
 
-  listOpen(customerId: number, limit: number, signal: AbortSignal): Promise<InvoiceDto[]> {
-    return this.invoices.listOpen(customerId, limit, signal);
+  listOpen(customerId: number, limit: number): Promise<InvoiceDto[]> {
+    return this.invoices.listOpen(customerId, limit);
   }
 
   get(id: number): Promise<InvoiceDto> {

@@ -29,6 +29,8 @@ export class Order {
   @TimeColumn({ nullable: true }) holdExpiresAt!: Date | null;
   @ReferenceColumn('locations', { nullable: true }) locationId!: number | null;
   @Column('json', { nullable: true }) shippingAddress!: AddressDto | null;
+  /** Set when the address was taken from the customer, who may have moved since. */
+  @Column('boolean', { default: false }) hasCustomersAddress!: boolean;
   @AmountColumn() subtotal!: Decimal;
   @AmountColumn() tax!: Decimal;
   @AmountColumn() shippingAmount!: Decimal;

@@ -64,13 +64,16 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     return this.exportWhere(conditionsOf(query));
   }
 
-  async listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
+  async listRecent(customerId: number, limit: number): Promise<OrderDto[]> {
     const rows = await this.database.read<object>(
       prepared(sql`SELECT ${this.view.columns} FROM orders WHERE customer_id = ${customerId}
         ORDER BY ordered_at DESC, id DESC ${limitTo(limit)}`),
-      signal,
     );
     return rows.map((row) => this.view.toDto(row));
+  }
+
+  hasCustomersAddress(id: number): Promise<boolean> {
+    return this.database.reader.existsBy(Order, { id, hasCustomersAddress: true });
   }
 
   /** With its ids known beforehand, nothing has to wait for an order's insert. */
@@ -81,15 +84,15 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     );
   }
 
-  insertWithLines(order: OrderDto): void {
+  insertWithLines(order: OrderDto, hasCustomersAddress: boolean): void {
     const { id, lines } = order;
     const statement = sql`
       WITH header AS (
         INSERT INTO orders (id, customer_id, reference, status, ordered_at, location_id, shipping_address,
-          hold_expires_at, subtotal, tax, shipping_amount, total)
+          has_customers_address, hold_expires_at, subtotal, tax, shipping_amount, total)
         VALUES (${id}, ${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
-          ${order.shippingAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax}, ${order.shippingAmount},
-          ${order.total}))
+          ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
+          ${order.shippingAmount}, ${order.total}))
       INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
     this.database.send(prepared(statement), (write) => this.explained(write));
   }

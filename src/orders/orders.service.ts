@@ -8,6 +8,7 @@ import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { currentCustomerId } from '../platform/scope.js';
+import { type AddressDto, isSameAddress } from '../platform/validation/common.dto.js';
 import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
@@ -51,8 +52,8 @@ export class OrdersService {
     return this.orders.export(query);
   }
 
-  listRecent(customerId: number, limit: number, signal: AbortSignal): Promise<OrderDto[]> {
-    return this.orders.listRecent(customerId, limit, signal);
+  listRecent(customerId: number, limit: number): Promise<OrderDto[]> {
+    return this.orders.listRecent(customerId, limit);
   }
 
   get(id: number): Promise<OrderDto> {
@@ -90,7 +91,7 @@ export class OrdersService {
       if (order.holdExpiresAt) await this.holds.scheduleExpiry(id, order.holdExpiresAt);
       // The insert runs while this process works out the reservations, and finds its products already locked.
       const reserving = this.stock.reserve(order.lines, locationId);
-      this.orders.insertWithLines(order);
+      this.orders.insertWithLines(order, input.shippingAddress === undefined);
       await reserving;
       return order;
     });
@@ -100,17 +101,12 @@ export class OrdersService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(id);
       assertStatus(order, ['held', 'confirmed'], 'edited');
-      if (header.customerId && header.customerId !== order.customerId) {
-        const { address } = await this.customers.referenced(header.customerId);
-        if (header.shippingAddress === undefined && (await this.shipsToCustomer(order)))
-          header.shippingAddress = address;
-      }
+      const address = await this.addressAfterEdit(order, header);
       if (header.locationId) await this.locations.resolve(header.locationId);
-
       const edited = { ...order, ...header };
       const drafts = sentLines && (await this.draft(sentLines, order.lines));
       const totals = this.total(drafts ?? order.lines, edited.shippingAmount);
-      await this.orders.update(id, { ...header, ...totals });
+      await this.orders.update(id, { ...header, ...address, ...totals });
       this.changes.record('order.updated', summaryOf({ ...edited, ...totals }));
 
       if (!drafts && edited.locationId === order.locationId) return;
@@ -152,10 +148,24 @@ export class OrdersService {
     this.changes.record('order.returned', { ...summaryOf(order), returnId });
   }
 
-  /** Whether the order's address is just its customer's, and so should follow a change of customer. */
-  private async shipsToCustomer({ customerId, shippingAddress }: OrderDto): Promise<boolean> {
-    const address = customerId ? (await this.customers.get(customerId)).address : null;
-    return JSON.stringify(address) === JSON.stringify(shippingAddress);
+  /** An address that is just the customer's follows a change of customer, unless the edit states one. */
+  private async addressAfterEdit(
+    order: OrderDto,
+    { customerId, shippingAddress }: PatchOrderDto,
+  ): Promise<{ shippingAddress?: AddressDto | null; hasCustomersAddress?: boolean }> {
+    const next =
+      customerId && customerId !== order.customerId ? await this.customers.referenced(customerId) : undefined;
+    if (shippingAddress !== undefined) {
+      return next || !isSameAddress(shippingAddress, order.shippingAddress) ? { hasCustomersAddress: false } : {};
+    }
+    return next && (await this.shipsToCustomer(order))
+      ? { shippingAddress: next.address, hasCustomersAddress: true }
+      : {};
+  }
+
+  private async shipsToCustomer({ id, customerId, shippingAddress }: OrderDto): Promise<boolean> {
+    if (await this.orders.hasCustomersAddress(id)) return true;
+    return isSameAddress(shippingAddress, customerId ? (await this.customers.get(customerId)).address : null);
   }
 
   private async draft(sent: PatchOrderLineDto[], present: OrderLineDto[]): Promise<DraftLine[]> {

@@ -18,3 +18,9 @@ export class AddressDto {
   @Text({ max: 32, optional: true, nullable: true, example: 'BS1 4QA' }) postalCode?: string | null;
   @Country({ example: 'GB' }) country!: string;
 }
+
+/** A part that is left out, null or empty is the same. */
+export function isSameAddress(a: AddressDto | null, b: AddressDto | null): boolean {
+  const parts = Object.keys({ ...a, ...b }) as (keyof AddressDto)[];
+  return parts.every((part) => (a?.[part] ?? '') === (b?.[part] ?? ''));
+}
