@@ -64,12 +64,28 @@ test('the parts of a line add up to it, however it is split', () => {
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
-test('invoice numbers have no gaps, although shipments race and fail', async () => {
-  const product = await service(api);
-  const orders = await Promise.all(times(15, () => api.order([[product, 1]])));
-  await Promise.all([...orders, ...orders].map(({ id }) => api.send('POST', `/api/orders/${id}/shipments`)));
-  const numbers = (await api.all('/api/invoices?sort=number')).map(({ number }) => number);
-  expect(numbers).toEqual(times(numbers.length, (n) => n + 1));
+test('invoice and credit note numbers have no gaps, although their writes race and fail after taking one', async () => {
+  const store = await startStore();
+  // Events are a transaction's last write. This makes every third one wait too long, as far as the server can tell.
+  await store.sql(`CREATE SEQUENCE writes;
+    CREATE FUNCTION fail_some() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      IF nextval('writes') % 3 = 0 THEN RAISE query_canceled; END IF; RETURN NEW; END $$;
+    CREATE TRIGGER fail_some BEFORE INSERT ON change_sets FOR EACH ROW
+      WHEN (NEW.types && '{invoice.created,credit_note.created}') EXECUTE FUNCTION fail_some()`);
+  const product = await service(store);
+  const orders = await Promise.all(times(18, () => store.order([[product, 1]])));
+  const numbersOf = async (list) => (await store.all(`/api/${list}?sort=number`)).map(({ number }) => number);
+
+  const shipments = await Promise.all(orders.map(({ id }) => store.send('POST', `/api/orders/${id}/shipments`)));
+  expect(tally(shipments)).toEqual({ 201: 12, 503: 6 });
+  expect(await numbersOf('invoices')).toEqual(times(12, (n) => n + 1));
+
+  const shipped = shipments.filter(({ status }) => status === 201).map(({ body }) => body);
+  const returns = await Promise.all(
+    shipped.map(({ orderId, lines }) => store.send('POST', `/api/orders/${orderId}/returns`, { lines })),
+  );
+  expect(tally(returns)).toEqual({ 201: 8, 503: 4 });
+  expect(await numbersOf('credit-notes')).toEqual(times(8, (n) => n + 1));
 });
 
 test('payments close an invoice and never overpay it', async () => {
