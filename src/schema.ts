@@ -1,4 +1,5 @@
 import { ApiKey } from './access/api-key.entity.js';
+import { CustomerRevocation, RevokedToken } from './access/revocation.entity.js';
 import { User } from './access/user.entity.js';
 import { Customer } from './customers/customer.entity.js';
 import { EventConsumer } from './events/event-consumer.entity.js';
@@ -11,6 +12,7 @@ import { TextFolding1797724800000 } from './migrations/1797724800000-text-foldin
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
 import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
 import { OrderAddressOrigin1797724800003 } from './migrations/1797724800003-order-address-origin.js';
+import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
 import { Order, OrderLine } from './orders/order.entity.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import type { Schema } from './platform/database/data-source.js';
@@ -35,6 +37,7 @@ export const schema: Schema = {
     CreditNote,
     CreditNoteLine,
     Customer,
+    CustomerRevocation,
     DocumentNumber,
     EventConsumer,
     EventCounter,
@@ -54,6 +57,7 @@ export const schema: Schema = {
     Receipt,
     Reservation,
     Return,
+    RevokedToken,
     Shipment,
     ShippingRate,
     StockLevel,
@@ -72,5 +76,6 @@ export const schema: Schema = {
     Tables1797724800001,
     GuardsAndFirstRows1797724800002,
     OrderAddressOrigin1797724800003,
+    SignOut1797724800100,
   ],
 };

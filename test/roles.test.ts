@@ -8,7 +8,7 @@ const api = useStore();
 const RULES = {
   'anonymous admin staff viewer customer': `GET /health, GET /health/live, POST /api/auth/login`,
   'admin staff viewer customer': `
-    GET /api/auth/me, GET /api/dashboard/{customerId},
+    GET /api/auth/me, POST /api/auth/logout, GET /api/dashboard/{customerId},
     GET /api/products, GET /api/products/{id}, GET /api/products/search, GET /api/products/stream,
     GET /api/products/price/{min}-{max}, GET /api/products/category/{category}/price/{min}-{max},
     GET /api/products/category/{category}/{id}, GET /api/products/page, GET /api/products/page/{page},
@@ -20,7 +20,7 @@ const RULES = {
     GET /api/invoices, GET /api/invoices/{id}, GET /api/invoices/{id}/payments, GET /api/invoices/{id}/payments/{paymentId}`,
   'admin staff customer': `POST /api/orders`,
   'admin staff viewer': `
-    GET /api/events, GET /api/events/stream, GET /api/imports/{id},
+    POST /api/auth/password, GET /api/events, GET /api/events/stream, GET /api/imports/{id},
     GET /api/suppliers, GET /api/suppliers/{id}, GET /api/purchase-orders, GET /api/purchase-orders/{id},
     GET /api/purchase-orders/{id}/receipts, GET /api/purchase-orders/{id}/receipts/{receiptId},
     GET /api/stock/transfers, GET /api/stock/transfers/{id}, GET /api/stocktakes, GET /api/stocktakes/{id},
@@ -34,7 +34,8 @@ const RULES = {
     PATCH /api/products/{id}/stock, POST /api/products/import,
     PUT /api/products/images/{path}, DELETE /api/products/images/{path},
     POST /api/customers, PUT /api/customers/{id}, PATCH /api/customers/{id}, DELETE /api/customers/{id},
-    POST /api/customers/{id}/tokens, POST /api/orders/{id}/returns, POST /api/stock/transfers,
+    POST /api/customers/{id}/tokens, DELETE /api/customers/{id}/tokens,
+    POST /api/orders/{id}/returns, POST /api/stock/transfers,
     POST /api/suppliers, PUT /api/suppliers/{id}, PATCH /api/suppliers/{id}, DELETE /api/suppliers/{id},
     POST /api/purchase-orders, POST /api/purchase-orders/{id}/receipts, POST /api/purchase-orders/{id}/cancel,
     POST /api/stocktakes, POST /api/stocktakes/{id}/counts, POST /api/stocktakes/{id}/complete, POST /api/stocktakes/{id}/cancel,
@@ -90,7 +91,9 @@ test('the table names exactly the routes that exist', () => {
 test.each(operations)('$method $path lets in just its roles', async ({ method, path }) => {
   const admitted = [];
   for (const role of ['anonymous', 'admin', 'staff', 'viewer', 'customer']) {
-    const response = await callers[role].open(path.replace(/\{\w+\}/g, '499'), { method });
+    // Logging out would end the token that the other tests use.
+    const caller = role === 'customer' && path === '/api/auth/logout' ? await api.asCustomer(other) : callers[role];
+    const response = await caller.open(path.replace(/\{\w+\}/g, '499'), { method });
     await response.body?.cancel();
     if (response.status !== (role === 'anonymous' ? 401 : 403)) admitted.push(role);
   }

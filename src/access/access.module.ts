@@ -9,6 +9,8 @@ import { AuthService } from './auth.service.js';
 import { AuthenticationGuard } from './authentication.guard.js';
 import { CredentialsService } from './credentials.service.js';
 import { OidcService } from './oidc.service.js';
+import { RevocationsRepository } from './revocations.repository.js';
+import { RevocationsService } from './revocations.service.js';
 import { TokensService } from './tokens.service.js';
 import { UsersController } from './users.controller.js';
 import { UsersRepository } from './users.repository.js';
@@ -23,6 +25,8 @@ import { UsersService } from './users.service.js';
     AuthService,
     TokensService,
     OidcService,
+    RevocationsService,
+    RevocationsRepository,
     ApiKeysService,
     ApiKeysRepository,
     UsersService,

@@ -2,12 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { Failure } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { currentWork } from '../platform/scope.js';
-import type { CallerDto, LoginDto, TokenDto } from './auth.dto.js';
+import type { CallerDto, ChangePasswordDto, LoginDto, TokenDto } from './auth.dto.js';
+import { type Credential, invalidCredential } from './credential.js';
 import { networkOf } from './network.js';
 import { verifyPassword } from './passwords.js';
 import { RateLimiter } from './rate-limiter.js';
 import { TokensService } from './tokens.service.js';
 import { UsersRepository } from './users.repository.js';
+import { UsersService } from './users.service.js';
 
 const TOO_MANY = 'Too many failed logins.';
 
@@ -20,27 +22,58 @@ export class AuthService {
     private readonly currency: Currency,
     private readonly tokens: TokensService,
     private readonly users: UsersRepository,
+    private readonly accounts: UsersService,
   ) {}
 
   /** An unknown address gets the same answers, limits and delay as a wrong password. */
   async logIn({ email, password }: LoginDto, ip: string | undefined): Promise<TokenDto> {
+    const user = await this.checkPassword(email, password, ip, () => this.users.findSecrets(email));
+    if (!user) throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
+    return this.tokens.forUser(user.id, user.tokenVersion);
+  }
+
+  async changePassword({ caller, token, userId }: Credential, input: ChangePasswordDto, ip?: string): Promise<void> {
+    if (!userId || !token || !caller.email) {
+      const detail = 'Only a user who logged in with POST /api/auth/login has a password here. Send that token.';
+      throw new Failure('unprocessable', 'not_a_user', detail);
+    }
+    const checked = await this.checkPassword(caller.email, input.currentPassword, ip, async () => {
+      const passwordHash = await this.users.findPasswordHash(userId);
+      if (!passwordHash) throw invalidCredential('has been revoked');
+      return { passwordHash };
+    });
+    if (!checked) {
+      // Not a 401, which tells a client that its token is dead.
+      const errors = [{ field: 'currentPassword', message: 'is wrong' }];
+      throw new Failure('unprocessable', 'wrong_password', 'The current password is wrong.', { errors });
+    }
+    await this.accounts.changeOwnPassword(userId, input.newPassword, checked.passwordHash, token.id);
+  }
+
+  describeCaller(): CallerDto {
+    return { ...currentWork()!.caller!, currency: this.currency.code };
+  }
+
+  /** Answers what `findUser` found if the password is theirs. Wrong guesses are limited by address and by account. */
+  private async checkPassword<User extends { passwordHash: string }>(
+    email: string,
+    password: string,
+    ip: string | undefined,
+    findUser: () => Promise<User | undefined>,
+  ): Promise<User | undefined> {
     const [network, account] = [networkOf(ip), email.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()];
     const assertNotBlocked = (): void => {
       this.failuresByNetwork.assertNotUsedUp(network);
       this.failuresByEmail.assertNotUsedUp(account);
     };
     assertNotBlocked();
-    const user = await this.users.findSecrets(email);
+    const user = await findUser();
     const isRight = await verifyPassword(password, user?.passwordHash);
     // Again, so that of many guesses sent together only the first few learn their result.
     assertNotBlocked();
-    if (user && isRight) return this.tokens.forUser(user.id, user.tokenVersion);
+    if (user && isRight) return user;
     this.failuresByNetwork.use(network);
     this.failuresByEmail.use(account);
-    throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
-  }
-
-  describeCaller(): CallerDto {
-    return { ...currentWork()!.caller!, currency: this.currency.code };
+    return undefined;
   }
 }

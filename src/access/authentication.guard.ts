@@ -5,6 +5,7 @@ import { Settings } from '../platform/config/settings.js';
 import { Failure } from '../platform/failures.js';
 import { endpoints } from '../platform/http/endpoint.js';
 import { currentWork } from '../platform/scope.js';
+import type { Credential } from './credential.js';
 import { CredentialsService } from './credentials.service.js';
 import { RateLimiter } from './rate-limiter.js';
 
@@ -23,13 +24,17 @@ export class AuthenticationGuard implements CanActivate {
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     if (endpoints.get(context.getHandler())?.access === 'public') return true;
-    const caller = await this.identify(context.getArgByIndex<Request>(0));
+    const { caller } = await this.credentialOf(context.getArgByIndex<Request>(0));
     currentWork()!.caller = caller;
     this.requests?.use(caller.id);
     return true;
   }
 
-  identify(request: Request): Promise<Caller> {
+  async identify(request: Request): Promise<Caller> {
+    return (await this.credentialOf(request)).caller;
+  }
+
+  credentialOf(request: Request): Promise<Credential> {
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     if (!secret)
       throw new Failure('unauthenticated', 'unauthenticated', 'Send Authorization: Bearer <API key or token>.');

@@ -1,12 +1,18 @@
+import { hash } from 'node:crypto';
 import type { Caller } from '../platform/caller.js';
 import { Failure } from '../platform/failures.js';
 
 /** A key or token that has been checked. */
 export interface Credential {
   caller: Caller;
-  /** In milliseconds since 1970. A key has none. */
-  expiresAt?: number;
+  /** A key has none. `expiresAt` is in milliseconds since 1970. */
+  token?: { id: string; expiresAt: number };
+  /** Set for a user's token only. */
+  userId?: number;
 }
+
+/** A hash of a JWT's signed part. The signature is left out, because anyone can rewrite it into another valid one. */
+export const tokenIdOf = (jwt: string): string => hash('sha256', jwt.slice(0, jwt.lastIndexOf('.')), 'base64url');
 
 /** Apart from the invalid ones, since a token that merely ran out is no guess. */
 export const expiredCredential = (): Failure =>

@@ -3,7 +3,6 @@ import { decodeJwt, errors } from 'jose';
 
 import { Caches } from '../platform/cache/caches.js';
 import type { ReadCache } from '../platform/cache/read-cache.js';
-import type { Caller } from '../platform/caller.js';
 import { Settings } from '../platform/config/settings.js';
 import { Failure } from '../platform/failures.js';
 import { ApiKeysService, digestOf } from './api-keys.service.js';
@@ -11,11 +10,12 @@ import { type Credential, expiredCredential, invalidCredential } from './credent
 import { networkOf } from './network.js';
 import { OidcService } from './oidc.service.js';
 import { RateLimiter } from './rate-limiter.js';
+import { RevocationsService } from './revocations.service.js';
 import { OWN_ISSUER, TokensService } from './tokens.service.js';
 
 const CACHE_BYTES = 16 * 1024 * 1024;
 const FAILURES_PER_MINUTE = 20;
-const SETTINGS_ADMIN: Caller = { id: 'key:env', actor: 'key:env (ADMIN_API_KEY)', role: 'admin' };
+const SETTINGS_ADMIN: Credential = { caller: { id: 'key:env', actor: 'key:env (ADMIN_API_KEY)', role: 'admin' } };
 
 const isJwt = (secret: string): boolean => /^ey[\w-]+\.[\w-]+\.[\w-]*$/.test(secret);
 
@@ -32,21 +32,24 @@ export class CredentialsService {
     private readonly keys: ApiKeysService,
     private readonly tokens: TokensService,
     private readonly oidc: OidcService,
+    private readonly revocations: RevocationsService,
   ) {
     this.cache = caches.create('credential', CACHE_BYTES);
     this.adminDigest = adminApiKey && digestOf(adminApiKey);
   }
 
   /** `findIp` is only called when something is amiss, as finding it takes time. */
-  async identify(secret: string, findIp: () => string | undefined): Promise<Caller> {
+  async identify(secret: string, findIp: () => string | undefined): Promise<Credential> {
     // Digests are compared rather than secrets, so the time of a comparison tells nothing.
     const digest = digestOf(secret);
     if (digest === this.adminDigest) return SETTINGS_ADMIN;
     try {
       const load = (): Promise<Credential> => (isJwt(secret) ? this.verifyToken(secret) : this.findKey(secret));
-      const { caller, expiresAt = Infinity } = await this.cache.get(digest, load).value;
-      if (expiresAt <= Date.now()) throw expiredCredential();
-      return caller;
+      const credential = await this.cache.get(digest, load).value;
+      const { token } = credential;
+      if (token && token.expiresAt <= Date.now()) throw expiredCredential();
+      if (token && (await this.revocations.statusOf(token.id)).isRevoked) throw invalidCredential('has been revoked');
+      return credential;
     } catch (error) {
       if (error instanceof Failure && error.code === 'invalid_credential') this.failures.use(networkOf(findIp()));
       throw error;

@@ -1,16 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey } from 'jose';
-import { ROLES } from '../platform/caller.js';
+import { type Caller, ROLES } from '../platform/caller.js';
 import { Settings } from '../platform/config/settings.js';
 import { Failure, messageOf, Unavailable } from '../platform/failures.js';
 import { isRecord } from '../platform/numbers/exact-json.js';
 import { findTextFault } from '../platform/validation/text.js';
-import { type Credential, invalidCredential } from './credential.js';
+import { type Credential, invalidCredential, tokenIdOf } from './credential.js';
+import { RevocationsRepository } from './revocations.repository.js';
 import { TokensService } from './tokens.service.js';
 
 const TIMEOUT_MS = 5_000;
 /** A token with an unknown key id makes the keys be fetched again, but not more often than this. */
 const REFETCH_PAUSE_MS = 1_000;
+/** How far the provider's clock may be from ours. */
+const CLOCK_SKEW_SECONDS = 60;
 const ALGORITHMS = [
   'RS256',
   'RS384',
@@ -30,6 +33,14 @@ function claimAt(payload: JWTPayload, name: string): unknown {
   return payload[name] ?? name.split('.').reduce<unknown>((at, key) => (isRecord(at) ? at[key] : undefined), payload);
 }
 
+/** Amazon Cognito's access tokens name the application in `client_id`. That counts only where there is no `aud`. */
+function isMeantFor(audience: string, { aud, client_id: clientId }: JWTPayload): boolean {
+  return aud === undefined ? clientId === audience : [aud].flat().includes(audience);
+}
+
+const namesNo = (claim: string, what: string): Failure =>
+  new Failure('forbidden', 'forbidden', `The token's ${claim} claim names no ${what}.`);
+
 /** Tokens of an outside OpenID Connect provider. */
 @Injectable()
 export class OidcService {
@@ -38,31 +49,43 @@ export class OidcService {
   constructor(
     private readonly settings: Settings,
     private readonly tokens: TokensService,
+    private readonly revocations: RevocationsRepository,
   ) {}
 
-  async verify(token: string, claimedIssuer: string | undefined): Promise<Credential> {
+  async verify(jwt: string, claimedIssuer: string | undefined): Promise<Credential> {
     const { oidc } = this.settings;
     if (!oidc || claimedIssuer !== oidc.issuer) throw invalidCredential('is from an unknown issuer');
-    const { issuer, audience, roleClaim } = oidc;
-    const { payload } = await jwtVerify<{ sub: string; exp: number }>(token, this.keysOf(issuer), {
+    const { issuer, audience, roleClaim, customerClaim } = oidc;
+    const { payload } = await jwtVerify<{ sub: string; exp: number }>(jwt, this.keysOf(issuer), {
       algorithms: ALGORITHMS,
       issuer,
-      audience,
       requiredClaims: ['sub', 'exp'],
+      clockTolerance: CLOCK_SKEW_SECONDS,
     });
+    if (!isMeantFor(audience, payload)) throw invalidCredential('is meant for another audience than OIDC_AUDIENCE');
     if (findTextFault(payload.sub, 255, true)) throw invalidCredential('has no usable subject');
 
     const claimed = [claimAt(payload, roleClaim)].flat();
     const role = ROLES.find((each) => claimed.includes(each));
+    if (!role) throw namesNo(roleClaim, 'role');
     const id = `oidc:${payload.sub}`;
-    const customerId = Number(payload.customer_id);
-    const caller =
-      role === 'customer'
-        ? Number.isSafeInteger(customerId) && (await this.tokens.customerCaller(customerId))
-        : role && { id, actor: id, role };
-    if (caller) return { caller, expiresAt: payload.exp * 1000 };
-    const lack = role ? 'customer_id claim names no customer' : `${roleClaim} claim names no role`;
-    throw new Failure('forbidden', 'forbidden', `The token's ${lack}.`);
+    const caller = role === 'customer' ? await this.customerOf(payload, customerClaim) : { id, actor: id, role };
+    return { caller, token: { id: tokenIdOf(jwt), expiresAt: (payload.exp + CLOCK_SKEW_SECONDS) * 1000 } };
+  }
+
+  private async customerOf(payload: JWTPayload, claim: string): Promise<Caller> {
+    // Providers send an attribute as a number, as text, or as a list of one.
+    const digits = /^\[?"?(\d{1,15})"?]?$/.exec(JSON.stringify(claimAt(payload, claim) ?? null))?.[1];
+    const caller = digits && (await this.tokens.customerCaller(Number(digits)));
+    if (!caller) throw namesNo(claim, 'customer');
+    const revocation = await this.revocations.findOfCustomer(Number(digits));
+    // A token that does not say when it was issued may be from before.
+    if (revocation && (payload.iat ?? 0) * 1000 < revocation.validFrom.getTime()) {
+      throw invalidCredential(
+        payload.iat ? 'has been revoked' : "needs an iat claim once a customer's tokens were revoked",
+      );
+    }
+    return caller;
   }
 
   /** Tells a provider that cannot be reached, which is no fault of the token, from a key that it does not have. */

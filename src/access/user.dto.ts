@@ -6,7 +6,7 @@ import { InputOf } from '../platform/validation/field.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
 import { STAFF_ROLES } from './api-key.dto.js';
 
-const Password = (optional: boolean): PropertyDecorator =>
+export const Password = (optional: boolean): PropertyDecorator =>
   Text({
     optional,
     format: 'password',
@@ -17,6 +17,7 @@ const Password = (optional: boolean): PropertyDecorator =>
 export class UserDto {
   @Id() id!: number;
   @Email({ description: 'Unique, ignoring case.' }) email!: string;
+  @Text({ nullable: true, example: 'Ada Clerk' }) name!: string | null;
   @Choice(STAFF_ROLES) role!: Role;
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
@@ -24,14 +25,14 @@ export class UserDto {
 
 export class UserPage extends PageOf(UserDto) {}
 
-export class CreateUserDto extends InputOf(UserDto, { required: ['email', 'role'] }) {
+export class CreateUserDto extends InputOf(UserDto, { required: ['email', 'role'], optional: ['name'] }) {
   @Password(false) password!: string;
 }
 
-export class ReplaceUserDto extends InputOf(UserDto, { required: ['email', 'role'] }) {
+export class ReplaceUserDto extends InputOf(UserDto, { required: ['email', 'role'], optional: ['name'] }) {
   @Password(true) password?: string;
 }
 
-export class PatchUserDto extends InputOf(UserDto, { optional: ['email', 'role'] }) {
+export class PatchUserDto extends InputOf(UserDto, { optional: ['email', 'name', 'role'] }) {
   @Password(true) password?: string;
 }

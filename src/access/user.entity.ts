@@ -7,10 +7,13 @@ import { CreatedAtColumn, IdColumn, TextColumn, UpdatedAtColumn } from '../platf
 export class User {
   @IdColumn() id!: number;
   @TextColumn() email!: string;
+  @TextColumn({ nullable: true }) name!: string | null;
   @TextColumn() role!: Role;
   @TextColumn() passwordHash!: string;
   /** Stands in each token, and goes up with a new password, which so ends all sessions. */
   @Column('integer', { default: 1 }) tokenVersion!: number;
+  /** The token with which the user last changed their own password. It stays valid despite its older version. */
+  @TextColumn({ nullable: true }) keptTokenId!: string | null;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
 }

@@ -7,7 +7,7 @@ import { CreateUserDto, PatchUserDto, ReplaceUserDto, UserDto, UserPage } from '
 import { UsersService } from './users.service.js';
 
 const EDIT = {
-  description: "A new password ends the user's sessions.",
+  description: "A new password ends the user's sessions. A `name` or `password` that is left out stays as it is.",
   access: Access.Admin,
   errors: { 409: '`email_taken`, `last_admin`.' },
 };

@@ -22,8 +22,8 @@ export class UsersRepository extends TableRepository<User, UserDto> {
     return this.page(query);
   }
 
-  findAtVersion(id: number, tokenVersion: number): Promise<UserDto | undefined> {
-    return this.find(id, sql`token_version = ${tokenVersion}`);
+  findByToken(id: number, tokenVersion: number, tokenId: string): Promise<UserDto | undefined> {
+    return this.find(id, sql`(token_version = ${tokenVersion} OR kept_token_id = ${tokenId})`);
   }
 
   async findSecrets(email: string): Promise<Secrets | undefined> {
@@ -33,8 +33,13 @@ export class UsersRepository extends TableRepository<User, UserDto> {
     return user;
   }
 
-  async endSessions(id: number): Promise<void> {
-    await this.database.writer.increment(User, { id }, 'tokenVersion', 1);
+  async findPasswordHash(id: number): Promise<string | undefined> {
+    return (await this.database.reader.findOne(User, { select: { passwordHash: true }, where: { id } }))?.passwordHash;
+  }
+
+  /** Ends all of the user's sessions but that of `keptTokenId`. */
+  async setPassword(id: number, passwordHash: string, keptTokenId: string | null): Promise<void> {
+    await this.database.writer.update(User, id, { passwordHash, keptTokenId, tokenVersion: () => 'token_version + 1' });
   }
 
   /** Admin users and keys together. The lock makes two removals take turns, so that the second sees the first. */

@@ -41,8 +41,21 @@ export class UsersService {
       const user = await this.users.lockForEdit(id);
       const role = fields.role ?? user.role;
       if (user.role === 'admin' && role !== 'admin') await this.assertAnotherAdmin();
-      await this.users.update(id, { ...fields, passwordHash });
-      if (passwordHash) await this.users.endSessions(id);
+      await this.users.update(id, fields);
+      if (passwordHash) await this.users.setPassword(id, passwordHash, null);
+      this.changes.record('user.updated', { id, role }, ALL_CREDENTIALS);
+    });
+  }
+
+  /** `checkedHash` is what the user's present password was checked against, which took too long to hold a lock for. */
+  async changeOwnPassword(id: number, password: string, checkedHash: string, keptTokenId: string): Promise<void> {
+    const passwordHash = await hashPassword(password);
+    await this.database.transaction(async () => {
+      const { role } = await this.users.lock(id);
+      if ((await this.users.findPasswordHash(id)) !== checkedHash) {
+        throw new Conflict('password_changed', 'Another request has just changed the password. Log in with that one.');
+      }
+      await this.users.setPassword(id, passwordHash, keptTokenId);
       this.changes.record('user.updated', { id, role }, ALL_CREDENTIALS);
     });
   }

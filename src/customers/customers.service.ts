@@ -32,6 +32,11 @@ export class CustomersService {
     return this.customers.referenced('customerId', id);
   }
 
+  /** Locks the customer for the rest of the transaction, and honours the request's `If-Match`. */
+  lockForEdit(id: number): Promise<CustomerDto> {
+    return this.customers.lockForEdit(id);
+  }
+
   create(input: CreateCustomerDto): Promise<CustomerDto> {
     return this.database.transaction(async () => {
       const customer = await this.customers.insert(input);

@@ -12,7 +12,7 @@ export const RETENTION_DAYS = 30;
 const DEFAULT_PAGE_SIZE = 100;
 const STREAM_BATCH = 500;
 const RECHECK_CALLER_MS = 1_000;
-const BUSINESS_TYPES = EVENT_TYPES.filter((type) => !/^(api_key|user|webhook)\./.test(type));
+const BUSINESS_TYPES = EVENT_TYPES.filter((type) => !/^(api_key|token|user|webhook)\./.test(type));
 
 const typesFor = ({ role }: Caller): EventType[] => (role === 'admin' ? EVENT_TYPES : BUSINESS_TYPES);
 

@@ -9,6 +9,8 @@ export interface Caller {
   role: Role;
   /** Set for a user only. */
   email?: string;
+  /** Set for a user only. */
+  name?: string | null;
   /** Set for the customer role only. */
   customerId?: number;
 }

@@ -11,7 +11,7 @@ export function exampleOf({ method, path, parameters = [], requestBody }) {
 }
 
 const ENDS_A_RECORD = /^DELETE|\/cancel$/;
-const NEEDS_MORE_THAN_EXAMPLES = /events\/stream|\/resend$|\/imports\//;
+const NEEDS_MORE_THAN_EXAMPLES = /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$/;
 const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders'];
 
 /** Runs every example that leaves its record usable, so that the store has something of everything. */

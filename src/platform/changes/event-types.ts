@@ -2,7 +2,7 @@
 export const EVENT_TYPES = [
   ...(['product.created', 'product.updated', 'product.deleted', 'image.saved', 'image.deleted'] as const),
   ...(['stock.changed', 'stock.low', 'location.created', 'location.updated', 'location.deleted'] as const),
-  ...(['customer.created', 'customer.updated', 'customer.deleted'] as const),
+  ...(['customer.created', 'customer.updated', 'customer.deleted', 'customer.tokens_revoked'] as const),
   ...([
     'order.created',
     'order.updated',
@@ -18,7 +18,7 @@ export const EVENT_TYPES = [
   ...(['shipping_rate.created', 'shipping_rate.updated', 'shipping_rate.deleted'] as const),
   ...(['import.queued', 'import.completed', 'import.failed'] as const),
   ...(['api_key.created', 'api_key.revoked', 'user.created', 'user.updated', 'user.deleted'] as const),
-  ...(['webhook.created', 'webhook.updated', 'webhook.deleted'] as const),
+  ...(['webhook.created', 'webhook.updated', 'webhook.deleted', 'token.revoked'] as const),
 ];
 
 export type EventType = (typeof EVENT_TYPES)[number];

@@ -37,9 +37,18 @@ export function readTls(env: Environment): { cert: Buffer; key: Buffer } | undef
   return { cert, key };
 }
 
-export function readOidc(env: Environment): { issuer: string; audience: string; roleClaim: string } | undefined {
+export interface OidcSettings {
+  issuer: string;
+  audience: string;
+  roleClaim: string;
+  customerClaim: string;
+}
+
+export function readOidc(env: Environment): OidcSettings | undefined {
   const issuer = env.url('OIDC_ISSUER', ['https', 'http']);
   const audience = env.text('OIDC_AUDIENCE');
   env.require(!env.text('OIDC_ISSUER') === !audience, 'OIDC_ISSUER and OIDC_AUDIENCE must be set together.');
-  return issuer && audience ? { issuer, audience, roleClaim: env.text('OIDC_ROLE_CLAIM') ?? 'role' } : undefined;
+  const roleClaim = env.text('OIDC_ROLE_CLAIM') ?? 'role';
+  const customerClaim = env.text('OIDC_CUSTOMER_CLAIM') ?? 'customer_id';
+  return issuer && audience ? { issuer, audience, roleClaim, customerClaim } : undefined;
 }

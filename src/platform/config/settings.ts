@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Currency } from '../numbers/currency.js';
-import { parseOrigins, parseProxies, readOidc, readTls } from './edge-settings.js';
+import { type OidcSettings, parseOrigins, parseProxies, readOidc, readTls } from './edge-settings.js';
 import { Environment } from './environment.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -30,7 +30,7 @@ export class Settings {
   readonly rateLimitPerMinute: number;
 
   readonly adminApiKey?: string;
-  readonly oidc?: { issuer: string; audience: string; roleClaim: string };
+  readonly oidc?: OidcSettings;
 
   readonly runJobs: boolean;
   readonly webhookAllowPrivate: boolean;

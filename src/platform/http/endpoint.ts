@@ -17,7 +17,7 @@ export interface EndpointOptions {
   consumes?: string[];
   /** A body that Swagger UI can send as it is. */
   example?: object | string;
-  /** For a POST that acts on a resource and so answers 200, not 201. */
+  /** For a POST that acts on a resource and so answers 200, or 204 without `returns`, not 201. */
   acts?: boolean;
   /** Where the created resource can be read, if not under the request's own path. */
   location?: (created: { id: number }) => string;

@@ -14,7 +14,7 @@ function route(method: EndpointSpec['method'], status: number): RouteDecorator {
     const spec: EndpointSpec = {
       ...options,
       method,
-      status: options.acts ? 200 : status,
+      status: options.acts ? (options.returns ? 200 : 204) : status,
       takesQuery: takes(RouteParamtypes.QUERY),
       takesBody: takes(RouteParamtypes.BODY),
     };

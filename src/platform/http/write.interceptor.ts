@@ -35,7 +35,7 @@ export class WriteInterceptor implements NestInterceptor {
       request.body = await readJsonBody(request);
       if (!spec.takesBody) parseDto(NoFields, request.body, 'body');
     }
-    if (spec.method !== 'POST') return next.handle();
+    if (spec.method !== 'POST' || spec.status === 204) return next.handle();
 
     const handle = async (): Promise<Answer> => answerOf(await lastValueFrom(next.handle()), spec, response);
     const key = spec.secret ? undefined : request.get('idempotency-key');
