@@ -1,4 +1,4 @@
-import { Button, Flex, Layout, Menu, Result, Typography } from 'antd';
+import { Button, Flex, Layout, Menu, Result, Skeleton, Typography } from 'antd';
 import type { ReactNode } from 'react';
 import { Link, Route, Routes, useLocation, useNavigate } from 'react-router';
 import { CustomerPage } from './customers/CustomerPage';
@@ -18,7 +18,7 @@ export function Shell(): ReactNode {
   const { caller, canWrite, signOut } = useSession();
   const navigate = useNavigate();
   const [, section] = useLocation().pathname.split('/');
-  useLiveUpdates();
+  const hasStarted = useLiveUpdates();
   const items = Object.entries(SECTIONS)
     .filter(([path]) => canWrite || path !== 'import')
     .map(([path, label]) => ({ key: `/${path}`, label: <Link to={`/${path}`}>{label}</Link> }));
@@ -43,17 +43,21 @@ export function Shell(): ReactNode {
       </Layout.Header>
       <Layout.Content style={{ padding: 24, width: '100%', maxWidth: 1280, margin: '0 auto', boxSizing: 'border-box' }}>
         <Flex vertical gap="middle">
-          <Routes>
-            <Route index element={<OverviewPage />} />
-            <Route path="products" element={<ProductsPage />} />
-            <Route path="products/:id" element={<ProductPage />} />
-            <Route path="orders" element={<OrdersPage />} />
-            <Route path="orders/:id" element={<OrderPage />} />
-            <Route path="customers" element={<CustomersPage />} />
-            <Route path="customers/:id" element={<CustomerPage />} />
-            <Route path="import" element={<ImportPage />} />
-            <Route path="*" element={<Result status="warning" title="There is no such page" />} />
-          </Routes>
+          {hasStarted ? (
+            <Routes>
+              <Route index element={<OverviewPage />} />
+              <Route path="products" element={<ProductsPage />} />
+              <Route path="products/:id" element={<ProductPage />} />
+              <Route path="orders" element={<OrdersPage />} />
+              <Route path="orders/:id" element={<OrderPage />} />
+              <Route path="customers" element={<CustomersPage />} />
+              <Route path="customers/:id" element={<CustomerPage />} />
+              <Route path="import" element={<ImportPage />} />
+              <Route path="*" element={<Result status="warning" title="There is no such page" />} />
+            </Routes>
+          ) : (
+            <Skeleton active />
+          )}
         </Flex>
       </Layout.Content>
     </Layout>

@@ -1,6 +1,6 @@
 import { Button, Flex, Input, Spin, Table, type TableColumnsType, Tag, Typography } from 'antd';
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from 'react';
-import { onEvent } from '../session/live';
+import { listen } from '../session/live';
 import { useSession } from '../session/session';
 import { formatNumber } from '../common/format';
 import { Failed } from '../common/Loaded';
@@ -18,7 +18,7 @@ export function ProductsPage(): ReactNode {
   const catalogue = useRef<Catalogue>(undefined);
   useEffect(() => {
     const own = (catalogue.current = new Catalogue(api, setSnapshot));
-    const stopListening = onEvent((event) => own.notice(event));
+    const stopListening = listen({ onEvent: (event) => own.notice(event), onGap: () => void own.load() });
     void own.load();
     return () => {
       stopListening();
