@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Alert, Button, Form, Modal } from 'antd';
 import { ApiError } from 'inventrack/client';
 import { type ReactNode, useEffect, useState } from 'react';
+import { endsScan } from './scanner';
 
 /** The headers that make it safe to send a POST again. */
 type Once = Record<'Idempotency-Key', string>;
@@ -72,6 +73,10 @@ export function FormDialog<Values>({
           layout="vertical"
           initialValues={initialValues}
           onFinish={(values) => save.mutate(values as Values)}
+          onKeyDownCapture={(event) => {
+            // A scanner's Enter ends its code. It does not mean that the form is complete.
+            if (event.key === 'Enter' && endsScan(event)) event.preventDefault();
+          }}
         >
           {dialog}
         </Form>

@@ -1,9 +1,10 @@
-import { App, Button, Form, Input, InputNumber, Space, Table, Tag } from 'antd';
+import { App, Button, Form, Input, Space, Table, Tag } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { useSession } from '../session/session';
 import { formatDay } from '../common/format';
 import { FormDialog } from '../common/FormDialog';
+import { NumberField } from '../common/NumberField';
 import { emptyAs, WIDE } from '../common/PagedTable';
 
 type Invoice = Schemas['InvoiceDto'];
@@ -69,9 +70,7 @@ export function InvoiceTable({ invoices, emptyText }: { invoices: Invoice[]; emp
           }
           onClose={() => setPaying(undefined)}
         >
-          <Form.Item name="amount" label="Amount" rules={[{ required: true }]}>
-            <InputNumber autoFocus controls={false} style={{ width: '100%' }} />
-          </Form.Item>
+          <NumberField name="amount" label="Amount" required autoFocus />
           <Form.Item name="reference" label="Reference">
             <Input />
           </Form.Item>

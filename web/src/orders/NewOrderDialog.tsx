@@ -1,32 +1,17 @@
-import { Button, Flex, Form, Input, InputNumber } from 'antd';
+import { Button, Flex, Form, Input } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { useSession } from '../session/session';
-import { formatNumber } from '../common/format';
 import { FormDialog } from '../common/FormDialog';
-import { SearchSelect } from '../common/SearchSelect';
-
-type Choices = Promise<{ value: number; label: string }[]>;
+import { NumberField } from '../common/NumberField';
+import { SearchField } from '../common/SearchField';
+import { customerSource, productSource } from './sources';
 
 export function NewOrderDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const { api, money } = useSession();
+  const session = useSession();
+  const { api } = session;
   const navigate = useNavigate();
-
-  async function searchProducts(name: string, signal: AbortSignal): Choices {
-    const { items } = await unwrap(
-      api.GET('/api/products/search', { params: { query: { name, isActive: true } }, signal }),
-    );
-    return items.map((product) => {
-      const stock = product.trackInventory ? ` · ${formatNumber(product.quantityAvailable)} available` : '';
-      return { value: product.id, label: `${product.name} · ${money(product.salePrice ?? product.price)}${stock}` };
-    });
-  }
-
-  async function searchCustomers(name: string, signal: AbortSignal): Choices {
-    const { items } = await unwrap(api.GET('/api/customers', { params: { query: { name } }, signal }));
-    return items.map(({ id: value, name: label }) => ({ value, label }));
-  }
 
   return (
     <FormDialog<Schemas['PlaceOrderDto']>
@@ -44,17 +29,15 @@ export function NewOrderDialog({ onClose }: { onClose: () => void }): ReactNode 
           <>
             {lines.map(({ key, name }) => (
               <Flex key={key} gap="middle">
-                <Form.Item
+                <SearchField
                   name={[name, 'productId']}
                   label="Product"
-                  rules={[{ required: true }]}
+                  required
+                  autoFocus
+                  source={productSource(session)}
                   style={{ flex: 1, minWidth: 0 }}
-                >
-                  <SearchSelect autoFocus noun="products" search={searchProducts} />
-                </Form.Item>
-                <Form.Item name={[name, 'quantity']} label="Quantity" rules={[{ required: true }]}>
-                  <InputNumber />
-                </Form.Item>
+                />
+                <NumberField name={[name, 'quantity']} label="Quantity" required style={{ width: 160 }} />
                 <Form.Item label=" ">
                   <Button disabled={lines.length === 1} onClick={() => remove(name)}>
                     Remove
@@ -71,9 +54,12 @@ export function NewOrderDialog({ onClose }: { onClose: () => void }): ReactNode 
         )}
       </Form.List>
       <Flex gap="middle">
-        <Form.Item name="customerId" label="Customer" style={{ flex: 1, minWidth: 0 }}>
-          <SearchSelect allowClear noun="customers" search={searchCustomers} />
-        </Form.Item>
+        <SearchField
+          name="customerId"
+          label="Customer"
+          source={customerSource(session)}
+          style={{ flex: 1, minWidth: 0 }}
+        />
         <Form.Item name="reference" label="Reference">
           <Input />
         </Form.Item>

@@ -1,10 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { Checkbox, Col, Form, Input, InputNumber, Row, Select } from 'antd';
+import { Checkbox, Col, Form, Input, Row, Select } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/session';
 import { FormDialog } from '../common/FormDialog';
 import { Failed } from '../common/Loaded';
+import { NumberField } from '../common/NumberField';
 
 type Values = Schemas['CreateProductDto'];
 
@@ -12,8 +13,6 @@ interface Props {
   id: number;
   onClose: () => void;
 }
-
-const FULL = { width: '100%' };
 
 /** An emptied text box means "none". The SKU cannot be none, and so is generated or kept. */
 const bodyOf = (values: Values): Values => ({
@@ -24,29 +23,33 @@ const bodyOf = (values: Values): Values => ({
 });
 
 function ProductFields({ isNew }: { isNew: boolean }): ReactNode {
-  const field = (name: keyof Values, label: string, input: ReactNode, required = false): ReactNode => (
+  const text = (name: keyof Values, label: string, placeholder?: string): ReactNode => (
     <Col xs={12} sm={8}>
-      <Form.Item name={name} label={label} rules={[{ required }]}>
-        {input}
+      <Form.Item name={name} label={label}>
+        <Input placeholder={placeholder} />
       </Form.Item>
     </Col>
   );
-  const number = <InputNumber controls={false} style={FULL} />;
+  const number = (name: keyof Values, label: string, required = false): ReactNode => (
+    <Col xs={12} sm={8}>
+      <NumberField name={name} label={label} required={required} />
+    </Col>
+  );
   return (
     <>
       <Form.Item name="name" label="Name" rules={[{ required: true }]}>
         <Input autoFocus />
       </Form.Item>
       <Row gutter={16}>
-        {field('sku', 'SKU', <Input placeholder={isNew ? 'Generated' : ''} />)}
-        {field('category', 'Category', <Input />)}
-        {field('barcode', 'Barcode', <Input />)}
-        {field('price', 'Price', number, true)}
-        {field('salePrice', 'Sale price', number)}
-        {field('cost', 'Cost', number)}
-        {field('taxRate', 'Tax rate (0.2 is 20%)', number, true)}
-        {field('reorderLevel', 'Reorder level', number, true)}
-        {isNew && field('quantityInStock', 'Opening stock', number, true)}
+        {text('sku', 'SKU', isNew ? 'Generated' : '')}
+        {text('category', 'Category')}
+        {text('barcode', 'Barcode')}
+        {number('price', 'Price', true)}
+        {number('salePrice', 'Sale price')}
+        {number('cost', 'Cost')}
+        {number('taxRate', 'Tax rate (0.2 is 20%)', true)}
+        {number('reorderLevel', 'Reorder level', true)}
+        {isNew && number('quantityInStock', 'Opening stock', true)}
       </Row>
       <Form.Item name="isActive" valuePropName="checked" noStyle>
         <Checkbox>Can be ordered</Checkbox>
@@ -122,9 +125,7 @@ export function AdjustStockDialog({ id, onClose }: Props): ReactNode {
       }
       onClose={onClose}
     >
-      <Form.Item name="quantity" label="Change" extra="Negative to take stock out." rules={[{ required: true }]}>
-        <InputNumber autoFocus style={FULL} />
-      </Form.Item>
+      <NumberField name="quantity" label="Change" extra="Negative to take stock out." required autoFocus />
       <Form.Item name="locationId" label="Location" extra={error?.message}>
         <Select loading={isPending} options={data?.items.map(({ id: value, name: label }) => ({ value, label }))} />
       </Form.Item>
