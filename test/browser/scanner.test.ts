@@ -155,7 +155,7 @@ test('a scan fills a text field without sending its dialog, and is no payment', 
   await user.field('Carrier').focus();
   await user.type('UPS\n');
   await user.dialogClosed();
-  expect((await api.get(`/api/orders/${order.id}`)).shipments).toMatchObject([
+  expect(await api.all(`/api/orders/${order.id}/shipments`)).toMatchObject([
     { carrier: 'UPS', trackingNumber: '1Z999AA10123456784' },
   ]);
 

@@ -56,11 +56,10 @@ export function NumberField({ autoFocus, extra, ...item }: Props): ReactNode {
     <Form.Item
       {...item}
       extra={note ?? extra}
-      validateFirst
       validateDebounce={OBJECT_AFTER_MS}
       rules={[
         { validator: (_, value: Value) => (value instanceof Error ? Promise.reject(value) : Promise.resolve()) },
-        { required: item.required, type: 'number' },
+        { required: item.required },
       ]}
     >
       <NumberInput autoFocus={autoFocus} onNote={setNote} />

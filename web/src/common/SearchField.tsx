@@ -151,7 +151,9 @@ function SearchSelect({ source, notice, onNotice, onChange, ...rest }: SearchSel
 export function SearchField({ source, autoFocus, ...item }: Props): ReactNode {
   const [notice, setNotice] = useState<Notice>();
   const refuseWhileLooking = (): Promise<void> =>
-    notice?.status === 'validating' ? Promise.reject(new Error('Send the form again.')) : Promise.resolve();
+    notice?.status === 'validating'
+      ? Promise.reject(new Error('The search had not finished, so nothing was sent.'))
+      : Promise.resolve();
   return (
     <Form.Item
       {...item}
