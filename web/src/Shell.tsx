@@ -1,4 +1,4 @@
-import { Button, Flex, Layout, Menu, Result, Skeleton, Typography } from 'antd';
+import { Flex, Layout, Menu, Result, Skeleton, Typography } from 'antd';
 import type { ReactNode } from 'react';
 import { Link, Route, Routes, useLocation, useNavigate } from 'react-router';
 import { CustomerPage } from './customers/CustomerPage';
@@ -9,13 +9,14 @@ import { OrdersPage } from './orders/OrdersPage';
 import { OverviewPage } from './overview/OverviewPage';
 import { ProductPage } from './products/ProductPage';
 import { ProductsPage } from './products/ProductsPage';
+import { Account } from './session/Account';
 import { useLiveUpdates } from './session/live';
 import { useSession } from './session/session';
 
 const SECTIONS = { '': 'Overview', products: 'Products', orders: 'Orders', customers: 'Customers', import: 'Import' };
 
 export function Shell(): ReactNode {
-  const { caller, canWrite, signOut } = useSession();
+  const { canWrite } = useSession();
   const navigate = useNavigate();
   const [, section] = useLocation().pathname.split('/');
   const hasStarted = useLiveUpdates();
@@ -37,9 +38,7 @@ export function Shell(): ReactNode {
           onClick={({ key }) => void navigate(key)}
           style={{ flex: 1, minWidth: 0 }}
         />
-        <Button ghost onClick={signOut} title={caller.actor}>
-          Sign out
-        </Button>
+        <Account />
       </Layout.Header>
       <Layout.Content style={{ padding: 24, width: '100%', maxWidth: 1280, margin: '0 auto', boxSizing: 'border-box' }}>
         <Flex vertical gap="middle">
