@@ -42,20 +42,26 @@ export function createDataSource(url: string, schema: Schema, poolSize?: number)
   });
 }
 
-/** Connects, and brings the schema up to date. */
-export async function openDatabase(url: string, schema: Schema, poolSize: number): Promise<Database> {
+/** Connects, and leaves the schema as it is. */
+export async function connectDatabase(url: string, schema: Schema, poolSize: number): Promise<Database> {
   const dataSource = createDataSource(url, schema, poolSize);
   await dataSource.initialize().catch((error: Error) => {
     throw new UsageError(`Cannot connect to the database (see DATABASE_URL): ${messageOf(error.cause ?? error)}`);
   });
+  return new Database(dataSource, url);
+}
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase(url: string, schema: Schema, poolSize: number): Promise<Database> {
+  const database = await connectDatabase(url, schema, poolSize);
   try {
-    await assertSuitable(dataSource);
-    await migrate(dataSource);
+    await assertSuitable(database.dataSource);
+    await migrate(database.dataSource);
   } catch (error) {
-    await dataSource.destroy();
+    await database.close();
     throw error;
   }
-  return new Database(dataSource, url);
+  return database;
 }
 
 async function assertSuitable(dataSource: DataSource): Promise<void> {
