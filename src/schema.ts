@@ -12,6 +12,7 @@ import { TextFolding1797724800000 } from './migrations/1797724800000-text-foldin
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
 import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
 import { OrderAddressOrigin1797724800003 } from './migrations/1797724800003-order-address-origin.js';
+import { WaitingWork1797724800004 } from './migrations/1797724800004-waiting-work.js';
 import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
 import { Order, OrderLine } from './orders/order.entity.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
@@ -76,6 +77,7 @@ export const schema: Schema = {
     Tables1797724800001,
     GuardsAndFirstRows1797724800002,
     OrderAddressOrigin1797724800003,
+    WaitingWork1797724800004,
     SignOut1797724800100,
   ],
 };

@@ -1,30 +1,12 @@
-import { once } from 'node:events';
-import { SMTPServer } from 'smtp-server';
-import { atEnd, launch } from './support/process.js';
+import { launch } from './support/process.js';
+import { startSmtp } from './support/smtp.js';
 import { startStore, useStore } from './support/store.js';
 import { sleep, times, until } from './support/wait.js';
 
-const mails = [];
-let refusals = 0;
-
+let smtp;
 const api = useStore(async () => {
-  const smtp = new SMTPServer({
-    disabledCommands: ['STARTTLS', 'AUTH'],
-    disableReverseLookup: true,
-    async onData(stream, { envelope }, done) {
-      const text = Buffer.concat(await stream.toArray()).toString();
-      if (refusals-- > 0) return done(Object.assign(new Error('Try later'), { responseCode: 451 }));
-      mails.push({ to: envelope.rcptTo.map(({ address }) => address), text });
-      done();
-    },
-  });
-  await once(smtp.listen(0, '127.0.0.1'), 'listening');
-  atEnd(() => void smtp.close());
-  return {
-    SMTP_URL: `smtp://127.0.0.1:${smtp.server.address().port}`,
-    MAIL_FROM: 'shop@shop.example',
-    LOW_STOCK_EMAIL: 'buyer@shop.example',
-  };
+  smtp = await startSmtp();
+  return { SMTP_URL: smtp.url, MAIL_FROM: 'shop@shop.example', LOW_STOCK_EMAIL: 'buyer@shop.example' };
 });
 const statusOf = async ({ id }, store = api) => (await store.get(`/api/orders/${id}`)).status;
 const confirm = ({ id }, store = api) => store.send('POST', `/api/orders/${id}/confirm`);
@@ -75,9 +57,9 @@ describe('mail', () => {
       customerId: customer.id,
       holdSeconds: 60,
     });
-    refusals = 1;
+    smtp.refusals.DATA = [451];
     await confirm(hold);
-    const { to, text } = await until(() => mails.find((mail) => mail.to.includes('ada@shop.example')));
+    const { to, text } = await until(() => smtp.mails.find((mail) => mail.to.includes('ada@shop.example')));
     expect([to, text]).toEqual([['ada@shop.example'], expect.stringContaining('Total: 25.00 USD')]);
     expect(text.split('\r\n\r\n')[0]).not.toMatch(/^Bcc/m);
   });
@@ -85,7 +67,7 @@ describe('mail', () => {
   test('low stock is reported once for each crossing', async () => {
     const product = await api.product({ sku: 'CROSSING', quantityInStock: 6, reorderLevel: 5 });
     const alerts = () =>
-      mails.flatMap(({ to, text }) => (text.match(/^CROSSING: \d+/gm) ?? []).map((line) => `${to} ${line}`));
+      smtp.mails.flatMap(({ to, text }) => (text.match(/^CROSSING: \d+/gm) ?? []).map((line) => `${to} ${line}`));
     for (const quantity of [-1, -1, -1, 10, -11])
       await api.create('/api/stock/adjustments', { productId: product.id, quantity });
     await until(() => alerts().length >= 2);
@@ -125,4 +107,10 @@ describe('background imports', () => {
       items: times(20, () => ({ actor: expect.stringMatching(/^key:env/) })),
     });
   });
+});
+
+test('a worker that cannot take jobs says why', async () => {
+  const store = await startStore();
+  await store.sql('ALTER TABLE pgboss.job RENAME priority TO renamed');
+  await until(() => /"context":"Queue hold-expiry".*priority.* does not exist/.test(store.process.output));
 });

@@ -9,7 +9,7 @@ const accept = (_request, response) => response.writeHead(204).end();
 const subscribe = ({ url }, events = ['customer.created']) => api.create('/api/webhooks', { url, events });
 const deliveriesOf = ({ id }, store = api) => store.all(`/api/webhooks/${id}/deliveries`);
 const happen = () => api.create('/api/customers', { name: 'Zoë' });
-const skipWaits = () => api.sql(`UPDATE pgboss.job SET start_after = now() WHERE state = 'retry'`);
+const skipWaits = () => api.sql(`UPDATE pgboss.job SET start_after = now() WHERE state < 'active'`);
 
 afterEach(async () => {
   for (const { id } of await api.all('/api/webhooks')) await api.must(204, 'DELETE', `/api/webhooks/${id}`);
@@ -81,6 +81,45 @@ test('a redirect is not followed, and retries go on for more than a day', async 
   expect(await waitOf(15)).toBeGreaterThan(18 * 3600);
   await until(async () => (await skipWaits()) && (await deliveriesOf(webhook))[0].status === 'failed');
   expect([(await deliveriesOf(webhook))[0].attempts[0].responseStatus, elsewhere.requests]).toEqual([307, []]);
+});
+
+test.each([
+  ['seconds', '7200', 2],
+  ['a date', new Date(Date.now() + 3 * 3_600_000).toUTCString(), 3],
+  ['more than a day', '9999999999999', 24],
+  ['nonsense', 'soon', 0],
+])('Retry-After as %s sets the next try', async (_what, header, hours) => {
+  const busy = await startStandIn((_request, response) => response.writeHead(429, { 'retry-after': header }).end());
+  const webhook = await subscribe(busy);
+  await happen();
+  await until(async () => (await deliveriesOf(webhook))[0]?.attempts[0]);
+  const waits = () =>
+    api.sql(`SELECT round(extract(epoch FROM start_after - now()) / 3600)::int AS hours FROM pgboss.job
+      WHERE name LIKE 'webhooks%' AND state < 'active'`);
+  expect(await until(async () => (await waits())[0])).toEqual({ hours });
+});
+
+test('a receiver that always sends Retry-After still runs out of tries', async () => {
+  const busy = await startStandIn((_request, response) => response.writeHead(503, { 'retry-after': '1' }).end());
+  const webhook = await subscribe(busy);
+  await happen();
+  await until(async () => (await skipWaits()) && (await deliveriesOf(webhook))[0]?.status === 'failed', 60_000);
+  expect(busy.requests).toHaveLength(17);
+});
+
+test('a paused webhook sends no retry, until it is resumed', async () => {
+  const receiver = await startStandIn((_request, response) => response.writeHead(500).end());
+  const webhook = await subscribe(receiver);
+  const route = `/api/webhooks/${webhook.id}`;
+  await happen();
+  await until(() => receiver.requests.length > 0);
+  await api.must(204, 'PATCH', route, { isActive: false });
+  const jobs = () => api.sql(`SELECT FROM pgboss.job WHERE name LIKE 'webhooks%' AND state <= 'active'`);
+  await until(async () => (await skipWaits()) && (await jobs()).length === 0);
+  const [{ status, attempts }] = await deliveriesOf(webhook);
+  expect([status, attempts.length < 3]).toEqual(['pending', true]);
+  await api.must(204, 'PATCH', route, { isActive: true });
+  await until(() => receiver.requests.length > attempts.length);
 });
 
 test('a receiver that hangs does not delay another', async () => {

@@ -10,7 +10,7 @@ const MAX_FRAME_BYTES = 256 * 1024 * 1024;
 
 export interface Manifest {
   format: typeof FORMAT;
-  /** The schema that the tables have. A restore builds just that, and the next start migrates it further. */
+  /** The schema that the tables have. A restore builds just that, loads it, and then migrates it further. */
   migrations: string[];
   /** Each comes after those that it refers to. */
   tables: { name: string; columns: string[] }[];

@@ -1,13 +1,16 @@
 import { existsSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
 import { writeBackup } from '../backup/write-backup.js';
 import { Settings } from '../platform/config/settings.js';
-import { openDatabase } from '../platform/database/data-source.js';
+import { connectDatabase } from '../platform/database/data-source.js';
 import { Cluster } from '../platform/database/embedded/cluster.js';
 import { shareEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { messageOf, UsageError } from '../platform/failures.js';
 import { schema } from '../schema.js';
 import { orInterrupted, stopRequested, withPostgres } from './runtime.js';
+import { writeWholeFile } from './whole-file.js';
+
+/** A backup holds secrets. */
+const OWNER_ONLY = 0o600;
 
 export async function run(file: string): Promise<void> {
   const settings = new Settings();
@@ -17,14 +20,11 @@ export async function run(file: string): Promise<void> {
   if (!settings.databaseUrl && !new Cluster(settings.dataDir).exists()) {
     throw new UsageError(`There is no store in ${settings.dataDir}. Set DATA_DIR or DATABASE_URL.`);
   }
-  const draft = `${file}.part`;
   await withPostgres(settings, shareEmbeddedPostgres, async (url) => {
-    const database = await openDatabase(url, schema, settings.databasePoolSize);
+    const database = await connectDatabase(url, schema, settings.databasePoolSize);
     try {
-      await orInterrupted(writeBackup(database, draft), stopping, '');
-      await rename(draft, file);
+      await writeWholeFile(file, (draft) => orInterrupted(writeBackup(database, draft), stopping, ''), OWNER_ONLY);
     } catch (error) {
-      await rm(draft, { force: true });
       throw new UsageError(`No backup was made: ${messageOf(error)}`);
     }
     await database.close();

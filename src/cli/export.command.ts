@@ -1,9 +1,8 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { messageOf, UsageError } from '../platform/failures.js';
 import { callApi, pairsOf, readAnswer, type ServerOptions } from './api-call.js';
 import { ProgressBar } from './progress-bar.js';
+import { writeWholeFile } from './whole-file.js';
 
 const EXPORTS = { products: '/api/products', orders: '/api/orders', movements: '/api/stock/movements' };
 
@@ -33,13 +32,9 @@ export async function run(what: keyof typeof EXPORTS, options: ExportOptions): P
     }
   }
 
-  // The file gets its name only when it is whole.
-  const draft = `${output}.part`;
   try {
-    await pipeline(counted, output ? createWriteStream(draft) : process.stdout);
-    if (output) await rename(draft, output);
+    await (output ? writeWholeFile(output, (file) => pipeline(counted, file)) : pipeline(counted, process.stdout));
   } catch (error) {
-    if (output) await rm(draft, { force: true });
     throw new UsageError(`The export broke off: ${messageOf(error)}`);
   } finally {
     bar.finish();

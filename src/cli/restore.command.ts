@@ -1,7 +1,8 @@
 import { BackupReader } from '../backup/backup-file.js';
+import { prepareTarget } from '../backup/prepare-target.js';
 import { restoreBackup } from '../backup/restore-backup.js';
 import { Settings } from '../platform/config/settings.js';
-import { openDatabase } from '../platform/database/data-source.js';
+import { connectDatabase, openDatabase } from '../platform/database/data-source.js';
 import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { UsageError } from '../platform/failures.js';
 import { schema } from '../schema.js';
@@ -16,9 +17,13 @@ export async function run(file: string): Promise<void> {
 
   const stopping = stopRequested();
   await withPostgres(settings, startEmbeddedPostgres, async (url) => {
-    const database = await openDatabase(url, { ...schema, migrations }, settings.databasePoolSize);
+    const poolSize = settings.databasePoolSize;
+    const target = await connectDatabase(url, schema, poolSize);
+    await prepareTarget(target, manifest).finally(() => target.close());
+    const database = await openDatabase(url, { ...schema, migrations }, poolSize);
     await orInterrupted(restoreBackup(database, file), stopping, 'Nothing was restored.');
     await database.close();
+    await (await openDatabase(url, schema, poolSize)).close();
   });
   console.log(`Restored ${file}.`);
 }

@@ -5,4 +5,6 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export class EventConsumer {
   @PrimaryColumn('text') name!: string;
   @Column('bigint') lastEventId!: number;
+  /** Keeps the clean-up from deleting events that this consumer has not had. */
+  @Column('boolean', { default: false }) keepsEvents!: boolean;
 }

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { ChangeFollower } from '../platform/changes/change-follower.js';
 import type { EventType } from '../platform/changes/event-types.js';
 import { Database } from '../platform/database/database.js';
-import type { EventDto } from './event.dto.js';
-import { EventsRepository } from './events.repository.js';
+import { EventsRepository, type StoredEvent } from './events.repository.js';
+
+export type { StoredEvent };
 
 export const RELAY_PAUSE_MS = 200;
 const BATCH = 500;
@@ -20,11 +21,11 @@ export class EventRelay {
     private readonly events: EventsRepository,
   ) {}
 
-  /** A new consumer starts with the events from now on. */
-  subscribe(consumer: string): Promise<void> {
+  /** A new consumer starts with the events from now on. With `keepsEvents` it gets them however late it comes. */
+  subscribe(consumer: string, { keepsEvents = false } = {}): Promise<void> {
     return this.database.transaction(async () => {
       await this.follower.numberEvents();
-      await this.events.addConsumer(consumer);
+      await this.events.addConsumer(consumer, keepsEvents);
     });
   }
 
@@ -34,7 +35,7 @@ export class EventRelay {
   }
 
   /** Passes on one batch, in the transaction that moves the consumer's position. Answers whether more is waiting. */
-  async pass(consumer: string, types: EventType[], handle: (events: EventDto[]) => Promise<void>): Promise<boolean> {
+  async pass(consumer: string, types: EventType[], handle: (events: StoredEvent[]) => Promise<void>): Promise<boolean> {
     const newest = this.follower.lastEventId;
     if ((this.positions.get(consumer) ?? -1) >= newest) return false;
     const position = await this.database.transaction(async () => {

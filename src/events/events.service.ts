@@ -6,7 +6,7 @@ import { Failure, InvalidInput } from '../platform/failures.js';
 import { CLEAN_UP_BATCH, CleanUp } from '../platform/jobs/clean-up.js';
 import { currentWork, runShared } from '../platform/scope.js';
 import type { EventDto, EventPage, EventQuery } from './event.dto.js';
-import { EventsRepository, type Slice } from './events.repository.js';
+import { EventsRepository } from './events.repository.js';
 
 export const RETENTION_DAYS = 30;
 const DEFAULT_PAGE_SIZE = 100;
@@ -16,9 +16,14 @@ const BUSINESS_TYPES = EVENT_TYPES.filter((type) => !/^(api_key|token|user|webho
 
 const typesFor = ({ role }: Caller): EventType[] => (role === 'admin' ? EVENT_TYPES : BUSINESS_TYPES);
 
+interface FeedSlice {
+  events: EventDto[];
+  cursor: number;
+}
+
 @Injectable()
 export class EventsService {
-  private readonly sharedReads = new Map<string, Promise<Slice>>();
+  private readonly sharedReads = new Map<string, Promise<FeedSlice>>();
 
   constructor(
     private readonly follower: ChangeFollower,
@@ -63,7 +68,7 @@ export class EventsService {
   }
 
   /** Streams that are up to date all ask for the same events at the same moment. */
-  private readShared(position: number, caller: Caller): Promise<Slice> {
+  private readShared(position: number, caller: Caller): Promise<FeedSlice> {
     const key = `${position} ${caller.role}`;
     let slice = this.sharedReads.get(key);
     if (!slice) {
@@ -75,11 +80,11 @@ export class EventsService {
     return slice;
   }
 
-  private async read(position: number, types: EventType[], limit: number): Promise<Slice> {
+  private async read(position: number, types: EventType[], limit: number): Promise<FeedSlice> {
     const slice = await this.events.read(position, (await this.events.readCounter()).lastEventId, types, limit);
     // Checked afterwards, since a clean-up may have run during the read.
     assertKept(position, (await this.events.readCounter()).prunedThrough);
-    return slice;
+    return { ...slice, events: slice.events.map(({ fingerprint, ...event }) => event) };
   }
 }
 

@@ -49,7 +49,7 @@ export class ImportJobsRepository extends TableRepository<ImportJob, ImportJobDt
 
   async deleteOlderThan(days: number): Promise<number> {
     const deleted = await this.database.write(
-      sql`DELETE FROM import_jobs WHERE created_at < now() - make_interval(days => ${days}) RETURNING 1`,
+      sql`DELETE FROM import_jobs WHERE finished_at < now() - make_interval(days => ${days}) RETURNING 1`,
     );
     return deleted.length;
   }

@@ -1,28 +1,31 @@
 import { randomUUID } from 'node:crypto';
-import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { createTransport } from 'nodemailer';
+import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { CustomersService } from '../customers/customers.service.js';
 import { EventRelay, RELAY_PAUSE_MS } from '../events/event-relay.service.js';
 import type { EventDto } from '../events/event.dto.js';
 import { OrdersService } from '../orders/orders.service.js';
 import { Settings } from '../platform/config/settings.js';
-import { withDeadline } from '../platform/deadline.js';
 import { Jobs } from '../platform/jobs/jobs.js';
-import { RETRY_FOR_A_DAY } from '../platform/jobs/queue.js';
+import { RETRY_FOR_A_DAY, RetryLater } from '../platform/jobs/queue.js';
 import { type Letter, lowStockAlert, orderConfirmation } from './letters.js';
+import { SEND_TIMEOUT_MS, SmtpSender } from './smtp-sender.js';
 
 const CONSUMER = 'mail';
-const SEND_TIMEOUT_MS = 30_000;
-const SMTP_TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 20_000 };
 /** When mail is switched on again after a pause, what happened meanwhile is no news. */
 const MAX_AGE_MS = 24 * 3_600_000;
 
-/** The id is fixed with the job, so that a mail client can recognise a letter that was sent twice. */
-type MailJob = { id: string } & ({ orderId: number } | { letter: Letter });
+type MailJob = ({ orderId: number } | { letter: Letter }) & {
+  /** Fixed with the job, so that a mail client can recognise a letter that was sent twice. */
+  id: string;
+  /** The recipients who are still to get it, once others have. */
+  only?: string[];
+};
 
 /** Order confirmations and low-stock alerts, when SMTP_URL is set. */
 @Injectable()
 export class MailService implements OnModuleInit {
+  private readonly logger = new Logger(MailService.name);
+
   constructor(
     private readonly settings: Settings,
     private readonly jobs: Jobs,
@@ -34,20 +37,13 @@ export class MailService implements OnModuleInit {
   async onModuleInit(): Promise<void> {
     if (!this.settings.mail) return;
     const { smtpUrl, from, lowStockTo } = this.settings.mail;
-    const transport = createTransport({ url: smtpUrl, ...SMTP_TIMEOUTS });
+    const sender = new SmtpSender(smtpUrl, from);
     const queue = this.jobs.define<MailJob>({
       name: 'mail',
       concurrency: 4,
       retry: RETRY_FOR_A_DAY,
       expireInSeconds: SEND_TIMEOUT_MS / 1000 + 10,
-      handle: async (job, { signal: parent }) => {
-        const letter = 'letter' in job ? job.letter : await this.confirmationOf(job.orderId);
-        if (!letter) return;
-        const deadline = { ms: SEND_TIMEOUT_MS, parent, reason: () => new Error('The SMTP server took too long') };
-        await withDeadline(deadline, () =>
-          transport.sendMail({ ...letter, from, messageId: `<${job.id}@inventrack>` }),
-        );
-      },
+      handle: (job, { signal }) => this.send(sender, job, signal),
     });
     await this.relay.subscribe(CONSUMER);
     this.jobs.repeat(MailService.name, RELAY_PAUSE_MS, () =>
@@ -55,6 +51,17 @@ export class MailService implements OnModuleInit {
         this.jobs.enqueue(queue, jobsFor(events, lowStockTo)),
       ),
     );
+  }
+
+  private async send(sender: SmtpSender, job: MailJob, signal: AbortSignal): Promise<void> {
+    const letter = 'letter' in job ? job.letter : await this.confirmationOf(job.orderId);
+    if (!letter) return;
+    const { refusals, deferred } = await sender.send(job.id, letter, job.only, signal);
+    for (const refusal of refusals) this.logger.warn(`A letter was refused, and is not tried again: ${refusal}`);
+    if (deferred.length === 0) return;
+    throw new RetryLater(`The server put off ${deferred.length} of the recipients`, {
+      data: { ...job, only: deferred },
+    });
   }
 
   private async confirmationOf(orderId: number): Promise<Letter | undefined> {

@@ -1,18 +1,30 @@
+import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { EventRelay, RELAY_PAUSE_MS } from '../events/event-relay.service.js';
-import { RETENTION_DAYS } from '../events/events.service.js';
+import { EventRelay, RELAY_PAUSE_MS, type StoredEvent } from '../events/event-relay.service.js';
 import { typesMatching } from '../platform/changes/event-types.js';
 import { Database } from '../platform/database/database.js';
-import { CLEAN_UP_BATCH, CleanUp } from '../platform/jobs/clean-up.js';
 import { Jobs } from '../platform/jobs/jobs.js';
-import { type Attempt, type Queue, RETRY_FOR_A_DAY } from '../platform/jobs/queue.js';
-import { DeliveriesRepository } from './deliveries.repository.js';
+import { type Attempt, type Queue, RETRY_FOR_A_DAY, RetryLater } from '../platform/jobs/queue.js';
+import { DeliveriesRepository, type NewDelivery } from './deliveries.repository.js';
 import { SEND_TIMEOUT_SECONDS, WebhookSender } from './webhook-sender.js';
 import type { DeliveryDto, DeliveryPage, DeliveryQuery } from './webhook.dto.js';
-import { WebhooksRepository } from './webhooks.repository.js';
+import { type Subscription, WebhooksRepository } from './webhooks.repository.js';
+
+const RESUME_BATCH = 500;
+
+interface DeliveryJob {
+  deliveryId: number;
+  /** Asked for by hand, and so tried once even if the webhook is paused. */
+  isResend?: boolean;
+}
 
 export const consumerOf = (webhookId: number): string => `webhook:${webhookId}`;
 export const queueNameOf = (lane: number): string => `webhooks-${lane}`;
+
+function deliveryOf({ fingerprint, ...event }: StoredEvent): NewDelivery {
+  const messageId = `evt_${hash('sha256', fingerprint).slice(0, 32)}`;
+  return { eventId: event.id, eventType: event.type, messageId, body: JSON.stringify(event) };
+}
 
 /** Turns events into deliveries, and deliveries into requests. Each webhook has its own queue, so none delays another. */
 @Injectable()
@@ -24,10 +36,8 @@ export class DeliveriesService {
     private readonly sender: WebhookSender,
     private readonly webhooks: WebhooksRepository,
     private readonly deliveries: DeliveriesRepository,
-    cleanUp: CleanUp,
   ) {
     jobs.repeat(DeliveriesService.name, RELAY_PAUSE_MS, () => this.relayEvents());
-    cleanUp.add(() => deliveries.deleteOlderThan(RETENTION_DAYS, CLEAN_UP_BATCH));
   }
 
   async list(webhookId: number, query: DeliveryQuery): Promise<DeliveryPage> {
@@ -39,8 +49,8 @@ export class DeliveriesService {
     return this.database.transaction(async () => {
       await this.webhooks.lock(webhookId);
       const delivery = await this.deliveries.getOfWebhook(webhookId, deliveryId);
-      await this.deliveries.update(deliveryId, { status: 'pending' });
-      await this.jobs.enqueue(this.queueOf(await this.webhooks.laneOf(webhookId)), [{ deliveryId }]);
+      await this.deliveries.update(deliveryId, { status: 'pending', isParked: false });
+      await this.jobs.enqueue(this.queueOf(await this.webhooks.laneOf(webhookId)), [{ deliveryId, isResend: true }]);
       return { ...delivery, status: 'pending' };
     });
   }
@@ -48,34 +58,52 @@ export class DeliveriesService {
   /** One batch for each webhook in turn, so that one with a long backlog does not keep the others waiting. */
   private async relayEvents(): Promise<boolean> {
     let hasMore = false;
-    for (const { id, lane, events, isActive } of await this.webhooks.listSubscriptions()) {
-      const queue = this.queueOf(lane);
-      this.jobs.work(queue);
-      if (!isActive) continue;
-      const isBehind = await this.relay.pass(consumerOf(id), typesMatching(events), async (batch) =>
-        this.jobs.enqueue(queue, await this.deliveries.insertFor(id, batch)),
-      );
-      hasMore ||= isBehind;
+    for (const subscription of await this.webhooks.listSubscriptions()) {
+      if (await this.relayTo(subscription)) hasMore = true;
     }
     return hasMore;
   }
 
-  private queueOf(lane: number): Queue<{ deliveryId: number }> {
+  /** A paused webhook gets its deliveries too, since the events will not be kept. They get their jobs when it resumes. */
+  private async relayTo({ id, lane, events, isActive, hasParked }: Subscription): Promise<boolean> {
+    const queue = this.queueOf(lane);
+    this.jobs.work(queue);
+    if (isActive && hasParked) {
+      return this.database.transaction(async () => {
+        const resumed = await this.deliveries.unpark(id, RESUME_BATCH);
+        await this.jobs.enqueue(queue, resumed);
+        return resumed.length > 0;
+      });
+    }
+    return this.relay.pass(consumerOf(id), typesMatching(events), async (batch) => {
+      const stored = await this.deliveries.insertFor(id, batch.map(deliveryOf), !isActive);
+      if (isActive) await this.jobs.enqueue(queue, stored);
+    });
+  }
+
+  private queueOf(lane: number): Queue<DeliveryJob> {
     return {
       name: queueNameOf(lane),
       concurrency: 8,
       retry: RETRY_FOR_A_DAY,
       expireInSeconds: SEND_TIMEOUT_SECONDS + 5,
-      handle: ({ deliveryId }, attempt) => this.deliver(deliveryId, attempt),
+      handle: (job, attempt) => this.deliver(job, attempt),
     };
   }
 
-  private async deliver(id: number, { isLast, signal }: Attempt): Promise<void> {
+  private async deliver(
+    { deliveryId: id, isResend }: DeliveryJob,
+    { isFirst, isLast, signal }: Attempt,
+  ): Promise<void> {
     const message = await this.deliveries.findPending(id);
     if (!message) return;
-    const attempt = await this.sender.send(message, signal);
+    if (!message.isActive && !(isResend && isFirst)) {
+      return this.database.transaction(() => this.deliveries.update(id, { isParked: true }));
+    }
+    const { attempt, retryAfterSeconds: afterSeconds } = await this.sender.send(message, signal);
     const status = attempt.error === null ? 'delivered' : isLast ? 'failed' : 'pending';
     await this.database.transaction(() => this.deliveries.logAttempt(id, attempt, status));
-    if (attempt.error !== null) throw new Error(attempt.error);
+    if (attempt.error === null) return;
+    throw afterSeconds > 0 ? new RetryLater(attempt.error, { afterSeconds }) : new Error(attempt.error);
   }
 }

@@ -20,7 +20,7 @@ export class WebhookDto {
   @Text({ max: 2000, rules: [IsHttpUrl], example: 'https://shop.example/hooks' }) url!: string;
   @TextList({ min: 1, max: 100, findFault: findUnknownType, description: 'Types, or patterns: `order.*` and `*`.' })
   events!: string[];
-  @Flag({ description: 'While it is false, new events wait.' }) isActive!: boolean;
+  @Flag({ description: 'While it is false, deliveries wait, for up to 365 days.' }) isActive!: boolean;
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
 }

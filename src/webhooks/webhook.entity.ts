@@ -28,14 +28,19 @@ export class Webhook {
 @Entity('webhook_deliveries')
 @Index('webhook_deliveries_webhook_idx', ['webhookId', 'id'])
 @Index('webhook_deliveries_created_at_idx', ['createdAt'])
+@Index('webhook_deliveries_parked_idx', ['webhookId', 'id'], { where: 'is_parked' })
 export class WebhookDelivery {
   @IdColumn() id!: number;
   @ReferenceColumn('webhooks', { cascades: true }) webhookId!: number;
   @Column('bigint') eventId!: number;
   @TextColumn() eventType!: string;
+  /** The `webhook-id` header. Deliveries that the first release made have none, and go on as `evt_<eventId>`. */
+  @TextColumn({ nullable: true }) messageId!: string | null;
   /** Kept as text, so that every attempt sends the very same bytes. */
   @TextColumn() body!: string;
   @TextColumn() status!: DeliveryStatus;
+  /** It waits for a paused webhook, without a job: pg-boss reads all its jobs every few seconds. */
+  @Column('boolean', { default: false }) isParked!: boolean;
   @Column('json') attempts!: DeliveryAttemptDto[];
   @CreatedAtColumn() createdAt!: Date;
 }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { EventsModule } from '../events/events.module.js';
+import { DeliveriesCleanUpService } from './deliveries-clean-up.service.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { DeliveriesService } from './deliveries.service.js';
 import { WebhookSender } from './webhook-sender.js';
@@ -10,6 +11,13 @@ import { WebhooksService } from './webhooks.service.js';
 @Module({
   imports: [EventsModule],
   controllers: [WebhooksController],
-  providers: [WebhooksService, DeliveriesService, WebhookSender, WebhooksRepository, DeliveriesRepository],
+  providers: [
+    WebhooksService,
+    DeliveriesService,
+    DeliveriesCleanUpService,
+    WebhookSender,
+    WebhooksRepository,
+    DeliveriesRepository,
+  ],
 })
 export class WebhooksModule {}

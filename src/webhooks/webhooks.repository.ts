@@ -6,7 +6,7 @@ import type { PageQuery } from '../platform/paging/page.dto.js';
 import { WebhookDto, type WebhookPage } from './webhook.dto.js';
 import { Webhook } from './webhook.entity.js';
 
-export type Subscription = Pick<Webhook, 'id' | 'lane' | 'events' | 'isActive'>;
+export type Subscription = Pick<Webhook, 'id' | 'lane' | 'events' | 'isActive'> & { hasParked: boolean };
 
 @Injectable()
 export class WebhooksRepository extends TableRepository<Webhook, WebhookDto> {
@@ -19,7 +19,11 @@ export class WebhooksRepository extends TableRepository<Webhook, WebhookDto> {
   }
 
   listSubscriptions(): Promise<Subscription[]> {
-    return this.database.read(sql`SELECT id, lane, events, is_active AS "isActive" FROM webhooks`);
+    return this.database.read(sql`
+      SELECT id, lane, events, is_active AS "isActive",
+        (SELECT id FROM webhook_deliveries WHERE webhook_id = webhooks.id AND is_parked ORDER BY id LIMIT 1)
+          IS NOT NULL AS "hasParked"
+      FROM webhooks`);
   }
 
   async laneOf(id: number): Promise<number> {

@@ -49,7 +49,7 @@ export class WebhooksService {
       await this.jobs.createQueue(queueNameOf(lane));
       const secret = newSecret();
       const webhook = await this.webhooks.insert({ isActive: true, ...input, lane, secret });
-      await this.relay.subscribe(consumerOf(webhook.id));
+      await this.relay.subscribe(consumerOf(webhook.id), { keepsEvents: true });
       this.changes.record('webhook.created', { id: webhook.id });
       return { ...webhook, secret };
     });

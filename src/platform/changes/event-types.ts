@@ -18,7 +18,8 @@ export const EVENT_TYPES = [
   ...(['shipping_rate.created', 'shipping_rate.updated', 'shipping_rate.deleted'] as const),
   ...(['import.queued', 'import.completed', 'import.failed'] as const),
   ...(['api_key.created', 'api_key.revoked', 'user.created', 'user.updated', 'user.deleted'] as const),
-  ...(['webhook.created', 'webhook.updated', 'webhook.deleted', 'token.revoked'] as const),
+  ...(['webhook.created', 'webhook.updated', 'webhook.deleted', 'webhook.deliveries_expired'] as const),
+  ...(['token.revoked', 'store.restored'] as const),
 ];
 
 export type EventType = (typeof EVENT_TYPES)[number];

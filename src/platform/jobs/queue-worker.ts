@@ -1,9 +1,9 @@
 import { Logger } from '@nestjs/common';
-import type PgBoss from 'pg-boss';
 import { messageOf } from '../failures.js';
 import { Loop } from '../loop.js';
 import { runAsWork } from '../scope.js';
-import type { Queue } from './queue.js';
+import type { Job, JobStore } from './job-store.js';
+import { type Queue, RetryLater, withRetriesLeft } from './queue.js';
 
 const POLL_PAUSE_MS = 1_000;
 const GRACE_MS = 5_000;
@@ -15,7 +15,7 @@ export class QueueWorker<Data extends object> {
   private readonly loop: Loop;
 
   constructor(
-    private readonly boss: PgBoss,
+    private readonly store: JobStore,
     private readonly queue: Queue<Data>,
   ) {
     this.loop = new Loop(`Queue ${queue.name}`, POLL_PAUSE_MS, () => this.takeJobs());
@@ -37,7 +37,7 @@ export class QueueWorker<Data extends object> {
   private async takeJobs(): Promise<void> {
     const batchSize = this.queue.concurrency - this.running.size;
     if (batchSize === 0) return;
-    for (const job of await this.boss.fetch<Data>(this.queue.name, { batchSize, includeMetadata: true })) {
+    for (const job of await this.store.take<Data>(this.queue.name, batchSize)) {
       const controller = new AbortController();
       const task = this.run(job, controller.signal)
         .catch((error: unknown) =>
@@ -51,18 +51,34 @@ export class QueueWorker<Data extends object> {
     }
   }
 
-  private run(
-    { id, name, data, retryCount, retryLimit }: PgBoss.JobWithMetadata<Data>,
-    signal: AbortSignal,
-  ): Promise<void> {
+  private run(job: Job<Data>, signal: AbortSignal): Promise<void> {
+    const { id, name, data, retryCount, retryLimit } = job;
+    const retriesLeft = retryLimit - retryCount;
+    const attempt = { isFirst: retriesLeft >= this.queue.retry.retryLimit, isLast: retriesLeft <= 0, signal };
     return runAsWork({ requestId: id, signal }, async () => {
       try {
-        await this.queue.handle(data, { isLast: retryCount >= retryLimit, signal });
+        await this.queue.handle(data, attempt);
       } catch (error) {
-        this.logger.warn(`A job of ${name} failed on try ${retryCount + 1}: ${messageOf(error)}`);
-        return this.boss.fail(name, id, { message: messageOf(error) });
+        this.logger.warn(`A job of ${name} failed, with ${retriesLeft} retries left: ${messageOf(error)}`);
+        if (attempt.isLast || !(error instanceof RetryLater)) return this.store.fail(job, error);
+        return this.retryAsAsked(job, retriesLeft, error);
       }
-      await this.boss.deleteJob(name, id);
+      await this.store.delete(job);
+    });
+  }
+
+  /** pg-boss cannot change a job, so a new one takes its place and the rest of its schedule. */
+  private retryAsAsked(job: Job<Data>, retriesLeft: number, { next }: RetryLater<object>): Promise<void> {
+    const { name, retry, expireInSeconds } = this.queue;
+    const usualWait = withRetriesLeft(retry, retriesLeft).retryDelay * (1 + Math.random());
+    const startAfter = new Date(Date.now() + Math.max(usualWait, next.afterSeconds ?? 0) * 1000);
+    const data = next.data ?? job.data;
+    return this.store.replace(job, {
+      name,
+      data,
+      startAfter,
+      expireInSeconds,
+      ...withRetriesLeft(retry, retriesLeft - 1),
     });
   }
 }

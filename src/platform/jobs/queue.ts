@@ -3,17 +3,44 @@ export interface Queue<Data extends object> {
   name: string;
   /** Jobs at a time, in each process. */
   concurrency: number;
-  retry: { retryLimit: number; retryDelay: number; retryBackoff: boolean };
+  retry: Retry;
   /** After this long a job counts as lost with its process, and is given out again. */
   expireInSeconds: number;
   handle: (data: Data, attempt: Attempt) => Promise<void>;
 }
 
+export interface Retry {
+  retryLimit: number;
+  /** In seconds. With `retryBackoff` it doubles for each retry. */
+  retryDelay: number;
+  retryBackoff: boolean;
+}
+
 export interface Attempt {
+  isFirst: boolean;
   isLast: boolean;
   /** Aborts when the process is stopping and can wait no longer. */
   signal: AbortSignal;
 }
 
 /** 2 to 4 seconds at first, then doubling with jitter, for at least 36 hours in all. */
-export const RETRY_FOR_A_DAY = { retryLimit: 16, retryDelay: 2, retryBackoff: true };
+export const RETRY_FOR_A_DAY: Retry = { retryLimit: 16, retryDelay: 2, retryBackoff: true };
+
+/** The end of a schedule, for a new job that takes the place of one which has been tried before. */
+export function withRetriesLeft({ retryLimit, retryDelay, retryBackoff }: Retry, left: number): Retry {
+  return {
+    retryLimit: left,
+    retryDelay: retryBackoff ? retryDelay * 2 ** (retryLimit - left) : retryDelay,
+    retryBackoff,
+  };
+}
+
+/** Fails a job like any error, but with a say in its retry: the least wait, or the part of the work that is left. */
+export class RetryLater<Data extends object> extends Error {
+  constructor(
+    message: string,
+    readonly next: { afterSeconds?: number; data?: Data },
+  ) {
+    super(message);
+  }
+}
