@@ -1,13 +1,14 @@
 import { CustomerDto } from '../customers/customer.dto.js';
 import { InvoiceDto } from '../invoices/invoice.dto.js';
 import { OrderDto } from '../orders/order.dto.js';
+import type { JsonList } from '../platform/paging/json-list.js';
 import { List, Nested, TextList } from '../platform/validation/fields.js';
 import { ProductDto } from '../products/product.dto.js';
 
 export class DashboardDto {
   @Nested(CustomerDto) customer!: CustomerDto;
-  @List(OrderDto, { description: 'The 10 newest, by `orderedAt`.' }) recentOrders!: OrderDto[];
-  @List(InvoiceDto, { description: 'Up to 500, oldest first.' }) openInvoices!: InvoiceDto[];
+  @List(OrderDto, { description: 'The 10 newest, by `orderedAt`.' }) recentOrders!: JsonList<OrderDto>;
+  @List(InvoiceDto, { description: 'Up to 500, oldest first.' }) openInvoices!: JsonList<InvoiceDto>;
   @List(ProductDto, { description: 'Up to 10 products in stock.' }) recommendations!: ProductDto[];
   @TextList({
     example: ['recommendations'],

@@ -4,6 +4,8 @@ import { filter, limitTo, prepared } from '../platform/database/sql.js';
 import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
+import type { JsonList } from '../platform/paging/json-list.js';
+import { readList } from '../platform/paging/read-page.js';
 import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
 import { BilledLineDto, InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
 import { Invoice } from './invoice.entity.js';
@@ -33,12 +35,10 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
     );
   }
 
-  async listOpen(customerId: number, limit: number): Promise<InvoiceDto[]> {
-    const rows = await this.database.read<object>(
-      prepared(sql`SELECT ${this.view.columns} FROM invoices WHERE customer_id = ${customerId} AND ${raw(IS_OPEN)}
-        ORDER BY id ${limitTo(limit)}`),
-    );
-    return rows.map((row) => this.view.toDto(row));
+  listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
+    const statement = sql`SELECT ${this.view.json} AS json FROM invoices
+      WHERE customer_id = ${customerId} AND ${raw(IS_OPEN)} ORDER BY id ${limitTo(limit)}`;
+    return readList(this.database, prepared(statement));
   }
 
   async lockOpenOfOrder(orderId: number): Promise<InvoiceDto[]> {

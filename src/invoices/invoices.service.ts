@@ -6,6 +6,7 @@ import { Database } from '../platform/database/database.js';
 import { Conflict } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
+import type { JsonList } from '../platform/paging/json-list.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import { type BillableLine, type BilledOrder, billParts } from './billing.js';
@@ -42,7 +43,7 @@ export class InvoicesService {
     return this.invoices.list(query);
   }
 
-  listOpen(customerId: number, limit: number): Promise<InvoiceDto[]> {
+  listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
     return this.invoices.listOpen(customerId, limit);
   }
 

@@ -5,6 +5,8 @@ import { TableRepository } from '../platform/database/table.repository.js';
 import { View } from '../platform/database/view.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { UnknownReference } from '../platform/failures.js';
+import type { JsonList } from '../platform/paging/json-list.js';
+import { readList } from '../platform/paging/read-page.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
@@ -64,12 +66,10 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     return this.exportWhere(conditionsOf(query));
   }
 
-  async listRecent(customerId: number, limit: number): Promise<OrderDto[]> {
-    const rows = await this.database.read<object>(
-      prepared(sql`SELECT ${this.view.columns} FROM orders WHERE customer_id = ${customerId}
-        ORDER BY ordered_at DESC, id DESC ${limitTo(limit)}`),
-    );
-    return rows.map((row) => this.view.toDto(row));
+  listRecent(customerId: number, limit: number): Promise<JsonList<OrderDto>> {
+    const statement = sql`SELECT ${this.view.json} AS json FROM orders WHERE customer_id = ${customerId}
+      ORDER BY ordered_at DESC, id DESC ${limitTo(limit)}`;
+    return readList(this.database, prepared(statement));
   }
 
   hasCustomersAddress(id: number): Promise<boolean> {

@@ -7,6 +7,7 @@ import { Database } from '../platform/database/database.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
+import type { JsonList } from '../platform/paging/json-list.js';
 import { currentCustomerId } from '../platform/scope.js';
 import { type AddressDto, isSameAddress } from '../platform/validation/common.dto.js';
 import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
@@ -52,7 +53,7 @@ export class OrdersService {
     return this.orders.export(query);
   }
 
-  listRecent(customerId: number, limit: number): Promise<OrderDto[]> {
+  listRecent(customerId: number, limit: number): Promise<JsonList<OrderDto>> {
     return this.orders.listRecent(customerId, limit);
   }
 

@@ -9,6 +9,8 @@ export interface Work {
   /** Aborts when nobody waits for the result any more. */
   readonly signal?: AbortSignal;
   caller?: Caller;
+  /** Calls `cleanUp` when the request has ended, however it ends. */
+  onEnd?(cleanUp: () => void): void;
 }
 
 interface Scope {

@@ -2,6 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { Export } from '../platform/export/export.dto.js';
 import { BYTE_ORDER_MARK, guardText } from '../platform/export/spreadsheet-text.js';
 import { brokenCursor, cursorOf, encodeCursor } from '../platform/paging/cursor.js';
+import { JsonList } from '../platform/paging/json-list.js';
 import { DEFAULT_PAGE_SIZE, type Page } from '../platform/paging/page.dto.js';
 import type { ReportQuery } from './report.dto.js';
 
@@ -24,11 +25,11 @@ export function pageOf<Row>(rows: Rows<Row>, query: ReportQuery, tally?: (row: R
   const end = first + pageSize;
 
   return rows(async (batches) => {
-    const items: Row[] = [];
+    const items = new JsonList<Row>();
     let totalCount = 0;
     for await (const batch of batches) {
       for (const row of batch) {
-        if (totalCount >= first && totalCount < end) items.push(row);
+        if (totalCount >= first && totalCount < end) items.add(row);
         totalCount++;
         tally?.(row);
       }

@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import limitConcurrency from 'p-limit';
-import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
+import pg, { type Pool, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
 import sql from 'sql-template-tag';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
@@ -37,6 +38,20 @@ function configOf(client: PoolClient, { text, values, isPrepared }: Query): Quer
 
 export async function runOn<Row>(client: PoolClient, statement: Statement): Promise<Row[]> {
   return (await client.query(configOf(client, statement))).rows as Row[];
+}
+
+async function forEachRow<Row>(client: PoolClient, statement: Statement, take: (row: Row) => void): Promise<void> {
+  const failures: unknown[] = [];
+  const query = client.query(new pg.Query(configOf(client, statement)));
+  query.on('row', (row) => {
+    try {
+      if (failures.length === 0) take(row as Row);
+    } catch (error) {
+      failures.push(error);
+    }
+  });
+  await once(query, 'end');
+  if (failures.length > 0) throw failures[0];
 }
 
 /** Lends a connection to `use`. If `signal` aborts meanwhile, the server is told to stop and the caller goes on. */
@@ -94,6 +109,11 @@ export class Database {
   /** Outside a transaction, `signal` cancels the query. */
   async read<Row>(statement: Statement, signal?: AbortSignal): Promise<Row[]> {
     return (await this.query(statement, signal)).rows as Row[];
+  }
+
+  /** Hands each row to `take` as it arrives, and keeps none. It reads outside any transaction. */
+  readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
+    return borrow(this.pool, (client) => forEachRow(client, statement, take), signal);
   }
 
   async write<Row>(statement: Statement): Promise<Row[]> {

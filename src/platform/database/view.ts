@@ -54,6 +54,11 @@ export class View<Dto extends object> {
     return [...this.apiValues].map(([name, value]) => `${value} AS "${name}"`).join(', ');
   }
 
+  /** The row as the API's JSON text, so that this process need not parse it. */
+  get json(): Sql {
+    return raw(`(SELECT row_to_json(entry)::text FROM (SELECT ${this.apiColumns}) entry)`);
+  }
+
   /** A subquery for a computed field: the rows of this view that meet `condition`, as a JSON list. */
   asList(condition: string, order = `${this.table}.id`): string {
     return `array_to_json(ARRAY(SELECT entry FROM (

@@ -1,5 +1,7 @@
 import type { Response } from 'express';
 import { etagOf, listsEtag } from '../etag.js';
+import { LongReply, partsOf } from './long-reply.js';
+import { sendChunks } from './send-chunks.js';
 
 /** A body that is ready to send. */
 export class Reply {
@@ -23,11 +25,13 @@ export function namedFile(response: Response, file: { name: string; mediaType: s
 const renderedOnce = new WeakMap<object, Reply>();
 
 /** A frozen object, which is what a cache holds, is serialised and hashed only once. */
-function render(result: object): Reply {
+function render(result: object): Reply | LongReply {
   if (result instanceof Reply) return result;
   const known = renderedOnce.get(result);
   if (known) return known;
-  const reply = new Reply(JSON.stringify(result));
+  const parts = partsOf(result);
+  if (!parts.every((part) => typeof part === 'string')) return new LongReply(parts);
+  const reply = new Reply(parts.join(''));
   if (Object.isFrozen(result)) renderedOnce.set(result, reply);
   return reply;
 }
@@ -46,6 +50,13 @@ function endAll(): void {
   for (const [response, body] of ready.splice(0)) response.end(body);
 }
 
+function sendLong(response: Response, reply: LongReply): void {
+  response.setHeader('Content-Length', reply.byteLength);
+  if (response.req.method === 'HEAD') return void response.end();
+  // A failure breaks the connection, which is all that can be done once the status has gone out.
+  sendChunks(response, reply.chunks()).catch(() => undefined);
+}
+
 /** Sends what a controller returned. Every successful read gets an ETag and honours `If-None-Match`. */
 export function send(response: Response, result: object | undefined): void {
   if (result === undefined) return void response.end();
@@ -58,6 +69,7 @@ export function send(response: Response, result: object | undefined): void {
     }
   }
   response.setHeader('Content-Type', reply.contentType);
+  if (reply instanceof LongReply) return sendLong(response, reply);
   response.setHeader('Content-Length', Buffer.byteLength(reply.body));
   endSoon(response, reply.body);
 }

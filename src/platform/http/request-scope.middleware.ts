@@ -16,6 +16,8 @@ class RequestWork implements Work {
   caller?: Caller;
   private controller?: AbortController;
   private isAbandoned = false;
+  private hasEnded = false;
+  private cleanUps?: (() => void)[];
 
   constructor({ headers }: Request) {
     const sent = headers['x-request-id'];
@@ -28,6 +30,16 @@ class RequestWork implements Work {
     this.controller ??= new AbortController();
     if (this.isAbandoned) this.abandon();
     return this.controller.signal;
+  }
+
+  onEnd(cleanUp: () => void): void {
+    if (this.hasEnded) cleanUp();
+    else (this.cleanUps ??= []).push(cleanUp);
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    this.cleanUps?.forEach((cleanUp) => cleanUp());
   }
 
   abandon(): void {
@@ -57,6 +69,7 @@ export function requestScope(log: Log, observe: RequestObserver): RequestHandler
     response.on('close', () => {
       const isAborted = !response.writableEnded || undefined;
       if (isAborted) work.abandon();
+      work.end();
       const route = (request.route as { path: string } | undefined)?.path;
       observe(route ? method : 'other', route ?? 'other', response.statusCode, performance.now() - began);
       // Neither the query nor any header is logged: either can hold a secret.

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { Choice, Integer, List, Text } from '../validation/fields.js';
+import type { JsonList } from './json-list.js';
 
 export const DEFAULT_PAGE_SIZE = 20;
 export const MAX_PAGE_SIZE = 500;
@@ -27,7 +28,7 @@ export function Sort(...keys: string[]): PropertyDecorator {
 }
 
 export interface Page<Item> {
-  items: Item[];
+  items: JsonList<Item>;
   page: number | null;
   pageSize: number;
   totalCount: number | null;
@@ -37,7 +38,7 @@ export interface Page<Item> {
 /** The DTO of a page of `item`s. */
 export function PageOf<Item extends object>(item: Type<Item>): Type<Page<Item>> {
   class PageDto implements Page<Item> {
-    @List(item) items!: Item[];
+    @List(item) items!: JsonList<Item>;
     @Integer({ nullable: true, description: 'Null when paging by cursor.' }) page!: number | null;
     @Integer() pageSize!: number;
     @Integer({ nullable: true, description: 'Null when paging by cursor.' }) totalCount!: number | null;

@@ -1,10 +1,11 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Database } from '../database/database.js';
 import { isBadValue } from '../database/errors.js';
-import { allOf, type Condition } from '../database/sql.js';
+import { allOf, type Condition, type Statement } from '../database/sql.js';
 import type { View } from '../database/view.js';
 import { currentWork } from '../scope.js';
-import { brokenCursor, cursorOf, encodeCursor } from './cursor.js';
+import { brokenCursor, type Cursor, cursorOf, encodeCursor } from './cursor.js';
+import { JsonList } from './json-list.js';
 import { DEFAULT_PAGE_SIZE, type Page, type PageQuery } from './page.dto.js';
 
 export interface Listing<Dto extends object> {
@@ -35,30 +36,35 @@ export async function readPage<Dto extends { id: number }>(
   const offset = (page - 1) * pageSize;
   const signal = currentWork()?.signal;
 
-  // The inner query picks the rows, so that computed fields are not worked out for those skipped.
-  const rows = await database
-    .read<Dto & { sortValue: string }>(
-      sql`SELECT ${view.columns}, to_json(sort_key) #>> '{}' AS "sortValue"
-          FROM (SELECT *, ${key} AS sort_key FROM ${table} WHERE ${allOf([...where, after])}
-                ORDER BY ${order} LIMIT ${pageSize + 1} OFFSET ${offset}) ${table}
-          ORDER BY ${order}`,
-      signal,
-    )
-    .catch((error: unknown) => {
-      throw cursor && isBadValue(error) ? brokenCursor() : error;
-    });
-
-  const last = rows.length > pageSize ? rows[pageSize - 1] : undefined;
-  const isLastPage = !last && (rows.length > 0 || page === 1);
-  let totalCount: number | null = null;
-  if (!cursor) totalCount = isLastPage ? offset + rows.length : await count(database, table, allOf(where), signal);
-  return {
-    items: rows.slice(0, pageSize).map(({ sortValue, ...row }) => view.toDto(row)),
-    page: cursor ? null : page,
-    pageSize,
-    totalCount,
-    nextCursor: last ? encodeCursor({ sort, value: last.sortValue, id: last.id }) : null,
+  const items = new JsonList<Dto>();
+  let last: Cursor | undefined;
+  let nextCursor: string | null = null;
+  const take = ({ json, id, value }: { json: string; id: number; value: string }): void => {
+    if (last && items.length === pageSize) return void (nextCursor = encodeCursor(last));
+    items.addJson(json);
+    last = { sort, value, id };
   };
+  // The inner query picks the rows, so that computed fields are not worked out for those skipped.
+  const statement = sql`
+    SELECT ${view.json} AS json, ${table}.id, to_json(sort_key) #>> '{}' AS value
+    FROM (SELECT *, ${key} AS sort_key FROM ${table} WHERE ${allOf([...where, after])}
+          ORDER BY ${order} LIMIT ${pageSize + 1} OFFSET ${offset}) ${table}
+    ORDER BY ${order}`;
+  await database.readEach(statement, take, signal).catch((error: unknown) => {
+    throw cursor && isBadValue(error) ? brokenCursor() : error;
+  });
+
+  const isLastPage = !nextCursor && (items.length > 0 || page === 1);
+  let totalCount: number | null = null;
+  if (!cursor) totalCount = isLastPage ? offset + items.length : await count(database, table, allOf(where), signal);
+  return { items, page: cursor ? null : page, pageSize, totalCount, nextCursor };
+}
+
+/** The rows of a statement that selects a view's `json`, under that name. */
+export async function readList<Dto>(database: Database, statement: Statement): Promise<JsonList<Dto>> {
+  const items = new JsonList<Dto>();
+  await database.readEach<{ json: string }>(statement, ({ json }) => items.addJson(json));
+  return items;
 }
 
 async function count(database: Database, table: Sql, where: Sql, signal?: AbortSignal): Promise<number> {
