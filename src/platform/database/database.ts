@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import limitConcurrency from 'p-limit';
 import pg, { type Pool, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
 import sql from 'sql-template-tag';
-import type { DataSource, EntityManager } from 'typeorm';
+import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
+import { Failure } from '../failures.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
 import {
@@ -223,6 +224,15 @@ export class Database {
   /** TypeORM sends a statement some ticks after it was asked to, so the connection is chosen only then. */
   private createManager(): EntityManager {
     const connection = { query: (text: string, values: unknown[]) => this.query({ text, values }) };
-    return Object.assign(this.dataSource.createQueryRunner(), { connect: () => Promise.resolve(connection) }).manager;
+    const runner = this.dataSource.createQueryRunner();
+    const query = runner.query.bind(runner);
+    return Object.assign(runner, {
+      connect: () => Promise.resolve(connection),
+      query: (...args: Parameters<typeof query>) =>
+        query(...args).catch((error: unknown) => {
+          // TypeORM wraps whatever the connection throws, even a failure such as "no connection could be had".
+          throw error instanceof QueryFailedError && error.driverError instanceof Failure ? error.driverError : error;
+        }),
+    }).manager;
   }
 }
