@@ -27,8 +27,9 @@ export function scratchFolder() {
 }
 
 /** Starts the built command in an empty folder, so that neither a developer's .env nor their settings count. */
-export function launch(args, env, command = COMMAND) {
-  const child = spawn(process.execPath, [command, ...args], {
+export function launch(args, env, command = COMMAND, wrapper = []) {
+  const [program, ...programArgs] = [...wrapper, process.execPath, command, ...args];
+  const child = spawn(program, programArgs, {
     cwd: scratchFolder(),
     env: { PATH: process.env.PATH, PORT: '0', ADMIN_API_KEY: ADMIN_KEY, RATE_LIMIT_PER_MINUTE: '0', ...env },
   });
@@ -58,8 +59,9 @@ export async function runCommand(args, env) {
   return { code: await run.ended, output: run.output, stdout: run.stdout };
 }
 
-export async function startServer(env, command = COMMAND) {
-  const run = launch([], env, command);
+export const startServer = (env, command = COMMAND) => untilServing(launch([], env, command));
+
+export async function untilServing(run) {
   await until(() => run.hasEnded || run.output.includes('serving at'), 60_000);
   if (run.hasEnded) throw new Error(`The server did not start: ${run.output}`);
   return { ...client(/serving at (\S+)/.exec(run.output)[1]), process: run };
