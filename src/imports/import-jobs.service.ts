@@ -1,8 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { rm, writeFile } from 'node:fs/promises';
-import os from 'node:os';
-import path from 'node:path';
+import { writeFile } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
@@ -12,6 +9,7 @@ import { Jobs } from '../platform/jobs/jobs.js';
 import type { Queue } from '../platform/jobs/queue.js';
 import { Loop } from '../platform/loop.js';
 import { currentActor, currentWork, runShared } from '../platform/scope.js';
+import { withTemporaryFile } from '../platform/temporary-file.js';
 import type { ImportJob } from './import-job.entity.js';
 import { ImportJobsRepository } from './import-jobs.repository.js';
 import type { ImportJobDto, ImportQuery, ImportReportDto } from './import.dto.js';
@@ -98,13 +96,13 @@ export class ImportJobsService {
       );
     // Outside the import's transaction, or nobody would see it before the end.
     const reporting = runShared(() => new Loop('ImportProgress', PROGRESS_PAUSE_MS, showProgress));
-    const file = path.join(os.tmpdir(), `inventrack-import-${randomUUID()}`);
     try {
-      await writeFile(file, this.records.readFile(id), { mode: 0o600, flag: 'wx' });
-      return await this.imports.import(file, options, progress);
+      return await withTemporaryFile('import', async (file) => {
+        await writeFile(file, this.records.readFile(id));
+        return this.imports.import(file, options, progress);
+      });
     } finally {
       await reporting.stop();
-      await rm(file, { force: true });
     }
   }
 

@@ -1,8 +1,5 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import os from 'node:os';
-import path from 'node:path';
 import { addAbortSignal, PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import {
@@ -15,7 +12,8 @@ import {
 import busboy from 'busboy';
 import type { Request } from 'express';
 import { lastValueFrom, type Observable, of } from 'rxjs';
-import { codeOf, Failure, InvalidInput, messageOf, Unavailable } from '../failures.js';
+import { Failure, InvalidInput, messageOf, Unavailable } from '../failures.js';
+import { explainFullFolder, withTemporaryFile } from '../temporary-file.js';
 import { assertReadable, bodyCutOff, bodyTooLarge, bodyTooSlow } from './request-body.js';
 
 const MAX_BYTES = 200 * 1024 * 1024;
@@ -53,14 +51,17 @@ export class UploadInterceptor implements NestInterceptor {
     }
 
     this.running++;
-    const file = path.join(os.tmpdir(), `inventrack-upload-${randomUUID()}`);
     try {
-      const body = watchedBody(request, maxBytes);
-      request.upload = { path: file, digest: await (isMultipart ? saveField(request, body, file) : save(body, file)) };
-      return of(await lastValueFrom(next.handle()));
+      return await withTemporaryFile('upload', async (file) => {
+        const body = watchedBody(request, maxBytes);
+        request.upload = {
+          path: file,
+          digest: await (isMultipart ? saveField(request, body, file) : save(body, file)),
+        };
+        return of(await lastValueFrom(next.handle()));
+      });
     } finally {
       this.running--;
-      await rm(file, { force: true });
     }
   }
 }
@@ -86,8 +87,8 @@ function watchedBody(request: Request, maxBytes: number): Readable {
 async function save(source: Readable, file: string): Promise<string> {
   const digest = createHash('sha256');
   source.on('data', (chunk: Buffer) => digest.update(chunk));
-  await pipeline(source, createWriteStream(file, { mode: 0o600, flags: 'wx' })).catch((error: unknown) => {
-    throw codeOf(error) === 'ENOSPC' ? new Unavailable('disk_full', 'There is no room for the upload.', 60) : error;
+  await pipeline(source, createWriteStream(file)).catch((error: unknown) => {
+    throw explainFullFolder(error);
   });
   return digest.digest('base64url');
 }
