@@ -10,7 +10,7 @@ import { HealthService } from './health.service.js';
 export class HealthController {
   constructor(private readonly health: HealthService) {}
 
-  @ApiResponse({ status: 503, description: 'The database cannot be reached.', type: HealthDto })
+  @ApiResponse({ status: 503, description: 'The database cannot be reached, or cannot store writes.', type: HealthDto })
   @Route.Get('', { summary: 'Check the server and its database', access: Access.Public, returns: HealthDto })
   async check(@Res({ passthrough: true }) response: Response): Promise<HealthDto> {
     const health = await this.health.check();

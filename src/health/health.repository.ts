@@ -4,20 +4,29 @@ import { borrow, Database, runOn } from '../platform/database/database.js';
 
 const EXACT_UP_TO = 10_000;
 
+interface DatabaseState {
+  recordCount: number;
+  isReadOnly: boolean;
+}
+
 @Injectable()
 export class HealthRepository {
   constructor(private readonly database: Database) {}
 
   /** Counting is as slow as the table is long, so a large one is answered from the planner's statistics. */
-  async countProducts(signal: AbortSignal): Promise<number | undefined> {
+  async readState(signal: AbortSignal): Promise<DatabaseState> {
     const statement = sql`SELECT CASE WHEN count(*) <= ${EXACT_UP_TO} THEN count(*) ELSE greatest(count(*),
-            (SELECT reltuples::bigint FROM pg_class WHERE oid = 'products_sku_key'::regclass)) END AS count
+            (SELECT reltuples::bigint FROM pg_class WHERE oid = 'products_sku_key'::regclass)) END AS "recordCount",
+            current_setting('transaction_read_only')::boolean AS "isReadOnly"
           FROM (SELECT FROM products WHERE deleted_at IS NULL LIMIT ${EXACT_UP_TO + 1}) counted`;
-    const [row] = await borrow(
-      this.database.controlPool,
-      (client) => runOn<{ count: number }>(client, statement),
-      signal,
-    );
-    return row?.count;
+    const [row] = await borrow(this.database.controlPool, (client) => runOn<DatabaseState>(client, statement), signal);
+    return row!;
+  }
+
+  /** Writes a megabyte to the database's disk, and keeps none of it. */
+  async tryWrite(signal: AbortSignal): Promise<void> {
+    const statement = `CREATE TEMPORARY TABLE trial_write ON COMMIT DROP AS
+      SELECT repeat('x', 1000) FROM generate_series(1, 1000)`;
+    await borrow(this.database.controlPool, (client) => client.query(statement), signal);
   }
 }

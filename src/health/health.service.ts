@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { databaseDisk } from '../platform/database/database-disk.js';
+import { isDiskFull } from '../platform/database/errors.js';
 import type { HealthDto } from './health.dto.js';
 import { HealthRepository } from './health.repository.js';
 
@@ -17,10 +19,28 @@ export class HealthService {
 
   private async probe(): Promise<HealthDto> {
     try {
-      const recordCount = await this.health.countProducts(AbortSignal.timeout(DEADLINE_MS));
-      return { status: 'Healthy', database: 'Connected', recordCount, timestamp: new Date() };
+      const signal = AbortSignal.timeout(DEADLINE_MS);
+      const { recordCount, isReadOnly } = await this.health.readState(signal);
+      const storage = isReadOnly ? 'Read-only' : (await this.hasRoom(signal)) ? 'Writable' : 'Disk full';
+      const status = storage === 'Writable' ? 'Healthy' : 'Unhealthy';
+      return { status, database: 'Connected', storage, recordCount, timestamp: new Date() };
     } catch {
-      return { status: 'Unhealthy', database: 'Cannot connect', timestamp: new Date() };
+      const storage = databaseDisk.isFull() ? 'Disk full' : undefined;
+      return { status: 'Unhealthy', database: 'Cannot connect', storage, timestamp: new Date() };
     }
+  }
+
+  /** An external database does not tell its free space. Once it has refused a write, trial writes show when that ends. */
+  private async hasRoom(signal: AbortSignal): Promise<boolean> {
+    if (databaseDisk.isFull()) return false;
+    if (!databaseDisk.hasRefusedWrite) return true;
+    try {
+      await this.health.tryWrite(signal);
+    } catch (error) {
+      if (isDiskFull(error)) return false;
+      throw error;
+    }
+    databaseDisk.hasRefusedWrite = false;
+    return true;
   }
 }

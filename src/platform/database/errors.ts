@@ -1,11 +1,14 @@
 import { QueryRunnerAlreadyReleasedError, QueryRunnerProviderAlreadyReleasedError } from 'typeorm';
 import { codeOf, Conflict, type Failure, messageOf, Unavailable } from '../failures.js';
+import { databaseDisk } from './database-disk.js';
 
 // SQLSTATE classes 08 (connection), 53 (resources) and 57P (shutdown), and what a broken socket reports.
 const AWAY_CODE = /^(08...|53...|57P0.|25P03|25006|ECONNRESET|ECONNREFUSED|EPIPE|ETIMEDOUT)$/;
 const AWAY_MESSAGE = /^Connection terminated|^Client (has encountered a connection error|was closed)/;
 const BUSY_CODE = /^(57014|55P03|40001|40P01)$/;
+const DISK_FULL_RETRY_SECONDS = 60;
 
+export const isDiskFull = (error: unknown): boolean => codeOf(error) === '53100';
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
 export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
 /** A statement that failed only because an earlier one of its transaction had. */
@@ -18,13 +21,28 @@ export function brokenConstraint(error: unknown): string | undefined {
   return isViolation ? (error as { constraint?: string }).constraint : undefined;
 }
 
+const diskFull = (): Unavailable =>
+  new Unavailable(
+    'disk_full',
+    "The database's disk is full. Free some space on it, or enlarge it.",
+    DISK_FULL_RETRY_SECONDS,
+  );
+
+/** PostgreSQL crashes when its write-ahead log finds no room, so a full disk may be why it cannot be reached. */
+export function databaseAway(detail: string, cause: unknown): Unavailable {
+  if (isDiskFull(cause)) databaseDisk.hasRefusedWrite = true;
+  const failure =
+    isDiskFull(cause) || databaseDisk.isFull() ? diskFull() : new Unavailable('database_unavailable', detail);
+  return Object.assign(failure, { cause });
+}
+
 /** The failure to report for a database error that is no fault of the code. */
 export function asDatabaseFailure(error: unknown): Failure | undefined {
   const code = codeOf(error) ?? '';
   const wasReleased =
     error instanceof QueryRunnerAlreadyReleasedError || error instanceof QueryRunnerProviderAlreadyReleasedError;
   if (wasReleased || AWAY_CODE.test(code) || AWAY_MESSAGE.test(messageOf(error))) {
-    return new Unavailable('database_unavailable', 'The database connection was lost.');
+    return databaseAway('The database connection was lost.', error);
   }
   if (BUSY_CODE.test(code)) return new Unavailable('database_busy', 'The database did not answer in time.');
   if (code === '22003') return new Conflict('number_too_large', 'A total would have more than 15 significant digits.');

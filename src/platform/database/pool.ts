@@ -2,6 +2,7 @@ import { Socket } from 'node:net';
 import pg from 'pg';
 import { Unavailable } from '../failures.js';
 import { Decimal } from '../numbers/decimal.js';
+import { databaseAway } from './errors.js';
 
 export const STATEMENT_TIMEOUT_MS = 15_000;
 const CONNECTION_WAIT_MS = 5_000;
@@ -108,7 +109,7 @@ export class BoundedPool extends pg.Pool {
     try {
       return await super.connect();
     } catch (cause) {
-      throw Object.assign(new Unavailable('database_unavailable', 'No database connection could be had.'), { cause });
+      throw databaseAway('No database connection could be had.', cause);
     }
   }
 }
