@@ -14,5 +14,5 @@ RUN install -d -o node -g node /data && ln -s /app/bin/inventrack.js /usr/local/
 USER node
 VOLUME /data
 EXPOSE 3000
-HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:3000/health').then((answer) => process.exit(answer.ok ? 0 : 1))"]
+HEALTHCHECK --start-period=2m CMD ["inventrack", "health"]
 ENTRYPOINT ["inventrack"]

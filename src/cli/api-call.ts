@@ -17,12 +17,16 @@ interface Call {
 
 const ANSWER_TIMEOUT_MS = 3_600_000;
 
+/** Where the server that these settings describe is reached from its own machine. */
+export function ownServerUrl(env: Environment): string {
+  const host = env.text('HOST')?.replace(/^(0\.0\.0\.0|::)$/, '127.0.0.1') ?? '127.0.0.1';
+  return `http${env.text('TLS_CERT') ? 's' : ''}://${isIPv6(host) ? `[${host}]` : host}:${env.text('PORT') ?? 3000}`;
+}
+
 /** Calls a running server: by default the one that this folder's settings describe. */
 export async function callApi(options: ServerOptions, { path, query, upload }: Call): Promise<Dispatcher.ResponseData> {
   const env = Environment.load();
-  const host = env.text('HOST')?.replace(/^(0\.0\.0\.0|::)$/, '127.0.0.1') ?? '127.0.0.1';
-  const ownUrl = `http${env.text('TLS_CERT') ? 's' : ''}://${isIPv6(host) ? `[${host}]` : host}:${env.text('PORT') ?? 3000}`;
-  const url = (options.url ?? env.text('INVENTRACK_URL') ?? ownUrl).replace(/\/+$/, '');
+  const url = (options.url ?? env.text('INVENTRACK_URL') ?? ownServerUrl(env)).replace(/\/+$/, '');
   const key = options.key ?? env.text('INVENTRACK_API_KEY') ?? env.text('ADMIN_API_KEY');
   if (!key) throw new UsageError('Give an API key with --key, or set INVENTRACK_API_KEY.');
   try {

@@ -46,6 +46,10 @@ function addStoreCommands(program: Command): void {
     .description('load a backup into an empty store; no server may be running on it')
     .action(lazily(() => import('./restore.command.js')));
   program
+    .command('health')
+    .description('ask the server at HOST and PORT whether it is healthy; the exit code is 0 if so')
+    .action(lazily(() => import('./health.command.js')));
+  program
     .command('openapi <file>')
     .description('write the OpenAPI description to a file')
     .action(lazily(() => import('./openapi.command.js')));
