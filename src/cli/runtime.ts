@@ -1,4 +1,4 @@
-import type { INestApplicationContext } from '@nestjs/common';
+import { type INestApplicationContext, Logger } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from '../app.module.js';
 import { Settings } from '../platform/config/settings.js';
@@ -18,7 +18,7 @@ export function orInterrupted<T>(work: Promise<T>, stopping: Promise<void>, cons
   return Promise.race([work, stopping.then(() => Promise.reject(new UsageError(`Interrupted. ${consequence}`)))]);
 }
 
-/** Runs `use` with the external database, or else with the embedded one, which is stopped afterwards. */
+/** Runs `use` with the external database, or else with the embedded one, which is stopped afterwards unless others use it. */
 export async function withPostgres<T>(
   { databaseUrl, dataDir }: Settings,
   openEmbedded: (dataDir: string) => Promise<Postgres>,
@@ -27,7 +27,7 @@ export async function withPostgres<T>(
   if (databaseUrl) return use(databaseUrl);
   const postgres = await openEmbedded(dataDir);
   try {
-    return await use(postgres.url);
+    return await use(postgres.ownUrl);
   } finally {
     await postgres.stop();
   }
@@ -36,10 +36,13 @@ export async function withPostgres<T>(
 /** Runs a command against the store's services, without HTTP. */
 export function withApplication<T>(
   use: (app: INestApplicationContext, stopping: Promise<void>) => Promise<T>,
+  openEmbedded = shareEmbeddedPostgres,
 ): Promise<T> {
   const settings = new Settings();
+  // Standard output may carry the command's result.
+  Logger.overrideLogger(false);
   const stopping = stopRequested();
-  return withPostgres(settings, shareEmbeddedPostgres, async (url) => {
+  return withPostgres(settings, openEmbedded, async (url) => {
     const options = { logger: new Log('silent'), abortOnError: false };
     const app = await NestFactory.createApplicationContext(AppModule.forRoot(settings, url), options);
     try {

@@ -7,19 +7,25 @@ import { AppModule } from '../app.module.js';
 import { buildEdge } from '../edge.js';
 import { Settings } from '../platform/config/settings.js';
 import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
-import { messageOf, UsageError } from '../platform/failures.js';
+import { codeOf, messageOf, UsageError } from '../platform/failures.js';
 import { HttpAdapter } from '../platform/http/http-adapter.js';
 import { Traffic } from '../platform/http/traffic.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import { Log } from '../platform/logging/log.js';
+import { keepTemporaryFolderClean } from '../platform/temporary-file.js';
 import { stopRequested, withPostgres } from './runtime.js';
 
 const CONNECTION_BACKLOG = 4096;
+const LISTEN_ADVICE: Record<string, string> = {
+  EADDRINUSE: 'Another program uses this port. Stop it, or set PORT to a free one, in the environment or in .env.',
+  EACCES: 'This user may not open this port. Set PORT to one above 1023, in the environment or in .env.',
+};
 
 export async function run(): Promise<void> {
   const settings = new Settings();
   const log = new Log(settings.logLevel);
   const stopping = stopRequested();
+  keepTemporaryFolderClean();
 
   await withPostgres(settings, startEmbeddedPostgres, async (databaseUrl) => {
     const root = AppModule.forRoot(settings, databaseUrl);
@@ -46,7 +52,10 @@ export async function run(): Promise<void> {
 async function listen(server: Server, { host, port, tls }: Settings): Promise<string> {
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => {
-      reject(new UsageError(`Cannot listen on HOST ${host}, PORT ${port}: ${messageOf(error)}`));
+      const advice =
+        LISTEN_ADVICE[codeOf(error) ?? ''] ??
+        'Set HOST to an address of this machine, such as 127.0.0.1, or to 0.0.0.0 for all.';
+      reject(new UsageError(`Cannot listen on HOST ${host}, PORT ${port}: ${messageOf(error)}\n${advice}`));
     });
     server.listen({ host, port, backlog: CONNECTION_BACKLOG }, resolve);
   });

@@ -1,114 +1,74 @@
-import type { ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdir } from 'node:fs/promises';
-import { type AddressInfo, createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Logger } from '@nestjs/common';
+import { type FileHandle, mkdir } from 'node:fs/promises';
+import path from 'node:path';
 import { codeOf, messageOf, UsageError } from '../../failures.js';
-import { Cluster } from './cluster.js';
-import { FolderInUse, lockFolder } from './folder-lock.js';
-import { findInstallation, type Installation } from './installation.js';
-
-const START_ATTEMPTS = 3;
-const RESTART_PAUSE_MS = 1_000;
+import { databaseDisk } from '../database-disk.js';
+import { Cluster, PostgresFailed } from './cluster.js';
+import { FileLock } from './file-lock.js';
+import { Installation } from './installation.js';
+import { HeldByOlderRelease } from './pid-lock.js';
+import { SharedServer } from './shared-server.js';
 
 export interface Postgres {
+  /** On loopback, for any process that shares PostgreSQL's network. */
   url: string;
+  /** For this process alone. It holds when another container starts PostgreSQL again. */
+  ownUrl: string;
+  /** PostgreSQL itself stops once no other process uses it. */
   stop: () => Promise<void>;
 }
 
-async function findFreePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
+/** For the server, of which a data folder has one at a time. PostgreSQL is started again if it crashes. */
+export function startEmbeddedPostgres(dataDir: string): Promise<Postgres> {
+  return join(dataDir, 'server');
 }
 
-/** Runs PostgreSQL in `dataDir` until it is stopped, and starts it again if it crashes. */
-export async function startEmbeddedPostgres(dataDir: string): Promise<Postgres> {
-  const cleanUps: (() => Promise<void>)[] = [];
-  const stop = async (): Promise<void> => {
-    for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-  };
+/** For the worker, which may run before, beside and after any number of servers. */
+export function followEmbeddedPostgres(dataDir: string): Promise<Postgres> {
+  return join(dataDir, 'worker');
+}
+
+/** For commands that end by themselves. Like the worker's, but it also works beside an older release's server. */
+export async function shareEmbeddedPostgres(dataDir: string): Promise<Postgres> {
+  try {
+    return await join(dataDir, 'command');
+  } catch (error) {
+    const cluster = new Cluster(dataDir);
+    const server = error instanceof HeldByOlderRelease && (await cluster.findServer());
+    if (!server) throw error;
+    const url = await cluster.urlAt(server.port);
+    return { url, ownUrl: url, stop: () => Promise.resolve() };
+  }
+}
+
+async function join(dataDir: string, role: 'server' | 'worker' | 'command'): Promise<Postgres> {
+  const server = new SharedServer(dataDir, await Installation.find(dataDir));
+  let serverLock: FileHandle | undefined;
+  let stopped: Promise<void> | undefined;
+  const stop = (): Promise<void> => (stopped ??= server.leave().finally(() => serverLock?.close()));
   try {
     await mkdir(dataDir, { recursive: true });
-    cleanUps.push(await lockFolder(dataDir));
-    const installation = await findInstallation(dataDir);
-    cleanUps.push(installation.remove);
-    const cluster = new Cluster(dataDir);
-    await cluster.createIfMissing(installation);
-    // We hold the lock, so a server that runs here was left behind by a killed InvenTrack.
-    await cluster.stop(installation);
-    const { server, port } = await startOnFreePort(cluster, installation);
-    cleanUps.push(supervise(server, cluster, installation, port));
-    return { url: await cluster.urlAt(port), stop };
+    if (role === 'server') serverLock = await lockForServer(dataDir);
+    const address = await server.join();
+    if (role === 'command') await server.reserve.releaseForCommand();
+    databaseDisk.measureWith(() => server.reserve.isDiskFull());
+    return { url: await server.cluster.urlAt(address.port), ownUrl: await server.ownUrl(address), stop };
   } catch (error) {
     await stop();
+    if (codeOf(error) === 'ENOSPC' || (error instanceof PostgresFailed && server.reserve.isDiskFull())) {
+      throw new UsageError(
+        `The disk of ${dataDir} is full. Free 100 MB on it, or copy the folder to another disk and set DATA_DIR.\n` +
+          messageOf(error),
+      );
+    }
     throw codeOf(error) ? new UsageError(`PostgreSQL cannot run in DATA_DIR: ${messageOf(error)}`) : error;
   }
 }
 
-/** For commands that may run beside the server: uses its database if it is running, else starts it. */
-export async function shareEmbeddedPostgres(dataDir: string): Promise<Postgres> {
-  try {
-    return await startEmbeddedPostgres(dataDir);
-  } catch (error) {
-    const cluster = new Cluster(dataDir);
-    const server = error instanceof FolderInUse && (await cluster.findServer());
-    if (!server) throw error;
-    return { url: await cluster.urlAt(server.port), stop: () => Promise.resolve() };
-  }
-}
-
-/** Another program can take the port between the probe and the start. */
-async function startOnFreePort(
-  cluster: Cluster,
-  installation: Installation,
-): Promise<{ server: ChildProcess; port: number }> {
-  for (let attempt = 1; ; attempt++) {
-    const port = await findFreePort();
-    try {
-      return { server: await cluster.start(installation, port), port };
-    } catch (error) {
-      if (attempt === START_ATTEMPTS) throw error;
-      await sleep(RESTART_PAUSE_MS);
-    }
-  }
-}
-
-/** Restarts the server, on the same port, whenever it ends. Returns the way to stop it for good. */
-function supervise(
-  first: ChildProcess,
-  cluster: Cluster,
-  installation: Installation,
-  port: number,
-): () => Promise<void> {
-  const logger = new Logger('EmbeddedPostgres');
-  let isStopping = false;
-  let restarting = Promise.resolve();
-
-  function watch(server: ChildProcess): void {
-    server.once('exit', () => {
-      restarting = restart();
-    });
-  }
-  async function restart(): Promise<void> {
-    while (!isStopping) {
-      logger.warn('PostgreSQL is not running. Starting it again.');
-      await sleep(RESTART_PAUSE_MS);
-      try {
-        return watch(await cluster.start(installation, port));
-      } catch (error) {
-        logger.warn(messageOf(error));
-      }
-    }
-  }
-
-  watch(first);
-  return async () => {
-    isStopping = true;
-    await restarting;
-    await cluster.stop(installation);
-  };
+async function lockForServer(dataDir: string): Promise<FileHandle> {
+  const lock = await new FileLock(path.join(dataDir, 'server.lock')).tryAcquire();
+  if (lock) return lock;
+  throw new UsageError(
+    `The data folder ${dataDir} is in use by another InvenTrack, here or in another container. ` +
+      'Stop that one, or set DATA_DIR to another folder.',
+  );
 }

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
+import { readFile, readlink, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
@@ -28,6 +28,17 @@ export async function findProcess(pid: number): Promise<ProcessInfo | undefined>
     return { name: stdout.slice(24).trim(), startedAt: stdout.slice(0, 24) };
   } catch {
     return undefined;
+  }
+}
+
+/** Linux only: whether the process is in this PID namespace, and has `folder` as its working folder. */
+export async function worksIn(pid: number, folder: string): Promise<boolean> {
+  try {
+    const [actual, expected] = await Promise.all([stat(`/proc/${pid}/cwd`), stat(folder)]);
+    const isSameFolder = actual.dev === expected.dev && actual.ino === expected.ino;
+    return isSameFolder && (await readlink(`/proc/${pid}/ns/pid`)) === (await readlink('/proc/self/ns/pid'));
+  } catch {
+    return false;
   }
 }
 
