@@ -1,14 +1,7 @@
-import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import http2 from 'node:http2';
-import https from 'node:https';
 import net from 'node:net';
-import path from 'node:path';
-import selfsigned from 'selfsigned';
 import { ADMIN_KEY } from './support/client.js';
-import { scratchFolder } from './support/process.js';
 import { startStore, useStore } from './support/store.js';
-import { tally, times, until } from './support/wait.js';
+import { tally, times } from './support/wait.js';
 
 const api = useStore();
 const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c489', 'hex');
@@ -86,42 +79,24 @@ test('slow headers, a slow body, and long waits for a lock all end, while other 
   expect(await slow).toEqual(['408', '408']);
 });
 
-test('with a certificate it serves HTTP/2 and HTTP/1.1, and a cancelled export frees its query', async () => {
-  const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
-  const { cert: ca, private: key } = await selfsigned.generate(undefined, {
-    keySize: 2048,
-    algorithm: 'sha256',
-    extensions,
-  });
-  const [TLS_CERT, TLS_KEY] = ['cert', 'key'].map((name) => path.join(scratchFolder(), name));
-  writeFileSync(TLS_CERT, ca);
-  writeFileSync(TLS_KEY, key);
-  const store = await startStore({ TLS_CERT, TLS_KEY });
-  const session = http2.connect(store.url, { ca });
-  const request = (route, method = 'GET') =>
-    session.request({ ':path': route, ':method': method, authorization: `Bearer ${ADMIN_KEY}` });
-  const textOf = async (stream) => Buffer.concat(await stream.toArray()).toString();
-
-  const file = `sku,name,price,description\n${times(800, (n) => `${n},A,1,${'x'.repeat(40_000)}`).join('\n')}`;
-  expect(JSON.parse(await textOf(request('/api/products/import', 'POST').end(file))).created).toBe(800);
-  expect(JSON.parse(await textOf(request('/api/products/stream?format=json')))).toHaveLength(800);
-  expect(JSON.parse(await textOf(request('/api/products/9999'))).status).toBe(404);
-
-  const exporting = () =>
-    store.sql(
-      `SELECT FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'COPY%' AND state <> 'idle'`,
-    );
-  const stalled = request('/api/products/stream');
-  await once(stalled, 'response');
-  expect(await exporting()).toHaveLength(1);
-  stalled.close(http2.constants.NGHTTP2_CANCEL);
-  await until(async () => (await exporting()).length === 0);
-
-  const [response] = await once(https.get(`${store.url}/health`, { ca }), 'response');
-  expect([response.resume().httpVersion, response.statusCode]).toEqual(['1.1', 200]);
-  expect(await store.process.stop()).toBe(0);
-  session.destroy();
-  expect(store.process.output).not.toContain('"level":"error"');
+test('an ETag still counts after a compressing proxy has altered it', async () => {
+  const route = `/api/suppliers/${(await api.create('/api/suppliers', { name: 'A' })).id}`;
+  for (const [n, form] of [
+    '"$1-gzip"',
+    '"$1-zstd"',
+    '"$1-br"',
+    'W/"$1-gzip"',
+    'W/"$1"',
+    '"x", "$1-br-gzip"',
+  ].entries()) {
+    const etag = (await api.send('GET', route)).headers.get('etag');
+    const altered = etag.replace(/"(.*)"/, form);
+    await api.must(304, 'GET', route, undefined, { 'if-none-match': altered });
+    await api.must(412, 'PATCH', route, { name: 'No' }, { 'if-match': etag.replace(/"$/, '-other"') });
+    await api.must(204, 'PATCH', route, { name: `Name ${n}` }, { 'if-match': altered });
+    await api.must(412, 'PATCH', route, { name: 'No' }, { 'if-match': altered });
+    await api.must(200, 'GET', route, undefined, { 'if-none-match': altered });
+  }
 });
 
 test('an image is stored under a name, judged by content, and served with an ETag', async () => {

@@ -7,9 +7,16 @@ export function etagOf(body: string | Buffer): string {
   return `"${hash('sha1', body, 'base64url')}"`;
 }
 
-/** Whether an `If-Match` or `If-None-Match` header names `etag`. Compressing proxies add the `W/`. */
+/** What Caddy and Apache put before an ETag's closing quote when they compress the body. */
+const ENCODING_SUFFIXES = /^(-(gzip|zstd|br|deflate))*"$/;
+
+/** Whether an `If-Match` or `If-None-Match` header names `etag`. Compressing proxies add a `W/` or a suffix to it. */
 export function listsEtag(header: string, etag: string): boolean {
-  return header.split(',').some((listed) => ['*', etag, `W/${etag}`].includes(listed.trim()));
+  const opening = etag.slice(0, -1);
+  return header.split(',').some((entry) => {
+    const listed = entry.trim().replace(/^W\/"/, '"');
+    return listed === '*' || (listed.startsWith(opening) && ENCODING_SUFFIXES.test(listed.slice(opening.length)));
+  });
 }
 
 /** Refuses a write whose `If-Match` names none of the record's ETags. Call it while holding the row's lock. */
