@@ -87,6 +87,30 @@ describe('EasyPost', () => {
     expect([(await quote(...script)).status, easyPost.requests.length]).toEqual([status, script.length]);
   });
 
+  test.each([
+    [
+      'objects',
+      [
+        { field: 'street1', message: 'House number is missing', suggestion: null },
+        { field: 'zip', message: 'Not in this city', suggestion: '98101' },
+      ],
+      [
+        { field: 'street1', message: 'House number is missing' },
+        { field: 'zip', message: 'Not in this city (suggestion: 98101)' },
+      ],
+    ],
+    ['text', ['test-key may not ship there'], [{ field: 'shipment', message: '… may not ship there' }]],
+    ['objects without a field', [{ message: 'No service' }], [{ field: 'shipment', message: 'No service' }]],
+    ['something else', { zip: ['bad'] }, [{ field: 'shipment', message: '{"zip":["bad"]}' }]],
+    ['a flood', Array(99).fill('x'.repeat(999)), Array(20).fill({ field: 'shipment', message: 'x'.repeat(500) })],
+    ['an empty list', [], undefined],
+  ])('its field errors reach the caller: %s', async (_name, errors, expected) => {
+    const error = { code: 'ADDRESS.VERIFY.FAILURE', message: 'Unable to verify address.', errors };
+    const { status, body } = await quote(reply(422, { error }));
+    expect([status, body.errors]).toEqual([502, expected]);
+    for (const { message } of [error, ...(expected ?? [])]) expect(body.detail).toContain(message);
+  });
+
   test('no connection is held meanwhile, and a caller who leaves cancels the call', async () => {
     let waiting;
     answers = [(response) => (waiting = response)];

@@ -1,3 +1,4 @@
+import type { FieldError } from '../platform/failures.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import { isRecord } from '../platform/numbers/exact-json.js';
 import type { AddressDto } from '../platform/validation/common.dto.js';
@@ -7,6 +8,8 @@ import type { QuoteDto } from './shipping.dto.js';
 const GRAMS_PER_OUNCE = Decimal.of('28.349523125');
 /** EasyPost refuses a parcel without weight. */
 const LEAST_OUNCES = Decimal.of('0.1');
+
+const MAX_FIELD_ERRORS = 20;
 
 const addressOf = ({ line1, line2, city, region, postalCode, country }: AddressDto): object => ({
   street1: line1,
@@ -57,5 +60,19 @@ export function readOffers(body: unknown): Offers | undefined {
   return { quotes, warnings };
 }
 
-export const readError = (body: unknown): string =>
-  isRecord(body) && isRecord(body.error) ? textOf(body.error.message) : '';
+/** An entry is `{field, message, suggestion}` or plain text. One that names no field is about the whole shipment. */
+function fieldErrorOf(entry: unknown): FieldError {
+  const { field, message = entry, suggestion } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
+  return {
+    field: field ? textOf(field).slice(0, 200) : 'shipment',
+    message: textOf(message) + (suggestion ? ` (suggestion: ${textOf(suggestion)})` : ''),
+  };
+}
+
+/** What EasyPost says is wrong, as one text and field by field. */
+export function readError(body: unknown): { text: string; errors: FieldError[] } {
+  if (!isRecord(body) || !isRecord(body.error)) return { text: '', errors: [] };
+  const errors = [body.error.errors ?? []].flat().slice(0, MAX_FIELD_ERRORS).map(fieldErrorOf);
+  const listed = errors.map(({ field, message }) => `${field}: ${message}`).join('; ');
+  return { text: `${textOf(body.error.message)} ${listed}`.trim(), errors };
+}

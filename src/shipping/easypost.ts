@@ -48,12 +48,22 @@ export class EasyPost implements ShippingProvider {
 
       const pauseMs = answer.retryAfterMs || FIRST_PAUSE_MS * 2 ** (attempt - 1) * (1 + Math.random());
       const isPassing = answer.status === 0 || answer.status === 429 || answer.status >= 500;
-      if (!isPassing || attempt === MAX_ATTEMPTS || pauseMs > MAX_PAUSE_MS) {
-        const detail = `EasyPost gave no rates: ${answer.problem} ${readError(answer.body)}`.trim();
-        throw new Failure('upstream_failed', 'shipping_provider_failed', detail.replaceAll(this.account.apiKey, '…'));
-      }
+      if (!isPassing || attempt === MAX_ATTEMPTS || pauseMs > MAX_PAUSE_MS) throw this.failureOf(answer);
       await sleep(pauseMs, undefined, { signal });
     }
+  }
+
+  private failureOf({ problem, body }: Answer): Failure {
+    const withoutKey = (text: string): string => text.replaceAll(this.account.apiKey, '…');
+    const { text, errors } = readError(body);
+    const detail = withoutKey(`EasyPost gave no rates: ${problem} ${text}`.trim());
+    const shown = errors.map(({ field, message }) => ({ field: withoutKey(field), message: withoutKey(message) }));
+    return new Failure(
+      'upstream_failed',
+      'shipping_provider_failed',
+      detail,
+      shown.length > 0 ? { errors: shown } : {},
+    );
   }
 
   private async ask(body: string, signal: AbortSignal): Promise<Answer> {
