@@ -1,14 +1,19 @@
+import { fetchOverHttp2 } from './http2.js';
 import { assertDocumented } from './openapi.js';
 
 export const ADMIN_KEY = 'test-admin-key-0123456789abcdef';
 
-/** Calls the API, and checks every answer against the OpenAPI file. Text and bytes are sent as they are. */
+/**
+ * Calls the API, and checks every answer against the OpenAPI file. Text and bytes are sent as they are.
+ * A server with TLS is spoken to over HTTP/2.
+ */
 export function client(url, token = ADMIN_KEY) {
+  const call = url.startsWith('https:') ? fetchOverHttp2 : fetch;
   const authorization = token ? { authorization: `Bearer ${token}` } : {};
 
   /** The response with its body unread, for streams. */
   function open(route, options = {}) {
-    return fetch(url + route, { redirect: 'manual', ...options, headers: { ...authorization, ...options.headers } });
+    return call(url + route, { redirect: 'manual', ...options, headers: { ...authorization, ...options.headers } });
   }
 
   async function send(method, route, body = undefined, headers = {}) {

@@ -41,20 +41,28 @@ export async function download(response: Response, name: string, rows: Export, a
     const iterator = chunks[Symbol.asyncIterator]();
     const first = await iterator.next();
     setHeaders();
+    let waitsForRows = false;
+    // It runs until the last byte has left, since the export holds its database connection for that long.
+    const stall = setTimeout(() => {
+      if (!waitsForRows) response.destroy(new Error('The client stalled'));
+    }, STALL_MS);
     async function* watched(): AsyncGenerator<Buffer> {
-      for (let next = first; !next.done; next = await iterator.next()) {
-        const stall = setTimeout(() => response.destroy(new Error('The client stalled')), STALL_MS);
-        try {
-          yield next.value;
-        } finally {
-          clearTimeout(stall);
-        }
+      let next = first;
+      while (!next.done) {
+        yield next.value;
+        waitsForRows = true;
+        next = await iterator.next();
+        waitsForRows = false;
+        stall.refresh();
       }
     }
-    const sending = isGzipped ? pipeline(watched, createGzip(GZIP), response) : pipeline(watched, response);
-    await sending.catch((error: unknown) => {
+    try {
+      await (isGzipped ? pipeline(watched, createGzip(GZIP), response) : pipeline(watched, response));
+    } catch (error) {
       throw codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' ? clientGone() : error;
-    });
+    } finally {
+      clearTimeout(stall);
+    }
   }).catch((error: unknown) => {
     // A client that has left is no failure of ours.
     if (!currentWork()?.signal?.aborted) throw error;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { asDatabaseFailure } from '../database/errors.js';
+import { orAbort } from '../deadline.js';
 import { Failure, Unavailable } from '../failures.js';
 import { currentWork } from '../scope.js';
 import { Traffic } from './traffic.js';
@@ -52,7 +53,7 @@ export class EventStreams {
       sentAt = Date.now();
       if (response.write(text.join('') || ': heartbeat\n\n')) continue;
       try {
-        await once(response, 'drain', { signal: AbortSignal.timeout(STALL_MS) });
+        await orAbort(once(response, 'drain', { signal: AbortSignal.timeout(STALL_MS) }), gone);
       } catch {
         return void response.destroy();
       }

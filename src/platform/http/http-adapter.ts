@@ -1,9 +1,10 @@
 import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
-import { createSecureServer, type Http2SecureServer, type Http2ServerRequest } from 'node:http2';
+import { createSecureServer, type Http2SecureServer, Http2ServerRequest, type Http2ServerResponse } from 'node:http2';
 import { createRequire } from 'node:module';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import express, { type Express, type Request, type Response } from 'express';
 import type { Settings } from '../config/settings.js';
+import { limitAfterAnswer, reportAbort, RESPONSE_METHODS } from './http2-parity.js';
 import { noRoute } from './no-route.js';
 import { matchOnlyIds } from './path-ids.js';
 import { send } from './reply.js';
@@ -18,6 +19,12 @@ const TIMEOUTS = {
   // Longer than the 60 seconds of common load balancers, so that it is they who close an idle connection.
   keepAliveTimeout: 65_000,
   connectionsCheckingInterval: 1_000,
+};
+
+const HTTP2_LIMITS = {
+  settings: { maxConcurrentStreams: 100 },
+  // In MB of unsent answers. Beyond it a connection's new requests are refused, and the default is just two images.
+  maxSessionMemory: 512,
 };
 
 /** Express, served over HTTP/1.1 or with TLS also over HTTP/2, and with our own way of sending a result. */
@@ -62,9 +69,17 @@ function createPlainServer(app: Express): Server {
 }
 
 function createTlsServer(app: Express, tls: Settings['tls']): Http2SecureServer {
+  Object.assign((app as Express & { http2Response: object }).http2Response, RESPONSE_METHODS);
+  const handle = app as unknown as (request: Http2ServerRequest, response: Http2ServerResponse) => void;
   const server = createSecureServer(
-    { ...tls, allowHTTP1: true, handshakeTimeout: TIMEOUTS.headersTimeout, settings: { maxConcurrentStreams: 100 } },
-    app as unknown as (request: Http2ServerRequest) => void,
+    { ...tls, ...HTTP2_LIMITS, allowHTTP1: true, handshakeTimeout: TIMEOUTS.headersTimeout },
+    (request, response) => {
+      if (request instanceof Http2ServerRequest) {
+        reportAbort(request, response);
+        limitAfterAnswer(request, response);
+      }
+      handle(request, response);
+    },
   );
   server.on('session', (session) => session.setTimeout(TIMEOUTS.keepAliveTimeout, () => session.close()));
   return Object.assign(server, TIMEOUTS);

@@ -22,6 +22,7 @@ export function assertReadable({ headers }: Request, maxBytes: number): void {
 export function readBody(request: Request, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     assertReadable(request, maxBytes);
+    if (request.destroyed) throw bodyCutOff();
     const chunks: Buffer[] = [];
     let size = 0;
     const timer = setTimeout(() => fail(bodyTooSlow()), BODY_TIMEOUT_MS);
