@@ -30,7 +30,7 @@ import { Supplier } from './suppliers/supplier.entity.js';
 import { Transfer } from './transfers/transfer.entity.js';
 import { Webhook, WebhookDelivery } from './webhooks/webhook.entity.js';
 
-/** Every entity and migration. A new one must be added here. */
+/** Every entity, migration and SQL function. A new one must be added here. */
 export const schema: Schema = {
   entities: [
     ApiKey,
@@ -80,4 +80,5 @@ export const schema: Schema = {
     WaitingWork1797724800004,
     SignOut1797724800100,
   ],
+  functions: ['fold_text(text)', 'refuse_change()'],
 };

@@ -6,9 +6,17 @@ import selfsigned from 'selfsigned';
 let certificate;
 const sessions = new Map();
 
-/** One self-signed certificate for 127.0.0.1, which the clients here trust. */
+/** One self-signed certificate for this machine, which the clients here trust. */
 export function loopbackCertificate() {
-  const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
+  const extensions = [
+    {
+      name: 'subjectAltName',
+      altNames: [
+        { type: 7, ip: '127.0.0.1' },
+        { type: 2, value: 'localhost' },
+      ],
+    },
+  ];
   return (certificate ??= selfsigned.generate(undefined, { keySize: 2048, algorithm: 'sha256', extensions }));
 }
 

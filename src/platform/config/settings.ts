@@ -5,7 +5,11 @@ import { Environment } from './environment.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 const LOCALHOST = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
-const POSTGRES = ['postgres', 'postgresql'];
+const POSTGRES_URL = 'a URL that starts with postgres:// or postgresql://';
+
+/** The URL of a Unix socket has a user but no host, which PostgreSQL allows and `URL` does not. */
+const asPostgresUrl = (text: string): string | undefined =>
+  /^postgres(ql)?:/i.test(text) && URL.canParse(text.replace('@/', '@socket/')) ? text : undefined;
 
 const withAtSign = (text: string): string | undefined => (text.includes('@') ? text : undefined);
 
@@ -48,8 +52,8 @@ export class Settings {
     this.swagger = env.flag('SWAGGER') ?? !this.isProduction;
     this.logLevel = env.oneOf('LOG_LEVEL', LOG_LEVELS) ?? 'info';
 
-    this.databaseUrl = env.url('DATABASE_URL', POSTGRES);
-    this.databaseReadUrl = env.url('DATABASE_READ_URL', POSTGRES);
+    this.databaseUrl = env.parsed('DATABASE_URL', POSTGRES_URL, asPostgresUrl);
+    this.databaseReadUrl = env.parsed('DATABASE_READ_URL', POSTGRES_URL, asPostgresUrl);
     this.databasePoolSize = env.integer('DATABASE_POOL_SIZE', 4, 200) ?? 16;
     this.dataDir = path.resolve(env.text('DATA_DIR') ?? 'data');
 

@@ -1,17 +1,20 @@
 import type { Type } from '@nestjs/common';
 import pg from 'pg';
-import { DataSource, DefaultNamingStrategy, MigrationExecutor, type MigrationInterface, type Table } from 'typeorm';
-import { messageOf, UsageError } from '../failures.js';
+import { DataSource, DefaultNamingStrategy, type MigrationInterface, type Table } from 'typeorm';
+import { codeOf, messageOf, UsageError } from '../failures.js';
 import { Database } from './database.js';
-import { BoundedPool, setLease } from './pool.js';
+import { migrate } from './migrate.js';
+import { BoundedPool } from './pool.js';
 import { snakeCase } from './sql.js';
 
 const MIN_SERVER_VERSION = 15;
-const MIGRATION_TIME_MS = 3_600_000;
+const UNTRUSTED_CERTIFICATE = /SELF_SIGNED_CERT|UNABLE_TO_(VERIFY_LEAF_SIGNATURE|GET_ISSUER_CERT)/;
 
 export interface Schema {
   entities: Type[];
   migrations: Type<MigrationInterface>[];
+  /** The signatures of the SQL functions that the migrations create. */
+  functions: string[];
 }
 
 /** snake_case columns, and the constraint names that PostgreSQL itself would choose. */
@@ -29,7 +32,7 @@ class PostgresNaming extends DefaultNamingStrategy {
   }
 }
 
-export function createDataSource(url: string, schema: Schema, poolSize?: number): DataSource {
+export function createDataSource(url: string, { entities, migrations }: Schema, poolSize?: number): DataSource {
   return new DataSource({
     type: 'postgres',
     driver: { ...pg, native: undefined, Pool: BoundedPool },
@@ -38,7 +41,8 @@ export function createDataSource(url: string, schema: Schema, poolSize?: number)
     applicationName: 'inventrack',
     namingStrategy: new PostgresNaming(),
     installExtensions: false,
-    ...schema,
+    entities,
+    migrations,
   });
 }
 
@@ -46,7 +50,11 @@ export function createDataSource(url: string, schema: Schema, poolSize?: number)
 export async function connectDatabase(url: string, schema: Schema, poolSize: number): Promise<Database> {
   const dataSource = createDataSource(url, schema, poolSize);
   await dataSource.initialize().catch((error: Error) => {
-    throw new UsageError(`Cannot connect to the database (see DATABASE_URL): ${messageOf(error.cause ?? error)}`);
+    const cause = error.cause ?? error;
+    const advice = UNTRUSTED_CERTIFICATE.test(codeOf(cause) ?? '')
+      ? ". Add the parameter sslrootcert, with the path of a PEM file that holds the server's CA certificate."
+      : '';
+    throw new UsageError(`Cannot connect to the database (see DATABASE_URL): ${messageOf(cause)}${advice}`);
   });
   return new Database(dataSource, url);
 }
@@ -56,7 +64,7 @@ export async function openDatabase(url: string, schema: Schema, poolSize: number
   const database = await connectDatabase(url, schema, poolSize);
   try {
     await assertSuitable(database.dataSource);
-    await migrate(database.dataSource);
+    await migrate(database.dataSource, schema.functions);
   } catch (error) {
     await database.close();
     throw error;
@@ -72,23 +80,4 @@ async function assertSuitable(dataSource: DataSource): Promise<void> {
     throw new UsageError(`DATABASE_URL names PostgreSQL ${version}; ${MIN_SERVER_VERSION} or later is needed.`);
   }
   if (encoding !== 'UTF8') throw new UsageError(`DATABASE_URL names a database in ${encoding}; UTF8 is needed.`);
-}
-
-/** One transaction under an advisory lock: of several processes that start together, one migrates and the rest wait. */
-async function migrate(dataSource: DataSource): Promise<void> {
-  const runner = dataSource.createQueryRunner();
-  try {
-    setLease((await runner.connect()) as pg.PoolClient, MIGRATION_TIME_MS);
-    await runner.startTransaction('READ COMMITTED');
-    await runner.query(`SET LOCAL statement_timeout = ${MIGRATION_TIME_MS}`);
-    await runner.query(`SELECT pg_advisory_xact_lock(hashtextextended('inventrack migrations', 0))`);
-    const executor = new MigrationExecutor(dataSource, runner);
-    const known = new Set(dataSource.migrations.map((migration) => migration.constructor.name));
-    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
-    if (unknown) throw new UsageError(`The database was migrated by a newer InvenTrack (${unknown.name}). Upgrade.`);
-    await executor.executePendingMigrations();
-    await runner.commitTransaction();
-  } finally {
-    await runner.release();
-  }
 }
