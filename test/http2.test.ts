@@ -113,6 +113,12 @@ describe('a large catalogue', () => {
     }
   });
 
+  test('a page too long for memory arrives whole, and HEAD gives its length', async () => {
+    const { body, bytes } = await api.send('GET', '/api/products?pageSize=400');
+    const { headers } = await api.send('HEAD', '/api/products?pageSize=400');
+    expect([body.items.length, headers.get('content-length')]).toEqual([400, `${bytes.length}`]);
+  });
+
   test('a cancelled download frees its query', async () => {
     const download = request('GET', '/api/products/stream');
     await once(download, 'response');

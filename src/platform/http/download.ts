@@ -1,12 +1,10 @@
-import { pipeline } from 'node:stream/promises';
 import { constants, createGzip } from 'node:zlib';
 import type { Response } from 'express';
 import { type Export, type ExportFormat, MEDIA_TYPES } from '../export/export.dto.js';
 import { clientGone, codeOf, Failure } from '../failures.js';
 import { currentWork } from '../scope.js';
+import { sendChunks } from './send-chunks.js';
 
-/** A client that takes nothing for this long is dropped. */
-const STALL_MS = 30_000;
 // Each chunk is flushed, so that the first rows are not held back to fill a block.
 const GZIP = { level: 1, flush: constants.Z_SYNC_FLUSH, chunkSize: 64 * 1024 };
 
@@ -41,28 +39,12 @@ export async function download(response: Response, name: string, rows: Export, a
     const iterator = chunks[Symbol.asyncIterator]();
     const first = await iterator.next();
     setHeaders();
-    let waitsForRows = false;
-    // It runs until the last byte has left, since the export holds its database connection for that long.
-    const stall = setTimeout(() => {
-      if (!waitsForRows) response.destroy(new Error('The client stalled'));
-    }, STALL_MS);
-    async function* watched(): AsyncGenerator<Buffer> {
-      let next = first;
-      while (!next.done) {
-        yield next.value;
-        waitsForRows = true;
-        next = await iterator.next();
-        waitsForRows = false;
-        stall.refresh();
-      }
+    async function* all(): AsyncGenerator<Buffer> {
+      for (let next = first; !next.done; next = await iterator.next()) yield next.value;
     }
-    try {
-      await (isGzipped ? pipeline(watched, createGzip(GZIP), response) : pipeline(watched, response));
-    } catch (error) {
+    await sendChunks(response, all(), isGzipped ? createGzip(GZIP) : undefined).catch((error: unknown) => {
       throw codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' ? clientGone() : error;
-    } finally {
-      clearTimeout(stall);
-    }
+    });
   }).catch((error: unknown) => {
     // A client that has left is no failure of ours.
     if (!currentWork()?.signal?.aborted) throw error;
