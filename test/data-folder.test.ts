@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:
 import { createServer } from 'node:net';
 import path from 'node:path';
 import { Cluster } from '../src/platform/database/embedded/cluster.js';
+import { FileLock } from '../src/platform/database/embedded/file-lock.js';
 import { Installation } from '../src/platform/database/embedded/installation.js';
 import { findProcess } from '../src/platform/database/embedded/processes.js';
 import { describeWithNamespaces, launchInContainer, outcomeOf } from './support/namespaces.js';
@@ -152,7 +153,9 @@ describeWithNamespaces('in several containers', () => {
     process.kill(pid, 'SIGKILL');
     const run = launchInContainer([], env);
     try {
-      await expect(until(() => readPidFile() !== before, 6_000)).rejects.toThrow('Still not true');
+      // From here on, it is only the paused process that holds the start up.
+      await until(async () => !(await new FileLock(inFolder('control.lock')).isFreeFor('shared')));
+      await expect(until(() => readPidFile() !== before, 2_000)).rejects.toThrow('Still not true');
     } finally {
       process.kill(backend, 'SIGKILL');
     }
