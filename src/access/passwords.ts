@@ -1,4 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import limitConcurrency from 'p-limit';
 import { Unavailable } from '../platform/failures.js';
 
 /** One of OWASP's settings for scrypt: 32 MB for each hash. A stored hash names its own, so this can be raised. */
@@ -6,22 +7,22 @@ const COST = { N: 2 ** 15, r: 8, p: 3 };
 const HASH_BYTES = 32;
 const MAX_PENDING = 64;
 
-let pending = 0;
+/** libuv has four threads, and opening a database connection needs one too. So hashes get only half of them. */
+const hashing = limitConcurrency(2);
 
-/** Runs on libuv's threads, whose queue has no limit of its own. */
 async function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
-  if (pending >= MAX_PENDING) throw new Unavailable('overloaded', 'Too many passwords are being checked.');
-  pending++;
-  try {
-    return await new Promise((resolve, reject) => {
-      const options = { ...cost, maxmem: 256 * cost.N * cost.r };
-      scrypt(password.normalize('NFKC'), salt, HASH_BYTES, options, (error, hash) =>
-        error ? reject(error) : resolve(hash),
-      );
-    });
-  } finally {
-    pending--;
+  if (hashing.activeCount + hashing.pendingCount >= MAX_PENDING) {
+    throw new Unavailable('overloaded', 'Too many passwords are being checked.');
   }
+  const options = { ...cost, maxmem: 256 * cost.N * cost.r };
+  return hashing(
+    () =>
+      new Promise<Buffer>((resolve, reject) => {
+        scrypt(password.normalize('NFKC'), salt, HASH_BYTES, options, (error, hash) =>
+          error ? reject(error) : resolve(hash),
+        );
+      }),
+  );
 }
 
 const format = (salt: Buffer, hash: Buffer): string =>
