@@ -1,7 +1,7 @@
 import type { Role } from '../platform/caller.js';
 import { PageOf } from '../platform/paging/page.dto.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 /** The customer role belongs to one customer, and so comes only with that customer's token. */
 export const STAFF_ROLES = ['admin', 'staff', 'viewer'];

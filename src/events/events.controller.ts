@@ -39,7 +39,7 @@ export class EventsController {
     streams: true,
   })
   async stream(@Query() query: EventStreamQuery, @Res() response: Response): Promise<void> {
-    const { after = 'now' } = parseDto(
+    const { after = 'now' } = await parseDto(
       EventStreamQuery,
       { after: response.req.get('last-event-id') || query.after },
       'query',

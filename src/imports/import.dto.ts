@@ -1,5 +1,5 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { ProblemDto } from '../platform/http/problem.dto.js';
-import { Both } from '../platform/validation/field.js';
 import {
   Choice,
   Dictionary,
@@ -61,7 +61,7 @@ export class ImportReportDto {
   @Integer() errorCount!: number;
 }
 
-export class ImportProblemDto extends Both(ProblemDto, ImportReportDto) {}
+export class ImportProblemDto extends IntersectionType(ProblemDto, ImportReportDto) {}
 
 const STATUSES = ['queued', 'running', 'completed', 'failed'] as const;
 export type ImportStatus = (typeof STATUSES)[number];

@@ -2,8 +2,8 @@ import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { AddressDto } from '../platform/validation/common.dto.js';
 import { Amount } from '../platform/validation/decimal-fields.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Choice, Id, Integer, List, Nested, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { PricedLineDto } from './priced-line.dto.js';
 
 export class BillToDto {

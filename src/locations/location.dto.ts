@@ -1,7 +1,7 @@
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { AddressDto } from '../platform/validation/common.dto.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Flag, Id, Integer, Nested, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 export class LocationDto {
   @Id() id!: number;

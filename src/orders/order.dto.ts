@@ -1,11 +1,12 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { PricedLineDto } from '../invoices/priced-line.dto.js';
 import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { AddressDto } from '../platform/validation/common.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
-import { Both, InputOf } from '../platform/validation/field.js';
 import { Choice, Id, Integer, List, Nested, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { MAX_LINES } from '../platform/validation/lines.js';
 
 const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
@@ -78,8 +79,8 @@ export class OrderFilter {
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
 
-export class OrderStreamQuery extends Both(OrderFilter, FormatQuery) {}
+export class OrderStreamQuery extends IntersectionType(OrderFilter, FormatQuery) {}
 
-export class OrderQuery extends Both(OrderFilter, PageQuery) {
+export class OrderQuery extends IntersectionType(OrderFilter, PageQuery) {
   @Sort('orderedAt', 'createdAt', 'total') override sort?: string;
 }

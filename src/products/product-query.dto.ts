@@ -1,8 +1,8 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { MAX_PAGE, MAX_PAGE_SIZE, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { UnitPrice } from '../platform/validation/decimal-fields.js';
-import { Both } from '../platform/validation/field.js';
 import { Flag, Integer, Text, Time } from '../platform/validation/fields.js';
 import { PRODUCT_LIMITS } from './product-limits.js';
 
@@ -21,9 +21,9 @@ export class ProductPageQuery extends PageQuery {
   override sort?: string;
 }
 
-export class ProductQuery extends Both(ProductFilter, ProductPageQuery) {}
+export class ProductQuery extends IntersectionType(ProductFilter, ProductPageQuery) {}
 
-export class ProductStreamQuery extends Both(ProductFilter, FormatQuery) {}
+export class ProductStreamQuery extends IntersectionType(ProductFilter, FormatQuery) {}
 
 export class ProductSearchQuery extends ProductQuery {
   @Text({
@@ -45,7 +45,7 @@ export class CategoryParams {
   @Text({ max: PRODUCT_LIMITS.category, example: 'Kitchen' }) category!: string;
 }
 
-export class CategoryPriceRangeParams extends Both(CategoryParams, PriceRangeParams) {}
+export class CategoryPriceRangeParams extends IntersectionType(CategoryParams, PriceRangeParams) {}
 
 export class CategoryProductParams extends CategoryParams {
   @Integer({ min: 1, example: 1 }) id!: number;

@@ -1,8 +1,8 @@
 import { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf } from '../platform/paging/page.dto.js';
 import { EchoedQuantity, Fraction, Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Dictionary, Flag, Id, Integer, Rule, Text, TextList, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { findOptionsFault, PRODUCT_LIMITS } from './product-limits.js';
 
 export class ProductDto {

@@ -1,8 +1,8 @@
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Amount, Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
-import { AlsoIgnores, InputOf } from '../platform/validation/field.js';
 import { Choice, Id, List, Text, Time } from '../platform/validation/fields.js';
+import { AlsoIgnores, InputOf } from '../platform/validation/input-of.js';
 import { LinePartDto, MAX_LINES } from '../platform/validation/lines.js';
 import { ReorderDto, ReorderLineDto } from '../reports/reorder.dto.js';
 

@@ -1,8 +1,9 @@
+import { IntersectionType } from '@nestjs/swagger';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
-import { Both, InputOf } from '../platform/validation/field.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { AsOfQuery } from '../stock/stock.dto.js';
 
 const METHODS = ['fifo', 'average'] as const;
@@ -15,7 +16,7 @@ export class ReportQuery extends InputOf(PageQuery, { optional: ['page', 'pageSi
   format?: 'json' | 'csv';
 }
 
-export class ValuationQuery extends Both(AsOfQuery, ReportQuery) {
+export class ValuationQuery extends IntersectionType(AsOfQuery, ReportQuery) {
   @Choice(METHODS, { optional: true, description: '`fifo` by default.' }) method?: ValuationMethod;
   @Id({ optional: true }) productId?: number;
 }

@@ -1,6 +1,6 @@
 import { PageOf } from '../platform/paging/page.dto.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Id, List, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { LinePartDto, MAX_LINES } from '../platform/validation/lines.js';
 
 export class ShipmentDto {

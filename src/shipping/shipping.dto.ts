@@ -2,8 +2,8 @@ import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf } from '../platform/paging/page.dto.js';
 import { Country } from '../platform/validation/common.dto.js';
 import { Amount } from '../platform/validation/decimal-fields.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Id, Integer, List, Text, TextList } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 export class ShippingRateDto {
   @Id() id!: number;

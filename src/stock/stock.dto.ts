@@ -1,9 +1,10 @@
+import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
-import { Both, InputOf } from '../platform/validation/field.js';
 import { Choice, Flag, Id, List, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 const KINDS = ['adjustment', 'import', 'shipment', 'return', 'receipt', 'transfer', 'stocktake', 'write_off'] as const;
 const CAUSE_TYPES = ['order', 'purchase_order', 'transfer', 'stocktake'] as const;
@@ -36,9 +37,9 @@ export class MovementFilter {
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
 
-export class MovementStreamQuery extends Both(MovementFilter, FormatQuery) {}
+export class MovementStreamQuery extends IntersectionType(MovementFilter, FormatQuery) {}
 
-export class MovementQuery extends Both(MovementFilter, PageQuery) {
+export class MovementQuery extends IntersectionType(MovementFilter, PageQuery) {
   @Sort('createdAt') override sort?: string;
 }
 

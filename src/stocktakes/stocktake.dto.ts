@@ -2,8 +2,8 @@ import { ProblemDto } from '../platform/http/problem.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Quantity } from '../platform/validation/decimal-fields.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Choice, Id, List, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 import { MAX_LINES } from '../platform/validation/lines.js';
 
 const STATUSES = ['open', 'completed', 'cancelled'] as const;

@@ -1,7 +1,7 @@
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Email } from '../platform/validation/common.dto.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Id, Integer, Text, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 export class SupplierDto {
   @Id() id!: number;

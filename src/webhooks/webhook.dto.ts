@@ -1,7 +1,7 @@
 import { typesMatching } from '../platform/changes/event-types.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
-import { InputOf } from '../platform/validation/field.js';
 import { Choice, Flag, Id, Integer, List, Rule, Text, TextList, Time } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
 
 const STATUSES = ['pending', 'delivered', 'failed'] as const;
 export type DeliveryStatus = (typeof STATUSES)[number];

@@ -4,7 +4,7 @@ import copyStreams from 'pg-copy-streams';
 import { BulkReader } from '../database/bulk-reader.js';
 import { allOf, type Condition, inline } from '../database/sql.js';
 import type { View } from '../database/view.js';
-import { fieldsOf } from '../validation/field.js';
+import { propertiesOf } from '../validation/field.js';
 import type { Export, ExportFormat } from './export.dto.js';
 import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
 
@@ -12,7 +12,7 @@ import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
 const VERBATIM = `(FORMAT csv, QUOTE e'\\x01', DELIMITER e'\\x02')`;
 
 function csvColumns(view: View<object>): string {
-  const fields = fieldsOf(view.type);
+  const fields = propertiesOf(view.type);
   const guard = (text: string): string =>
     `CASE WHEN ${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} THEN '''' || ${text} ELSE ${text} END`;
   return [...view.apiValues]

@@ -7,10 +7,10 @@ class NoParameters {}
 
 /** Refuses query parameters on a route that takes none. Where a route does, its DTO refuses the unknown ones. */
 export class NoQueryGuard implements CanActivate {
-  canActivate(context: ExecutionContext): boolean {
+  async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.getArgByIndex<Request>(0);
     if (request.url.includes('?') && !endpoints.get(context.getHandler())?.takesQuery) {
-      parseDto(NoParameters, request.query, 'query');
+      await parseDto(NoParameters, request.query, 'query');
     }
     return true;
   }

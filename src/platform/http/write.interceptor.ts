@@ -33,7 +33,7 @@ export class WriteInterceptor implements NestInterceptor {
     const spec = endpoints.get(context.getHandler())!;
     if (!spec.consumes) {
       request.body = await readJsonBody(request);
-      if (!spec.takesBody) parseDto(NoFields, request.body, 'body');
+      if (!spec.takesBody) await parseDto(NoFields, request.body, 'body');
     }
     if (spec.method !== 'POST' || spec.status === 204) return next.handle();
 

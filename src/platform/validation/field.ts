@@ -1,5 +1,6 @@
-import type { Type } from '@nestjs/common';
+import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { getMetadataStorage, ValidateBy, ValidateIf } from 'class-validator';
 
 export interface FieldOptions {
   /** May be left out. */
@@ -11,7 +12,7 @@ export interface FieldOptions {
   example?: unknown;
 }
 
-/** One declaration of a DTO field, from which come its validation, its OpenAPI schema and its SQL column. */
+/** One declaration of a DTO field, from which come its validation and its OpenAPI schema. */
 export interface Field extends FieldOptions {
   kind?: 'decimal' | 'time' | 'text' | 'json';
   /** Turns the value as sent into the field's type. What it cannot convert it leaves for `rules` to refuse. */
@@ -23,65 +24,51 @@ export interface Field extends FieldOptions {
   nested?: Type<object>;
 }
 
-const declared = new Map<unknown, Map<string, Field>>();
-const ignored = new Map<unknown, Set<string>>();
+/** The rule that a value is there. It also carries the declaration, so `PartialType` and its siblings copy that too. */
+const PRESENCE_RULE = 'isPresent';
 
 export function field(spec: Field): PropertyDecorator {
-  return (prototype, name) => {
-    const fields = declared.get(prototype.constructor) ?? new Map(fieldsOf(prototype.constructor));
-    declared.set(prototype.constructor, fields.set(String(name), spec));
-    const { optional, nullable, description, example } = spec;
-    const schema = { required: !optional, nullable, description, example, ...spec.schema } as ApiPropertyOptions;
-    for (const decorate of [...spec.rules, ApiProperty(schema)]) decorate(prototype, name);
-  };
+  const { optional, nullable, description, example } = spec;
+  return applyDecorators(
+    ValidateIf((_dto, value) => !(optional && value === undefined) && !(nullable && value === null)),
+    ValidateBy({
+      name: PRESENCE_RULE,
+      constraints: [spec],
+      validator: {
+        validate: (value) => value !== undefined && value !== null,
+        defaultMessage: (args) => (args?.value === null ? 'must not be null' : 'is required'),
+      },
+    }),
+    ...spec.rules,
+    ApiProperty({ required: !optional, nullable, description, example, ...spec.schema } as ApiPropertyOptions),
+  );
 }
 
-/** A DTO's fields in the order of their declaration, inherited ones first. */
-export function fieldsOf(type: unknown): ReadonlyMap<string, Field> {
-  return type ? (declared.get(type) ?? fieldsOf(Object.getPrototypeOf(type))) : new Map();
+type Properties = ReadonlyMap<string, Field | undefined>;
+const propertiesByType = new Map<Type<object>, Properties>();
+
+/** A DTO's validated properties, inherited ones first. One with only class-validator's decorators has no `Field`. */
+export function propertiesOf(type: Type<object>): Properties {
+  const known = propertiesByType.get(type);
+  if (known) return known;
+  const parent = Object.getPrototypeOf(type) as Type<object>;
+  const properties = new Map(parent.prototype ? propertiesOf(parent) : []);
+  for (const rule of getMetadataStorage().getTargetValidationMetadatas(type, '', false, false)) {
+    if (rule.target !== type) continue;
+    const spec = rule.name === PRESENCE_RULE ? (rule.constraints[0] as Field) : properties.get(rule.propertyName);
+    properties.set(rule.propertyName, spec);
+  }
+  propertiesByType.set(type, properties);
+  return properties;
+}
+
+/** The properties that our own field decorators declare. */
+export function fieldsOf(type: Type<object>): [string, Field][] {
+  return [...propertiesOf(type)].filter((entry): entry is [string, Field] => entry[1] !== undefined);
 }
 
 /** A copy of `dto` as a customer may see it. */
 export function withoutInternal<Dto extends object>(type: Type<Dto>, dto: Dto): Dto {
-  const fields = fieldsOf(type);
-  return Object.fromEntries(Object.entries(dto).filter(([name]) => !fields.get(name)?.internal)) as Dto;
-}
-
-export function isReadOnly(type: unknown, name: string): boolean {
-  return Boolean(type) && (ignored.get(type)?.has(name) || isReadOnly(Object.getPrototypeOf(type), name));
-}
-
-/**
- * The body that writes a resource: some of its fields, under the same rules. Its other fields are read-only and
- * ignored when sent, so that a client can GET, edit and PUT.
- */
-export function InputOf<T, Needed extends keyof T & string = never, Optional extends keyof T & string = never>(
-  resource: Type<T>,
-  pick: { required?: readonly Needed[]; optional?: readonly Optional[] },
-): Type<Pick<T, Needed> & Partial<Pick<T, Optional>>> {
-  class Input {}
-  const required = new Set<string>(pick.required);
-  const optional = new Set<string>(pick.optional);
-  const readOnly = new Set<string>();
-  for (const [name, spec] of fieldsOf(resource)) {
-    if (required.has(name) || optional.has(name)) {
-      field({ ...spec, optional: optional.has(name) })(Input.prototype, name);
-    } else {
-      readOnly.add(name);
-    }
-  }
-  ignored.set(Input, readOnly);
-  return Input as Type<Pick<T, Needed> & Partial<Pick<T, Optional>>>;
-}
-
-/** Lets a body repeat the other fields of `source`, which are then ignored. */
-export function AlsoIgnores(source: Type<object>): ClassDecorator {
-  return (type) => void ignored.set(type, new Set(fieldsOf(source).keys()));
-}
-
-/** A DTO with the fields of two others, such as a list's filters and its paging. */
-export function Both<A extends object, B extends object>(first: Type<A>, second: Type<B>): Type<A & B> {
-  class Combined {}
-  for (const [name, spec] of [...fieldsOf(first), ...fieldsOf(second)]) field(spec)(Combined.prototype, name);
-  return Combined as Type<A & B>;
+  const properties = propertiesOf(type);
+  return Object.fromEntries(Object.entries(dto).filter(([name]) => !properties.get(name)?.internal)) as Dto;
 }

@@ -1,58 +1,85 @@
 import type { Type } from '@nestjs/common';
-import { validateSync } from 'class-validator';
+import { plainToInstance } from 'class-transformer';
+import { validate, type ValidationError } from 'class-validator';
 import { type FieldError, InvalidInput } from '../failures.js';
 import { isRecord } from '../numbers/exact-json.js';
-import { fieldsOf, isReadOnly } from './field.js';
+import { propertiesOf } from './field.js';
+import { readOnlyFieldsOf } from './input-of.js';
 
 const MAX_ERRORS = 50;
-const VALIDATION = { skipMissingProperties: true, stopAtFirstError: true, forbidUnknownValues: false };
+const VALIDATION = { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true, forbidUnknownValues: false };
 
-/** Builds a DTO from what a client sent, or throws with every field at fault. */
-export function parseDto<T extends object>(type: Type<T>, sent: unknown, source: 'body' | 'query'): T {
+type Source = 'body' | 'query';
+
+const unknownIn = (source: Source): string =>
+  source === 'query' ? 'is not a parameter of this route' : 'is not a known field';
+
+/** class-transformer would call a key named `constructor`, and takes quadratic time in the number of keys. */
+function toTransform(plain: Record<string, unknown>, names: string[]): unknown {
+  const keepsKey = (key: string, value: unknown): unknown => {
+    if (isRecord(value) && Object.keys(value).length > 1000) throw InvalidInput.of(key, 'must have at most 1000 keys');
+    return key === 'constructor' ? undefined : value;
+  };
+  return JSON.parse(JSON.stringify(Object.fromEntries(names.map((name) => [name, plain[name]])), keepsKey));
+}
+
+/**
+ * Builds a DTO from what a client sent, or throws with every field at fault. Our own field decorators convert their
+ * values themselves, and properties with only class-validator's go through class-transformer, as in `ValidationPipe`.
+ */
+export async function parseDto<T extends object>(type: Type<T>, sent: unknown, source: Source): Promise<T> {
   const errors: FieldError[] = [];
-  const isFromQuery = source === 'query';
+  const report = (path: string, message: string): void => {
+    if (errors.length < MAX_ERRORS) errors.push({ field: path.replace(/^\./, '') || source, message });
+  };
 
-  function build(dtoType: Type<object>, plain: unknown, path: string): object {
-    const dto = new dtoType() as Record<string, unknown>;
-    const report = (name: string, message: string): void => {
-      if (errors.length < MAX_ERRORS) errors.push({ field: [path, name].filter(Boolean).join('.') || source, message });
-    };
-    if (!isRecord(plain)) {
-      report('', 'must be a JSON object');
-      return dto;
-    }
+  function reportAll(parent: string, { property, constraints = {}, children = [], target }: ValidationError): void {
+    const path = Array.isArray(target) ? `${parent}[${property}]` : `${parent}.${property}`;
+    const [message] = Object.values(constraints);
+    if (constraints.whitelistValidation) report(path, unknownIn(source));
+    else if (message) report(path, message.startsWith(`${property} `) ? message.slice(property.length + 1) : message);
+    for (const child of children) reportAll(path, child);
+  }
 
-    const fields = fieldsOf(dtoType);
+  async function build(dtoType: Type<object>, plain: unknown, path: string): Promise<object | void> {
+    if (!isRecord(plain)) return report(path, 'must be a JSON object');
+    const properties = propertiesOf(dtoType);
+    const standard: string[] = [];
     for (const name of Object.keys(plain)) {
-      if (fields.has(name) || isReadOnly(dtoType, name)) continue;
-      report(name.slice(0, 100), isFromQuery ? 'is not a parameter of this route' : 'is not a known field');
+      if (properties.has(name) && !properties.get(name)) standard.push(name);
+      if (properties.has(name) || readOnlyFieldsOf(dtoType).includes(name)) continue;
+      report(`${path}.${name.slice(0, 100)}`, unknownIn(source));
     }
-    for (const [name, { optional, nullable, convert }] of fields) {
+    const dto = (
+      standard.length > 0 ? plainToInstance(dtoType, toTransform(plain, standard)) : new dtoType()
+    ) as Record<string, unknown>;
+    for (const [name, spec] of properties) {
       const value = plain[name];
-      if (value === undefined) {
-        if (!optional) report(name, 'is required');
-      } else if (value === null && !nullable) {
-        report(name, 'must not be null');
-      } else {
-        dto[name] = convert && value !== null ? convert(value, isFromQuery) : value;
-      }
+      if (spec && value !== undefined)
+        dto[name] = spec.convert && value !== null ? spec.convert(value, source === 'query') : value;
     }
-    for (const { property, constraints = {} } of validateSync(dto, VALIDATION)) {
-      report(property, Object.values(constraints)[0] ?? 'is invalid');
-      dto[property] = undefined;
+
+    const faults = await validate(dto, VALIDATION);
+    for (const name of faults.length > 0 ? properties.keys() : []) {
+      const fault = faults.find(({ property }) => property === name);
+      if (!fault) continue;
+      reportAll(path, fault);
+      dto[name] = undefined;
     }
-    for (const [name, { nested }] of fields) {
+
+    for (const [name, spec] of properties) {
       const value = dto[name];
-      if (!nested || !value) continue;
-      const nestedPath = path ? `${path}.${name}` : name;
-      dto[name] = Array.isArray(value)
-        ? value.map((entry, index) => build(nested, entry, `${nestedPath}[${index}]`))
-        : build(nested, value, nestedPath);
+      if (!spec?.nested || !value) continue;
+      if (!Array.isArray(value)) dto[name] = await build(spec.nested, value, `${path}.${name}`);
+      else
+        dto[name] = await Promise.all(
+          value.map((entry, index) => build(spec.nested!, entry, `${path}.${name}[${index}]`)),
+        );
     }
     return dto;
   }
 
-  const dto = build(type, sent, '');
+  const dto = await build(type, sent, '');
   if (errors.length > 0) throw new InvalidInput(errors);
   return dto as T;
 }
