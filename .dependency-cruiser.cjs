@@ -16,6 +16,12 @@ module.exports = {
       to: { path: '^src/', pathNot: '^src/platform/' },
     },
     {
+      name: 'features-inject-the-request-context',
+      severity: 'error',
+      from: { pathNot: '^src/platform/' },
+      to: { path: '^src/platform/scope\\.ts$' },
+    },
+    {
       name: 'controllers-call-services',
       severity: 'error',
       from: { path: '\\.controller\\.ts$' },

@@ -12,6 +12,7 @@ import { requestScope } from './platform/http/request-scope.middleware.js';
 import { crossOrigin, redirectToHttps, securityHeaders } from './platform/http/security.middleware.js';
 import { Traffic } from './platform/http/traffic.js';
 import type { Log } from './platform/logging/log.js';
+import { RequestContext } from './platform/request-context.js';
 
 /** All that stands between the socket and a controller, in the order in which a request meets it. */
 export function buildEdge(app: NestExpressApplication, log: Log): void {
@@ -32,6 +33,10 @@ export function buildEdge(app: NestExpressApplication, log: Log): void {
   if (settings.swagger) serveSwaggerUi(app);
 
   // From here on the route is known. No body has been read yet.
-  app.useGlobalGuards(app.get(AuthenticationGuard), new AuthorizationGuard(), new NoQueryGuard());
+  app.useGlobalGuards(
+    app.get(AuthenticationGuard),
+    new AuthorizationGuard(app.get(RequestContext)),
+    new NoQueryGuard(),
+  );
   app.useGlobalPipes(new DtoPipe());
 }

@@ -4,6 +4,7 @@ import { ALL_CREDENTIALS } from '../platform/caller.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { ApiKeyDto, ApiKeyPage, CreateApiKeyDto, IssuedApiKeyDto } from './api-key.dto.js';
 import { ApiKeysRepository } from './api-keys.repository.js';
 import { UsersService } from './users.service.js';
@@ -17,6 +18,7 @@ export class ApiKeysService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly users: UsersService,
     private readonly keys: ApiKeysRepository,
   ) {}
@@ -48,7 +50,7 @@ export class ApiKeysService {
 
   revoke(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const { role } = await this.keys.lockForEdit(id);
+      const { role } = this.context.checkIfMatch(await this.keys.lock(id));
       if (role === 'admin') await this.users.assertAnotherAdmin();
       await this.keys.update(id, { revokedAt: new Date() });
       this.changes.record('api_key.revoked', { id }, ALL_CREDENTIALS);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
-import { currentWork } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { CallerDto, ChangePasswordDto, LoginDto, TokenDto } from './auth.dto.js';
 import { type Credential, invalidCredential } from './credential.js';
 import { networkOf } from './network.js';
@@ -19,6 +19,7 @@ export class AuthService {
   private readonly failuresByEmail = new RateLimiter(10, TOO_MANY);
 
   constructor(
+    private readonly context: RequestContext,
     private readonly currency: Currency,
     private readonly tokens: TokensService,
     private readonly users: UsersRepository,
@@ -51,7 +52,7 @@ export class AuthService {
   }
 
   describeCaller(): CallerDto {
-    return { ...currentWork()!.caller!, currency: this.currency.code };
+    return { ...this.context.caller!, currency: this.currency.code };
   }
 
   /** Answers what `findUser` found if the password is theirs. Wrong guesses are limited by address and by account. */

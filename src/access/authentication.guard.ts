@@ -4,7 +4,7 @@ import type { Caller } from '../platform/caller.js';
 import { Settings } from '../platform/config/settings.js';
 import { Failure } from '../platform/failures.js';
 import { endpoints } from '../platform/http/endpoint.js';
-import { currentWork } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { Credential } from './credential.js';
 import { CredentialsService } from './credentials.service.js';
 import { RateLimiter } from './rate-limiter.js';
@@ -15,6 +15,7 @@ export class AuthenticationGuard implements CanActivate {
   private readonly requests?: RateLimiter;
 
   constructor(
+    private readonly context: RequestContext,
     { rateLimitPerMinute }: Settings,
     private readonly credentials: CredentialsService,
   ) {
@@ -25,7 +26,7 @@ export class AuthenticationGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     if (endpoints.get(context.getHandler())?.access === 'public') return true;
     const { caller } = await this.credentialOf(context.getArgByIndex<Request>(0));
-    currentWork()!.caller = caller;
+    this.context.setCaller(caller);
     this.requests?.use(caller.id);
     return true;
   }

@@ -5,6 +5,7 @@ import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { Conflict } from '../platform/failures.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import { hashPassword } from './passwords.js';
 import type { CreateUserDto, PatchUserDto, UserDto, UserPage } from './user.dto.js';
 import { UsersRepository } from './users.repository.js';
@@ -14,6 +15,7 @@ export class UsersService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly users: UsersRepository,
   ) {}
@@ -38,7 +40,7 @@ export class UsersService {
   async patch(id: number, { password, ...fields }: PatchUserDto): Promise<void> {
     const passwordHash = password && (await hashPassword(password));
     await this.database.transaction(async () => {
-      const user = await this.users.lockForEdit(id);
+      const user = this.context.checkIfMatch(await this.users.lock(id));
       const role = fields.role ?? user.role;
       if (user.role === 'admin' && role !== 'admin') await this.assertAnotherAdmin();
       await this.users.update(id, fields);
@@ -62,7 +64,7 @@ export class UsersService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const { role } = await this.users.lockForEdit(id);
+      const { role } = this.context.checkIfMatch(await this.users.lock(id));
       if (role === 'admin') await this.assertAnotherAdmin();
       await this.users.delete(id);
       this.changes.record('user.deleted', { id }, ALL_CREDENTIALS);

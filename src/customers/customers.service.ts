@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ALL_CREDENTIALS } from '../platform/caller.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
 import { CustomersRepository } from './customers.repository.js';
 
@@ -12,6 +13,7 @@ export class CustomersService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly customers: CustomersRepository,
   ) {}
 
@@ -33,8 +35,8 @@ export class CustomersService {
   }
 
   /** Locks the customer for the rest of the transaction, and honours the request's `If-Match`. */
-  lockForEdit(id: number): Promise<CustomerDto> {
-    return this.customers.lockForEdit(id);
+  async lockForEdit(id: number): Promise<CustomerDto> {
+    return this.context.checkIfMatch(await this.customers.lock(id));
   }
 
   create(input: CreateCustomerDto): Promise<CustomerDto> {
@@ -51,7 +53,7 @@ export class CustomersService {
 
   patch(id: number, input: PatchCustomerDto): Promise<void> {
     return this.database.transaction(async () => {
-      await this.customers.lockForEdit(id);
+      this.context.checkIfMatch(await this.customers.lock(id));
       await this.customers.update(id, input);
       this.changes.record('customer.updated', { id });
     });
@@ -59,7 +61,7 @@ export class CustomersService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      await this.customers.lockForEdit(id);
+      this.context.checkIfMatch(await this.customers.lock(id));
       await this.customers.delete(id);
       this.changes.record('customer.deleted', { id }, ALL_CREDENTIALS);
     });

@@ -4,7 +4,7 @@ import { InvoicesService } from '../invoices/invoices.service.js';
 import { OrdersService } from '../orders/orders.service.js';
 import { withDeadline } from '../platform/deadline.js';
 import { messageOf, Unavailable } from '../platform/failures.js';
-import { currentWork } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { ProductDto } from '../products/product.dto.js';
 import type { DashboardDto } from './dashboard.dto.js';
 import { RecommendationsRepository } from './recommendations.repository.js';
@@ -20,6 +20,7 @@ export class DashboardService {
   private readonly logger = new Logger(DashboardService.name);
 
   constructor(
+    private readonly context: RequestContext,
     private readonly customers: CustomersService,
     private readonly orders: OrdersService,
     private readonly invoices: InvoicesService,
@@ -28,7 +29,7 @@ export class DashboardService {
 
   /** The reads start together, each on its own connection, so the whole takes as long as the slowest. */
   get(customerId: number): Promise<DashboardDto> {
-    return withDeadline({ ms: DEADLINE_MS, parent: currentWork()?.signal, reason: tooLate }, async (signal) => {
+    return withDeadline({ ms: DEADLINE_MS, parent: this.context.signal, reason: tooLate }, async (signal) => {
       const [customer, recentOrders, openInvoices, recommendations] = await Promise.all([
         this.customers.get(customerId),
         this.orders.listRecent(customerId, LIMITS.orders),

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
 import { Database } from '../platform/database/database.js';
 import { limitTo, prepared } from '../platform/database/sql.js';
-import { currentCustomerId } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { ProductDto } from '../products/product.dto.js';
 import { productView } from '../products/product.view.js';
 
@@ -16,11 +16,14 @@ const COUNTS = raw(`status NOT IN ('cancelled', 'expired')`);
 
 @Injectable()
 export class RecommendationsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly context: RequestContext,
+    private readonly database: Database,
+  ) {}
 
   /** What others bought with this customer's latest products, then recent best sellers. Never what they just bought. */
   find(customerId: number, limit: number): Promise<ProductDto[]> {
-    const { columns } = currentCustomerId() ? productView.forCustomers : productView;
+    const { columns } = this.context.customerId ? productView.forCustomers : productView;
     const statement = sql`
       WITH own AS (
         SELECT product_id, max(ordered_at) AS last_bought

@@ -4,7 +4,7 @@ import { ChangeFollower } from '../platform/changes/change-follower.js';
 import { EVENT_TYPES, type EventType } from '../platform/changes/event-types.js';
 import { Failure, InvalidInput } from '../platform/failures.js';
 import { CLEAN_UP_BATCH, CleanUp } from '../platform/jobs/clean-up.js';
-import { currentWork, runShared } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { EventDto, EventPage, EventQuery } from './event.dto.js';
 import { EventsRepository } from './events.repository.js';
 
@@ -26,6 +26,7 @@ export class EventsService {
   private readonly sharedReads = new Map<string, Promise<FeedSlice>>();
 
   constructor(
+    private readonly context: RequestContext,
     private readonly follower: ChangeFollower,
     private readonly events: EventsRepository,
     cleanUp: CleanUp,
@@ -35,11 +36,7 @@ export class EventsService {
 
   /** Without `after`, from the oldest event that is kept. */
   async list({ after, pageSize = DEFAULT_PAGE_SIZE }: EventQuery): Promise<EventPage> {
-    const { events, cursor } = await this.read(
-      await this.positionOf(after),
-      typesFor(currentWork()!.caller!),
-      pageSize,
-    );
+    const { events, cursor } = await this.read(await this.positionOf(after), typesFor(this.context.caller!), pageSize);
     return { items: events, nextCursor: `${cursor}` };
   }
 
@@ -72,9 +69,9 @@ export class EventsService {
     const key = `${position} ${caller.role}`;
     let slice = this.sharedReads.get(key);
     if (!slice) {
-      slice = runShared(() => this.read(position, typesFor(caller), STREAM_BATCH)).finally(() =>
-        this.sharedReads.delete(key),
-      );
+      slice = this.context
+        .asSystem(() => this.read(position, typesFor(caller), STREAM_BATCH))
+        .finally(() => this.sharedReads.delete(key));
       this.sharedReads.set(key, slice);
     }
     return slice;

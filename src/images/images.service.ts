@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
-import { assertEtag, etagOf } from '../platform/etag.js';
+import { etagOf } from '../platform/etag.js';
 import { Failure, InvalidInput, NotFound } from '../platform/failures.js';
-import { currentCustomerId } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { findTextFault } from '../platform/validation/text.js';
 import { imageTypeOf } from './image-types.js';
 import { ImagesRepository, type StoredImage } from './images.repository.js';
@@ -20,12 +20,13 @@ export class ImagesService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly images: ImagesRepository,
   ) {}
 
   async get(path: string): Promise<StoredImage> {
     assertPath(path);
-    const isVisible = !currentCustomerId() || (await this.images.isOfActiveProduct(path));
+    const isVisible = !this.context.customerId || (await this.images.isOfActiveProduct(path));
     const image = isVisible && (await this.images.find(path));
     if (!image) throw new NotFound('image', path);
     return image;
@@ -37,7 +38,7 @@ export class ImagesService {
     if (!mediaType)
       throw new Failure('unsupported_type', 'not_an_image', 'The body is not a PNG, JPEG, WebP or GIF image.');
     return this.database.transaction(async () => {
-      assertEtag(await this.images.lockEtag(path));
+      this.context.checkEtag(await this.images.lockEtag(path));
       await this.images.save({ path, mediaType, bytes, etag: etagOf(bytes) });
       this.changes.record('image.saved', { path }, 'image:*');
     });
@@ -48,7 +49,7 @@ export class ImagesService {
     return this.database.transaction(async () => {
       const etag = await this.images.lockEtag(path);
       if (!etag) throw new NotFound('image', path);
-      assertEtag(etag);
+      this.context.checkEtag(etag);
       await this.images.delete(path);
       this.changes.record('image.deleted', { path }, 'image:*');
     });

@@ -8,7 +8,7 @@ import { CleanUp } from '../platform/jobs/clean-up.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import type { Queue } from '../platform/jobs/queue.js';
 import { Loop } from '../platform/loop.js';
-import { currentActor, currentWork, runShared } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { withTemporaryFile } from '../platform/temporary-file.js';
 import type { ImportJob } from './import-job.entity.js';
 import { ImportJobsRepository } from './import-jobs.repository.js';
@@ -29,6 +29,7 @@ export class ImportJobsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly jobs: Jobs,
     private readonly imports: ImportsService,
     private readonly records: ImportJobsRepository,
@@ -52,11 +53,11 @@ export class ImportJobsService {
 
   submit(file: string, options: ImportQuery): Promise<ImportJobDto> {
     return this.database.transaction(() =>
-      this.database.inBulk(IMPORT_TIME_LIMIT_MS, currentWork()?.signal, async () => {
+      this.database.inBulk(IMPORT_TIME_LIMIT_MS, this.context.signal, async () => {
         if ((await this.records.countUnfinished()) >= MAX_UNFINISHED) {
           throw new Unavailable('too_many_imports', `${MAX_UNFINISHED} imports are already waiting.`, 60);
         }
-        const job = await this.records.insert({ status: 'queued', options, actor: currentActor() });
+        const job = await this.records.insert({ status: 'queued', options, actor: this.context.actor });
         await this.records.storeFile(job.id, createReadStream(file, { highWaterMark: CHUNK_BYTES }));
         await this.jobs.enqueue(this.queue, [{ id: job.id }]);
         this.changes.record('import.queued', { id: job.id });
@@ -88,14 +89,14 @@ export class ImportJobsService {
         `The import broke off ${MAX_STARTS} times. See the log.`,
       );
     }
-    currentWork()!.caller = { id: `import:${id}`, actor, role: 'staff' };
+    this.context.setCaller({ id: `import:${id}`, actor, role: 'staff' });
     const progress = new Int32Array(new SharedArrayBuffer(4));
     const showProgress = (): Promise<void> =>
       this.database.transaction(() =>
         this.records.update(id, { status: 'running', starts: starts + 1, rowsRead: Atomics.load(progress, 0) }),
       );
     // Outside the import's transaction, or nobody would see it before the end.
-    const reporting = runShared(() => new Loop('ImportProgress', PROGRESS_PAUSE_MS, showProgress));
+    const reporting = this.context.asSystem(() => new Loop('ImportProgress', PROGRESS_PAUSE_MS, showProgress));
     try {
       return await withTemporaryFile('import', async (file) => {
         await writeFile(file, this.records.readFile(id));

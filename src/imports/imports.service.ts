@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
-import { currentWork } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { StoreService } from '../store/store.service.js';
 import { ImportReport } from './import-report.js';
@@ -19,6 +19,7 @@ export class ImportsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly locations: LocationsService,
     private readonly stock: StockWriter,
     private readonly store: StoreService,
@@ -28,7 +29,7 @@ export class ImportsService {
   /** All or nothing. A dry run takes the same way as far as the plan, but takes no lock and no id. */
   import(file: string, query: ImportQuery, progress?: Int32Array): Promise<ImportReportDto> {
     return this.database.transaction(() =>
-      this.database.inBulk(IMPORT_TIME_LIMIT_MS, currentWork()?.signal, async () => {
+      this.database.inBulk(IMPORT_TIME_LIMIT_MS, this.context.signal, async () => {
         const isForReal = !query.dryRun;
         const locationId = await this.locations.resolve(query.locationId);
         const summary = await this.stage(file, parseOptionsOf(query), progress);

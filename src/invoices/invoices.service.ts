@@ -8,6 +8,7 @@ import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { LinePart } from '../platform/validation/lines.js';
 import { type BillableLine, type BilledOrder, billParts } from './billing.js';
 import type {
@@ -32,6 +33,7 @@ export class InvoicesService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly currency: Currency,
     private readonly customers: CustomersService,
@@ -76,7 +78,7 @@ export class InvoicesService {
     const { amount } = input;
     this.currency.assertAmount('amount', amount);
     return this.database.transaction(async () => {
-      const invoice = await this.invoices.lockForEdit(invoiceId);
+      const invoice = this.context.checkIfMatch(await this.invoices.lock(invoiceId));
       if (amount.exceeds(invoice.amountDue)) {
         throw new Conflict('overpayment', `Only ${invoice.amountDue.toString()} is due on invoice ${invoice.number}.`);
       }

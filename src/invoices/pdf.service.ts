@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '../platform/config/settings.js';
 import { Unavailable } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
-import { currentWork } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { CreditNotesService } from './credit-notes.service.js';
 import type { BillingDocumentDto } from './invoice.dto.js';
 import { InvoicesService } from './invoices.service.js';
@@ -25,6 +25,7 @@ export class PdfService {
   private rendering = 0;
 
   constructor(
+    private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly invoices: InvoicesService,
     private readonly creditNotes: CreditNotesService,
@@ -71,7 +72,7 @@ export class PdfService {
       const { layOut } = await import('./pdf-layout.js');
       const bytes = await layOut(
         { title, seller, currency, document, facts: allFacts, charges, settlement },
-        currentWork()?.signal,
+        this.context.signal,
       );
       return { name: `${title.toLowerCase().replaceAll(' ', '-')}.pdf`, mediaType: 'application/pdf', bytes };
     } finally {

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import { Conflict, UnknownReference } from '../platform/failures.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { CreateLocationDto, LocationDto, LocationPage, LocationQuery, PatchLocationDto } from './location.dto.js';
 import { DEFAULT_LOCATION_ID } from './location.entity.js';
 import { LocationsRepository } from './locations.repository.js';
@@ -13,6 +14,7 @@ export class LocationsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly locations: LocationsRepository,
   ) {}
 
@@ -53,7 +55,7 @@ export class LocationsService {
 
   patch(id: number, input: PatchLocationDto): Promise<void> {
     return this.database.transaction(async () => {
-      await this.locations.lockForEdit(id);
+      this.context.checkIfMatch(await this.locations.lock(id));
       await this.locations.update(id, input);
       this.changes.record('location.updated', { id });
     });
@@ -61,7 +63,7 @@ export class LocationsService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const { isDefault } = await this.locations.lockForEdit(id);
+      const { isDefault } = this.context.checkIfMatch(await this.locations.lock(id));
       if (isDefault) throw new Conflict('location_is_default', 'The default location cannot be deleted.');
       if (await this.locations.lockAndCheckInUse(id)) {
         throw new Conflict('location_in_use', 'The location has stock, an open purchase order or an open stocktake.');

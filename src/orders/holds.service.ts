@@ -3,6 +3,7 @@ import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import type { Queue } from '../platform/jobs/queue.js';
+import { RequestContext } from '../platform/request-context.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { assertStatus, summaryOf } from './order-status.js';
 import type { OrderDto } from './order.dto.js';
@@ -16,6 +17,7 @@ export class HoldsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly jobs: Jobs,
     private readonly stock: StockWriter,
     private readonly orders: OrdersRepository,
@@ -35,7 +37,7 @@ export class HoldsService {
 
   confirm(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(id);
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
       if (order.status === 'confirmed') return order;
       // The deadline decides, not whether the job has got to it yet.
       const isOverdue = order.status === 'held' && order.holdExpiresAt! <= new Date();

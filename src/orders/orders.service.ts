@@ -8,7 +8,7 @@ import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
-import { currentCustomerId } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { type AddressDto, isSameAddress } from '../platform/validation/common.dto.js';
 import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
@@ -36,6 +36,7 @@ export class OrdersService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly currency: Currency,
     private readonly customers: CustomersService,
     private readonly locations: LocationsService,
@@ -62,7 +63,7 @@ export class OrdersService {
   }
 
   place(sent: PlaceOrderDto): Promise<OrderDto> {
-    const ownId = currentCustomerId();
+    const ownId = this.context.customerId;
     const input = ownId ? asOwnOrder(sent, ownId) : sent;
     return this.database.transaction(async () => {
       // Three round trips in all: these reads, then the stock's locks with the insert, then the rest with the commit.
@@ -100,7 +101,7 @@ export class OrdersService {
 
   edit(id: number, { lines: sentLines, ...header }: PatchOrderDto): Promise<void> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(id);
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
       assertStatus(order, ['held', 'confirmed'], 'edited');
       const address = await this.addressAfterEdit(order, header);
       if (header.locationId) await this.locations.resolve(header.locationId);
@@ -119,7 +120,7 @@ export class OrdersService {
 
   cancel(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(id);
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
       if (order.status === 'cancelled' || order.status === 'expired') return order;
       assertStatus(order, ['held', 'confirmed', 'partially_shipped'], 'cancelled');
       await this.orders.update(id, { status: 'cancelled' });
@@ -130,8 +131,8 @@ export class OrdersService {
   }
 
   /** Locks the order that the path names, for a shipment or a return. */
-  lock(id: number): Promise<OrderDto> {
-    return this.orders.lockForEdit(id);
+  async lockForEdit(id: number): Promise<OrderDto> {
+    return this.context.checkIfMatch(await this.orders.lock(id));
   }
 
   /** Notes a shipment on a locked order. */

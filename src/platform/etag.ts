@@ -1,6 +1,4 @@
 import { hash } from 'node:crypto';
-import { Failure } from './failures.js';
-import { currentWork } from './scope.js';
 
 /** A hash of the body itself, so that it covers all that the body shows. */
 export function etagOf(body: string | Buffer): string {
@@ -17,16 +15,4 @@ export function listsEtag(header: string, etag: string): boolean {
     const listed = entry.trim().replace(/^W\/"/, '"');
     return listed === '*' || (listed.startsWith(opening) && ENCODING_SUFFIXES.test(listed.slice(opening.length)));
   });
-}
-
-/** Refuses a write whose `If-Match` names none of the record's ETags. Call it while holding the row's lock. */
-export function assertEtag(...etags: (string | undefined)[]): void {
-  const ifMatch = currentWork()?.ifMatch;
-  if (ifMatch === undefined || etags.some((etag) => etag && listsEtag(ifMatch, etag))) return;
-  throw new Failure('stale', 'precondition_failed', 'The record has changed since it was read. Read it again.');
-}
-
-/** `assertEtag` for the JSON forms in which the record can be read. */
-export function assertUnchanged(...forms: object[]): void {
-  if (currentWork()?.ifMatch !== undefined) assertEtag(...forms.map((form) => etagOf(JSON.stringify(form))));
 }

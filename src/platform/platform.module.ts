@@ -14,6 +14,7 @@ import { IdempotencyService } from './idempotency/idempotency.service.js';
 import { CleanUp } from './jobs/clean-up.js';
 import { Jobs } from './jobs/jobs.js';
 import { Currency } from './numbers/currency.js';
+import { RequestContext } from './request-context.js';
 
 export interface PlatformOptions {
   settings: Settings;
@@ -31,6 +32,7 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: Settings, useValue: settings },
       { provide: Currency, useValue: settings.currency },
       { provide: Database, useFactory: () => openDatabase(databaseUrl, schema, settings.databasePoolSize) },
+      RequestContext,
       Traffic,
       BulkReader,
       Exporter,

@@ -3,7 +3,7 @@ import type { Caller } from './caller.js';
 import type { Transaction } from './database/transaction.js';
 
 /** What is known of the request, job or command that the running code serves. */
-export interface Work {
+export interface RequestState {
   readonly requestId: string;
   readonly ifMatch?: string;
   /** Aborts when nobody waits for the result any more. */
@@ -14,20 +14,16 @@ export interface Work {
 }
 
 interface Scope {
-  work?: Work;
+  request?: RequestState;
   transaction?: Transaction;
   deadline?: AbortSignal;
 }
 
-// One store instead of Nest's request-scoped providers, which rebuild the injection tree for every request.
+// Only the platform reads this. Features inject `RequestContext`.
 const storage = new AsyncLocalStorage<Scope>();
 
-export const currentWork = (): Work | undefined => storage.getStore()?.work;
+export const currentRequest = (): RequestState | undefined => storage.getStore()?.request;
 export const currentTransaction = (): Transaction | undefined => storage.getStore()?.transaction;
-/** Set when the caller is a customer, who sees only what is theirs. */
-export const currentCustomerId = (): number | undefined => currentWork()?.caller?.customerId;
-export const currentActor = (): string => currentWork()?.caller?.actor ?? 'system';
-
 /** Cancels the queries of the running code, inside `withDeadline`. */
 export const currentDeadline = (): AbortSignal | undefined => storage.getStore()?.deadline;
 
@@ -35,15 +31,15 @@ export function runWithDeadline<T>(deadline: AbortSignal, body: () => T): T {
   return storage.run({ ...storage.getStore(), deadline }, body);
 }
 
-export function runAsWork<T>(work: Work, body: () => T): T {
-  return storage.run({ work }, body);
+export function runInRequest<T>(request: RequestState, body: () => T): T {
+  return storage.run({ request }, body);
 }
 
 /** Runs `body` free of the current caller, signal and transaction: for a result that other requests will share. */
 export function runShared<T>(body: () => T): T {
-  return storage.run({ work: { requestId: currentWork()?.requestId ?? 'shared' } }, body);
+  return storage.run({ request: { requestId: currentRequest()?.requestId ?? 'shared' } }, body);
 }
 
 export function runInTransaction<T>(transaction: Transaction, body: () => T): T {
-  return storage.run({ work: currentWork(), transaction }, body);
+  return storage.run({ request: currentRequest(), transaction }, body);
 }

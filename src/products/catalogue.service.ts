@@ -3,7 +3,7 @@ import { Caches } from '../platform/cache/caches.js';
 import type { Lookup, ReadCache } from '../platform/cache/read-cache.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Failure, type FieldError, InvalidInput, NotFound } from '../platform/failures.js';
-import { currentCustomerId } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { withoutInternal } from '../platform/validation/field.js';
 import type { ProductStockDto } from '../stock/stock.dto.js';
 import { StockService } from '../stock/stock.service.js';
@@ -32,6 +32,7 @@ export class CatalogueService {
   private readonly cache: ReadCache<ProductDto>;
 
   constructor(
+    private readonly context: RequestContext,
     caches: Caches,
     private readonly stock: StockService,
     private readonly products: ProductsRepository,
@@ -44,7 +45,7 @@ export class CatalogueService {
     const load = (): Promise<ProductDto> => this.products.get(id);
     if (skipCache) return { isHit: false, value: load() };
     const lookup = this.cache.get(id, load);
-    return currentCustomerId() ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;
+    return this.context.customerId ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;
   }
 
   getInCategory(id: number, category: string): Promise<ProductDto> {

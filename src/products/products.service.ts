@@ -4,9 +4,9 @@ import { DEFAULT_LOCATION_ID } from '../locations/location.entity.js';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
-import { assertUnchanged } from '../platform/etag.js';
 import { Conflict } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
+import { RequestContext } from '../platform/request-context.js';
 import { type StockPlan, StockWriter } from '../stock/stock-writer.service.js';
 import { StockService } from '../stock/stock.service.js';
 import { requestedStock } from './echoed-stock.js';
@@ -39,6 +39,7 @@ export class ProductsService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly locations: LocationsService,
     private readonly stock: StockService,
     private readonly stockWriter: StockWriter,
@@ -80,7 +81,7 @@ export class ProductsService {
     const { quantityInStock, quantityReserved, quantityAvailable, ...fields } = input;
     const count = requestedStock(input);
     return this.database.transaction(async () => {
-      const before = await this.products.lockForEdit(id);
+      const before = this.context.checkIfMatch(await this.products.lock(id));
       const edited = { ...before, ...fields };
       if (edited.trackInventory !== before.trackInventory) await this.assertNotOnOrder(before, 'change trackInventory');
       const saveFields = async (): Promise<void> => {
@@ -97,14 +98,14 @@ export class ProductsService {
       if (locationId) await this.locations.resolve(locationId);
       const product = await this.products.lock(id);
       // The caller may have read either the product or its stock.
-      assertUnchanged(product, await this.stock.stockOf(id));
+      this.context.checkIfMatch(product, await this.stock.stockOf(id));
       await this.stockWriter.moveBy(id, countTo(quantityInStock, locationId));
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const product = await this.products.lockForEdit(id);
+      const product = this.context.checkIfMatch(await this.products.lock(id));
       await this.assertNotOnOrder(product, 'be deleted');
       if (await this.products.isBeingBought(id)) {
         throw new Conflict('product_in_use', `${product.sku} cannot be deleted while it is on an open purchase order.`);

@@ -6,6 +6,7 @@ import { Conflict } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import { isAllThatIsLeft, takeParts } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
@@ -34,6 +35,7 @@ export class PurchaseOrdersService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly currency: Currency,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
@@ -69,7 +71,7 @@ export class PurchaseOrdersService {
 
   cancel(id: number): Promise<PurchaseOrderDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(id);
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
       if (order.status === 'cancelled') return order;
       assertOpen(order);
       await this.orders.update(id, { status: 'cancelled' });
@@ -80,7 +82,7 @@ export class PurchaseOrdersService {
 
   receive(id: number, input: CreateReceiptDto): Promise<ReceiptDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(id);
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
       assertOpen(order);
       const parts = takeParts(order.lines, input.lines, { remaining: outstanding, verb: 'receive' });
       const lines = parts.map(({ line, quantity }) => ({ lineId: line.id, quantity }));

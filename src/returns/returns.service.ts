@@ -41,7 +41,7 @@ export class ReturnsService {
   create(orderId: number, input: CreateReturnDto): Promise<ReturnDto> {
     const { restock = true, reason } = input;
     return this.database.transaction(async () => {
-      const order = await this.orders.lock(orderId);
+      const order = await this.orders.lockForEdit(orderId);
       const parts = takeParts(order.lines, input.lines, { remaining: returnable, verb: 'return' });
       const [id] = (await this.returns.insertMany([{ orderId, restock, reason }])) as [number];
       await this.orders.markReturned(order, parts, id);

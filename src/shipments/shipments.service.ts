@@ -32,7 +32,7 @@ export class ShipmentsService {
 
   create(orderId: number, { lines, ...details }: CreateShipmentDto): Promise<ShipmentDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lock(orderId);
+      const order = await this.orders.lockForEdit(orderId);
       assertStatus(order, ['confirmed', 'partially_shipped'], 'shipped');
       const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
 

@@ -3,6 +3,7 @@ import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import { Currency } from '../platform/numbers/currency.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { Offers, Parcel, ShippingProvider } from './shipping-provider.js';
 import { ShippingRatesRepository } from './shipping-rates.repository.js';
 import type { CreateShippingRateDto, PatchShippingRateDto, ShippingRateDto, ShippingRatePage } from './shipping.dto.js';
@@ -15,6 +16,7 @@ export class RateTableService implements ShippingProvider {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly currency: Currency,
     private readonly rates: ShippingRatesRepository,
   ) {}
@@ -59,7 +61,7 @@ export class RateTableService implements ShippingProvider {
   patch(id: number, input: PatchShippingRateDto): Promise<void> {
     if (input.amount) this.currency.assertAmount('amount', input.amount);
     return this.database.transaction(async () => {
-      await this.rates.lockForEdit(id);
+      this.context.checkIfMatch(await this.rates.lock(id));
       await this.rates.update(id, input);
       this.changes.record('shipping_rate.updated', { id });
     });
@@ -67,7 +69,7 @@ export class RateTableService implements ShippingProvider {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      await this.rates.lockForEdit(id);
+      this.context.checkIfMatch(await this.rates.lock(id));
       await this.rates.delete(id);
       this.changes.record('shipping_rate.deleted', { id });
     });

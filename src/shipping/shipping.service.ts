@@ -7,7 +7,7 @@ import type { OrderDto } from '../orders/order.dto.js';
 import { OrdersService } from '../orders/orders.service.js';
 import { Failure } from '../platform/failures.js';
 import { Decimal } from '../platform/numbers/decimal.js';
-import { currentWork, runShared } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { AddressDto } from '../platform/validation/common.dto.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { ShippingProvider } from './shipping-provider.js';
@@ -16,6 +16,7 @@ import type { ShippingQuotesDto } from './shipping.dto.js';
 @Injectable()
 export class ShippingService {
   constructor(
+    private readonly context: RequestContext,
     private readonly orders: OrdersService,
     private readonly customers: CustomersService,
     private readonly locations: LocationsService,
@@ -29,13 +30,13 @@ export class ShippingService {
     const to = await this.destinationOf(order);
     const locationId = order.locationId ?? DEFAULT_LOCATION_ID;
     // A customer may not read these two, but their quote depends on them.
-    const [address, { weightGrams, unweighed }] = await runShared(() =>
+    const [address, { weightGrams, unweighed }] = await this.context.asSystem(() =>
       Promise.all([this.locations.addressOf(locationId), this.weigh(order)]),
     );
 
     const { quotes, warnings } = await this.provider.quote(
       { from: { locationId, address }, to, weightGrams },
-      currentWork()?.signal,
+      this.context.signal,
     );
     return {
       orderId,

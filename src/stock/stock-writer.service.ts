@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import type { RowSource } from '../platform/database/sql.js';
-import { currentActor } from '../platform/scope.js';
+import { RequestContext } from '../platform/request-context.js';
 import { BulkStockRepository } from './bulk-stock.repository.js';
 import type { ProductStock } from './product-stock.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
@@ -22,6 +22,7 @@ export type StockPlan = (stock: ProductStock) => Omit<StockChange, 'productId'>[
 export class StockWriter {
   constructor(
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly sheets: StockSheetRepository,
     private readonly bulk: BulkStockRepository,
   ) {}
@@ -84,7 +85,7 @@ export class StockWriter {
    * double the work on its indexes. `notLowBefore` selects the ids of the changed products that were not low.
    */
   async bookImport(changes: RowSource, notLowBefore: RowSource, locationId: number): Promise<void> {
-    await this.bulk.book(changes, locationId, currentActor());
+    await this.bulk.book(changes, locationId, this.context.actor);
     await this.changes.recordBulk('stock.changed', this.bulk.changedEvents(changes), 'product');
     await this.changes.recordBulk('stock.low', this.bulk.lowEvents(notLowBefore), 'product');
   }
@@ -100,7 +101,7 @@ export class StockWriter {
     );
     change(sheet);
     for (const stock of sheet.products.values()) this.recordEvents(stock);
-    return this.sheets.store(sheet, currentActor());
+    return this.sheets.store(sheet, this.context.actor);
   }
 
   private recordEvents({ product, onHand, reserved, hasChanged, hasRunLow }: ProductStock): void {

@@ -4,6 +4,7 @@ import { ChangeLog } from '../platform/changes/change-log.js';
 import type { EventType } from '../platform/changes/event-types.js';
 import { Database } from '../platform/database/database.js';
 import { Conflict, InvalidInput } from '../platform/failures.js';
+import { RequestContext } from '../platform/request-context.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import type {
@@ -41,6 +42,7 @@ export class StocktakesService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
     private readonly stock: StockWriter,
@@ -70,7 +72,7 @@ export class StocktakesService {
     if (repeat >= 0) throw InvalidInput.of(`lines[${repeat}].productId`, 'is counted twice; send the sum');
 
     return this.database.transaction(async () => {
-      const stocktake = await this.stocktakes.lockForEdit(id);
+      const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       assertOpen(stocktake);
       if (new Set([...productIds, ...stocktake.lines.map(({ productId }) => productId)]).size > MAX_PRODUCTS) {
         throw new Conflict('stocktake_full', `A stocktake holds ${MAX_PRODUCTS} products. Open another for the rest.`);
@@ -91,7 +93,7 @@ export class StocktakesService {
 
   complete(id: number): Promise<StocktakeDto> {
     return this.database.transaction(async () => {
-      const stocktake = await this.stocktakes.lockForEdit(id);
+      const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       assertOpen(stocktake);
       const differing = stocktake.lines.filter(({ difference }) => !difference.isZero());
       const existing = await this.stock.holdStill(differing);
@@ -115,7 +117,7 @@ export class StocktakesService {
 
   cancel(id: number): Promise<StocktakeDto> {
     return this.database.transaction(async () => {
-      const stocktake = await this.stocktakes.lockForEdit(id);
+      const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       if (stocktake.status === 'cancelled') return stocktake;
       assertOpen(stocktake);
       return this.note(id, 'cancelled', 'stocktake.cancelled');

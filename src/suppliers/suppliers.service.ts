@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
+import { RequestContext } from '../platform/request-context.js';
 import type { CreateSupplierDto, PatchSupplierDto, SupplierDto, SupplierPage, SupplierQuery } from './supplier.dto.js';
 import { SuppliersRepository } from './suppliers.repository.js';
 
@@ -11,6 +12,7 @@ export class SuppliersService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly suppliers: SuppliersRepository,
   ) {}
 
@@ -36,7 +38,7 @@ export class SuppliersService {
 
   patch(id: number, input: PatchSupplierDto): Promise<void> {
     return this.database.transaction(async () => {
-      await this.suppliers.lockForEdit(id);
+      this.context.checkIfMatch(await this.suppliers.lock(id));
       await this.suppliers.update(id, input);
       this.changes.record('supplier.updated', { id });
     });
@@ -44,7 +46,7 @@ export class SuppliersService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      await this.suppliers.lockForEdit(id);
+      this.context.checkIfMatch(await this.suppliers.lock(id));
       await this.suppliers.delete(id);
       this.changes.record('supplier.deleted', { id });
     });

@@ -7,6 +7,7 @@ import { Database } from '../platform/database/database.js';
 import { Conflict, InvalidInput } from '../platform/failures.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
+import { RequestContext } from '../platform/request-context.js';
 import { consumerOf, queueNameOf } from './deliveries.service.js';
 import { hasPrivateAddress, PRIVATE_TARGET } from './public-address.js';
 import type {
@@ -27,6 +28,7 @@ export class WebhooksService {
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly jobs: Jobs,
     private readonly relay: EventRelay,
@@ -58,7 +60,7 @@ export class WebhooksService {
   patch(id: number, input: PatchWebhookDto): Promise<void> {
     if (input.url) this.assertAllowed(input.url);
     return this.database.transaction(async () => {
-      await this.webhooks.lockForEdit(id);
+      this.context.checkIfMatch(await this.webhooks.lock(id));
       await this.webhooks.update(id, input);
       this.changes.record('webhook.updated', { id });
     });
@@ -66,7 +68,7 @@ export class WebhooksService {
 
   rotateSecret(id: number): Promise<WebhookWithSecretDto> {
     return this.database.transaction(async () => {
-      await this.webhooks.lockForEdit(id);
+      this.context.checkIfMatch(await this.webhooks.lock(id));
       const secret = newSecret();
       await this.webhooks.rotateSecret(id, secret);
       this.changes.record('webhook.updated', { id });
@@ -76,7 +78,7 @@ export class WebhooksService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      await this.webhooks.lockForEdit(id);
+      this.context.checkIfMatch(await this.webhooks.lock(id));
       await this.relay.unsubscribe(consumerOf(id));
       await this.jobs.purge(queueNameOf(await this.webhooks.laneOf(id)));
       await this.webhooks.delete(id);

@@ -2,7 +2,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { PoolClient } from 'pg';
 import { Settings } from '../config/settings.js';
 import { Unavailable } from '../failures.js';
-import { currentCustomerId, currentWork } from '../scope.js';
+import { RequestContext } from '../request-context.js';
 import { borrow, Database, runOn } from './database.js';
 import { BoundedPool, disconnect, setLease } from './pool.js';
 import type { Statement } from './sql.js';
@@ -21,19 +21,23 @@ export class BulkReader implements OnApplicationShutdown {
   readonly pool: BoundedPool;
   private running = 0;
 
-  constructor({ databaseReadUrl }: Settings, database: Database) {
+  constructor(
+    private readonly context: RequestContext,
+    { databaseReadUrl }: Settings,
+    database: Database,
+  ) {
     const connectionString = databaseReadUrl ?? database.url;
     this.pool = new BoundedPool({ connectionString, max: MAX_CONNECTIONS, application_name: 'inventrack export' });
   }
 
   /** Runs `use` on one snapshot. There is no queue: a download may keep its connection for an hour. */
   async snapshot<T>(use: (client: PoolClient) => Promise<T>): Promise<T> {
-    if (this.running >= (currentCustomerId() ? MAX_FOR_CUSTOMERS : MAX_CONNECTIONS)) {
+    if (this.running >= (this.context.customerId ? MAX_FOR_CUSTOMERS : MAX_CONNECTIONS)) {
       throw new Unavailable('too_many_exports', 'Too many exports or reports are running.', 5);
     }
     this.running++;
     try {
-      return await borrow(this.pool, (client) => inSnapshot(client, use), currentWork()?.signal);
+      return await borrow(this.pool, (client) => inSnapshot(client, use), this.context.signal);
     } finally {
       this.running--;
     }

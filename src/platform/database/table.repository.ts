@@ -1,13 +1,12 @@
 import { Inject, type Type } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { QueryDeepPartialEntity } from 'typeorm';
-import { assertUnchanged } from '../etag.js';
 import type { Export } from '../export/export.dto.js';
 import { Exporter } from '../export/exporter.js';
 import { type Failure, NotFound, UnknownReference } from '../failures.js';
 import type { Page, PageQuery } from '../paging/page.dto.js';
 import { readPage } from '../paging/read-page.js';
-import { currentCustomerId } from '../scope.js';
+import { RequestContext } from '../request-context.js';
 import { Database } from './database.js';
 import { brokenConstraint } from './errors.js';
 import { allOf, type Condition, prepared } from './sql.js';
@@ -17,6 +16,7 @@ import type { View } from './view.js';
 export abstract class TableRepository<Entity extends { id: number }, Dto extends { id: number }> {
   @Inject(Database) protected readonly database!: Database;
 
+  @Inject(RequestContext) protected readonly context!: RequestContext;
   @Inject(Exporter) private readonly exporter!: Exporter;
 
   /** What a row is called in messages. */
@@ -61,13 +61,6 @@ export abstract class TableRepository<Entity extends { id: number }, Dto extends
     return this.get(id);
   }
 
-  /** Locks the record that the request's path names, and honours the request's `If-Match`. */
-  async lockForEdit(id: number): Promise<Dto> {
-    const current = await this.lock(id);
-    assertUnchanged(current);
-    return current;
-  }
-
   async insert(values: Partial<Entity>): Promise<Dto> {
     const [id] = await this.insertMany([values]);
     return this.get(id!);
@@ -98,12 +91,12 @@ export abstract class TableRepository<Entity extends { id: number }, Dto extends
   }
 
   protected get visibleToCaller(): Sql {
-    const customerId = currentCustomerId();
+    const customerId = this.context.customerId;
     return allOf([this.visible, customerId !== undefined && this.visibleToCustomer(customerId)]);
   }
 
   private get viewForCaller(): View<Dto> {
-    return currentCustomerId() ? this.view.forCustomers : this.view;
+    return this.context.customerId ? this.view.forCustomers : this.view;
   }
 
   protected async explained<T>(write: Promise<T>): Promise<T> {

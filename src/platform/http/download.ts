@@ -2,7 +2,7 @@ import { constants, createGzip } from 'node:zlib';
 import type { Response } from 'express';
 import { type Export, type ExportFormat, MEDIA_TYPES } from '../export/export.dto.js';
 import { clientGone, codeOf, Failure } from '../failures.js';
-import { currentWork } from '../scope.js';
+import { currentRequest } from '../scope.js';
 import { sendChunks } from './send-chunks.js';
 
 // Each chunk is flushed, so that the first rows are not held back to fill a block.
@@ -47,6 +47,6 @@ export async function download(response: Response, name: string, rows: Export, a
     });
   }).catch((error: unknown) => {
     // A client that has left is no failure of ours.
-    if (!currentWork()?.signal?.aborted) throw error;
+    if (!currentRequest()?.signal?.aborted) throw error;
   });
 }

@@ -4,7 +4,7 @@ import type { Response } from 'express';
 import { asDatabaseFailure } from '../database/errors.js';
 import { orAbort } from '../deadline.js';
 import { Failure, Unavailable } from '../failures.js';
-import { currentWork } from '../scope.js';
+import { currentRequest } from '../scope.js';
 import { Traffic } from './traffic.js';
 
 const MAX_STREAMS = 500;
@@ -43,7 +43,7 @@ export class EventStreams {
   }
 
   private async pump(response: Response, batches: AsyncIterable<Message[]>): Promise<void> {
-    const gone = currentWork()?.signal;
+    const gone = currentRequest()?.signal;
     let sentAt = Date.now();
     response.write(': connected\n\n');
     for await (const messages of batches) {

@@ -4,13 +4,13 @@ import type { Request, RequestHandler, Response } from 'express';
 import type { Caller } from '../caller.js';
 import { clientGone } from '../failures.js';
 import type { Log } from '../logging/log.js';
-import { runAsWork, type Work } from '../scope.js';
+import { runInRequest, type RequestState } from '../scope.js';
 
 const USABLE_REQUEST_ID = /^[ -~]{1,200}$/;
 
 export type RequestObserver = (method: string, route: string, status: number, ms: number) => void;
 
-class RequestWork implements Work {
+class HttpRequestState implements RequestState {
   readonly requestId: string;
   readonly ifMatch?: string;
   caller?: Caller;
@@ -60,25 +60,25 @@ function writeTimedHead(this: Response, ...args: Parameters<Response['writeHead'
 export function requestScope(log: Log, observe: RequestObserver): RequestHandler {
   return (request: Request, response: Response, next) => {
     const began = performance.now();
-    const work = new RequestWork(request);
+    const state = new HttpRequestState(request);
     const { method, path } = request;
 
-    response.setHeader('X-Request-Id', work.requestId);
+    response.setHeader('X-Request-Id', state.requestId);
     response.locals.began = began;
     response.writeHead = writeTimedHead as Response['writeHead'];
     response.on('close', () => {
       const isAborted = !response.writableEnded || undefined;
-      if (isAborted) work.abandon();
-      work.end();
+      if (isAborted) state.abandon();
+      state.end();
       const route = (request.route as { path: string } | undefined)?.path;
       observe(route ? method : 'other', route ?? 'other', response.statusCode, performance.now() - began);
       // Neither the query nor any header is logged: either can hold a secret.
-      const { requestId, caller } = work;
+      const { requestId, caller } = state;
       log.lines.info(
         { requestId, status: response.statusCode, ms: msSince(began), caller: caller?.id, isAborted },
         `${method} ${path}`,
       );
     });
-    runAsWork(work, next);
+    runInRequest(state, next);
   };
 }

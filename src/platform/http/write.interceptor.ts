@@ -6,7 +6,7 @@ import { InvalidInput } from '../failures.js';
 import type { Answer } from '../idempotency/idempotency.repository.js';
 import { IdempotencyService } from '../idempotency/idempotency.service.js';
 import { isRecord } from '../numbers/exact-json.js';
-import { currentWork } from '../scope.js';
+import { RequestContext } from '../request-context.js';
 import { parseDto } from '../validation/parse-dto.js';
 import { endpoints, type EndpointSpec } from './endpoint.js';
 import { readJsonBody } from './json-body.js';
@@ -25,7 +25,10 @@ function fingerprintOf({ originalUrl, body, upload }: RequestWithUpload): string
 /** What every write shares: its body is read only once the guard has passed, and a POST can be repeated safely. */
 @Injectable()
 export class WriteInterceptor implements NestInterceptor {
-  constructor(private readonly idempotency: IdempotencyService) {}
+  constructor(
+    private readonly context: RequestContext,
+    private readonly idempotency: IdempotencyService,
+  ) {}
 
   async intercept(context: ExecutionContext, next: CallHandler<{ id: number }>): Promise<Observable<unknown>> {
     const request = context.switchToHttp().getRequest<Request>();
@@ -47,7 +50,7 @@ export class WriteInterceptor implements NestInterceptor {
 
   private async once(key: string, response: Response, handle: () => Promise<Answer>): Promise<Answer> {
     if (!/^[ -~]{1,255}$/.test(key)) throw InvalidInput.of('Idempotency-Key', 'must be 1 to 255 ASCII characters');
-    const attempt = { caller: currentWork()!.caller!.id, key, fingerprint: fingerprintOf(response.req) };
+    const attempt = { caller: this.context.caller!.id, key, fingerprint: fingerprintOf(response.req) };
     const answer = await this.idempotency.runOnce(attempt, handle);
     if (answer.isReplay) response.setHeader('Idempotent-Replayed', 'true');
     return answer;

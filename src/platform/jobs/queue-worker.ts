@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { messageOf } from '../failures.js';
 import { Loop } from '../loop.js';
-import { runAsWork } from '../scope.js';
+import { runInRequest } from '../scope.js';
 import type { Job, JobStore } from './job-store.js';
 import { type Queue, RetryLater, withRetriesLeft } from './queue.js';
 
@@ -55,7 +55,7 @@ export class QueueWorker<Data extends object> {
     const { id, name, data, retryCount, retryLimit } = job;
     const retriesLeft = retryLimit - retryCount;
     const attempt = { isFirst: retriesLeft >= this.queue.retry.retryLimit, isLast: retriesLeft <= 0, signal };
-    return runAsWork({ requestId: id, signal }, async () => {
+    return runInRequest({ requestId: id, signal }, async () => {
       try {
         await this.queue.handle(data, attempt);
       } catch (error) {

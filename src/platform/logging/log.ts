@@ -2,7 +2,7 @@ import type { LoggerService } from '@nestjs/common';
 import { type Logger, pino } from 'pino';
 import pretty from 'pino-pretty';
 import type { Settings } from '../config/settings.js';
-import { currentWork } from '../scope.js';
+import { currentRequest } from '../scope.js';
 
 /** When nobody reads the output, lines beyond this are dropped rather than kept in memory. */
 const MAX_BUFFERED_BYTES = 16 * 1024 * 1024;
@@ -39,16 +39,16 @@ export class Log implements LoggerService {
 
   /** Nest announces every module and route here, which is of no use to an operator. */
   log(message: unknown, context?: string): void {
-    this.lines.debug({ requestId: currentWork()?.requestId, context }, String(message));
+    this.lines.debug({ requestId: currentRequest()?.requestId, context }, String(message));
   }
 
   warn(message: unknown, context?: string): void {
-    this.lines.warn({ requestId: currentWork()?.requestId, context }, String(message));
+    this.lines.warn({ requestId: currentRequest()?.requestId, context }, String(message));
   }
 
   /** Only an error's stack is written: its other properties can hold query parameters, and so secrets. */
   error(message: unknown, ...rest: unknown[]): void {
     const text = message instanceof Error ? message.stack : message;
-    this.lines.error({ requestId: currentWork()?.requestId, context: rest.at(-1) }, String(text));
+    this.lines.error({ requestId: currentRequest()?.requestId, context: rest.at(-1) }, String(text));
   }
 }

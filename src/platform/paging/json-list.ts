@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:f
 import os from 'node:os';
 import path from 'node:path';
 import { clientGone, codeOf, Unavailable } from '../failures.js';
-import { currentWork } from '../scope.js';
+import { currentRequest } from '../scope.js';
 
 const MAX_CHARACTERS_IN_MEMORY = 256 * 1024;
 const MAX_BYTES_ON_DISK = 4 * 1024 ** 3;
@@ -24,7 +24,7 @@ export class JsonList<Item> {
   private fileBytes = 0;
   private isClosed = false;
   private readonly fileHash = createHash('sha1');
-  private readonly work = currentWork();
+  private readonly work = currentRequest();
 
   add(item: Item): void {
     this.addJson(JSON.stringify(item));

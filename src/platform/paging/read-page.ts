@@ -3,7 +3,7 @@ import type { Database } from '../database/database.js';
 import { isBadValue } from '../database/errors.js';
 import { allOf, type Condition, type Statement } from '../database/sql.js';
 import type { View } from '../database/view.js';
-import { currentWork } from '../scope.js';
+import { currentRequest } from '../scope.js';
 import { brokenCursor, type Cursor, cursorOf, encodeCursor } from './cursor.js';
 import { JsonList } from './json-list.js';
 import { DEFAULT_PAGE_SIZE, type Page, type PageQuery } from './page.dto.js';
@@ -34,7 +34,7 @@ export async function readPage<Dto extends { id: number }>(
   const after =
     cursor && (isById ? sql`id ${beyond} ${cursor.id}` : sql`(${key}, id) ${beyond} (${cursor.value}, ${cursor.id})`);
   const offset = (page - 1) * pageSize;
-  const signal = currentWork()?.signal;
+  const signal = currentRequest()?.signal;
 
   const items = new JsonList<Dto>();
   let last: Cursor | undefined;
