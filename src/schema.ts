@@ -14,14 +14,15 @@ import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guar
 import { OrderAddressOrigin1797724800003 } from './migrations/1797724800003-order-address-origin.js';
 import { WaitingWork1797724800004 } from './migrations/1797724800004-waiting-work.js';
 import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
+import { ShipmentAndReturnLines1797724800200 } from './migrations/1797724800200-shipment-and-return-lines.js';
 import { Order, OrderLine } from './orders/order.entity.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import type { Schema } from './platform/database/data-source.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { Product } from './products/product.entity.js';
 import { PurchaseOrder, PurchaseOrderLine, Receipt } from './purchase-orders/purchase-order.entity.js';
-import { Return } from './returns/return.entity.js';
-import { Shipment } from './shipments/shipment.entity.js';
+import { Return, ReturnLine } from './returns/return.entity.js';
+import { Shipment, ShipmentLine } from './shipments/shipment.entity.js';
 import { ShippingRate } from './shipping/shipping-rate.entity.js';
 import { Reservation, StockLevel, StockMovement } from './stock/stock.entity.js';
 import { Stocktake, StocktakeCount } from './stocktakes/stocktake.entity.js';
@@ -58,8 +59,10 @@ export const schema: Schema = {
     Receipt,
     Reservation,
     Return,
+    ReturnLine,
     RevokedToken,
     Shipment,
+    ShipmentLine,
     ShippingRate,
     StockLevel,
     StockMovement,
@@ -79,6 +82,7 @@ export const schema: Schema = {
     OrderAddressOrigin1797724800003,
     WaitingWork1797724800004,
     SignOut1797724800100,
+    ShipmentAndReturnLines1797724800200,
   ],
   functions: ['fold_text(text)', 'refuse_change()'],
 };

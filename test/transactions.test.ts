@@ -21,7 +21,7 @@ describe('a branch that goes on after its transaction has ended stores nothing',
   });
   const writes = {
     SQL: () => database.write(sql`INSERT INTO suppliers (name, lead_time_days) VALUES ('Stray', 0)`),
-    TypeORM: () => database.writer.insert(Supplier, { name: 'Stray', leadTimeDays: 0 }),
+    TypeORM: () => database.dataSource.getRepository(Supplier).insert({ name: 'Stray', leadTimeDays: 0 }),
   };
 
   test.each(Object.keys(writes))('through %s', async (way) => {

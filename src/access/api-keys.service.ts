@@ -63,6 +63,6 @@ export class ApiKeysService {
     if (key && Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
       await this.database.transaction(() => this.keys.update(key.id, { lastUsedAt: new Date() }));
     }
-    return key;
+    return key ?? undefined;
   }
 }

@@ -28,7 +28,7 @@ export class AuthService {
 
   /** An unknown address gets the same answers, limits and delay as a wrong password. */
   async logIn({ email, password }: LoginDto, ip: string | undefined): Promise<TokenDto> {
-    const user = await this.checkPassword(email, password, ip, () => this.users.findSecrets(email));
+    const user = await this.checkPassword(email, password, ip, () => this.users.findByEmail(email));
     if (!user) throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
     return this.tokens.forUser(user.id, user.tokenVersion);
   }

@@ -1,14 +1,20 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
 import { CustomerRevocation, RevokedToken } from './revocation.entity.js';
 
 @Injectable()
 export class RevocationsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(RevokedToken) private readonly tokens: Repository<RevokedToken>,
+    @InjectRepository(CustomerRevocation) private readonly customers: Repository<CustomerRevocation>,
+  ) {}
 
   isTokenRevoked(tokenId: string): Promise<boolean> {
-    return this.database.reader.existsBy(RevokedToken, { tokenId });
+    return this.tokens.existsBy({ tokenId });
   }
 
   /** False if the token was already revoked. */
@@ -27,7 +33,7 @@ export class RevocationsRepository {
   }
 
   findOfCustomer(customerId: number): Promise<CustomerRevocation | null> {
-    return this.database.reader.findOneBy(CustomerRevocation, { customerId });
+    return this.customers.findOneBy({ customerId });
   }
 
   async revokeOfCustomer(customerId: number, validFrom: Date): Promise<void> {

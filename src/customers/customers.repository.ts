@@ -1,29 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import sql, { type Sql } from 'sql-template-tag';
-import { containsFolded, filter, filterIgnoringCase } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { Containing, EqualIgnoringCase } from '../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import { Conflict } from '../platform/failures.js';
 import { CustomerDto, type CustomerPage, type CustomerQuery } from './customer.dto.js';
 import { Customer } from './customer.entity.js';
 
 @Injectable()
-export class CustomersRepository extends TableRepository<Customer, CustomerDto> {
-  protected readonly noun = 'customer';
-  protected readonly entity = Customer;
-  protected readonly view = new View(CustomerDto, 'customers');
-  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`id = ${customerId}`;
+export class CustomersRepository extends RecordRepository<Customer, CustomerDto> {
   protected override readonly sorts = { name: 'lower(name)', createdAt: 'created_at' };
   protected override readonly constraints = {
     orders_customer_id_fkey: () => new Conflict('customer_in_use', 'A customer with orders cannot be deleted.'),
   };
 
+  constructor(@InjectRepository(Customer) repository: Repository<Customer>) {
+    super(repository, CustomerDto, 'customer');
+  }
+
   list(query: CustomerQuery): Promise<CustomerPage> {
-    return this.page(
-      query,
-      containsFolded(sql`fold_text(name)`, query.name),
-      filter('reference', '=', query.reference),
-      filterIgnoringCase('email', query.email),
-    );
+    const { name, reference, email } = query;
+    return this.page(query, { name: Containing(name), reference, email: EqualIgnoringCase(email) });
+  }
+
+  protected override visibleToCustomer(customerId: number): Where<Customer> {
+    return { id: customerId };
   }
 }

@@ -30,8 +30,8 @@ export class CustomersService {
   }
 
   /** The customer that a body names. */
-  referenced(id: number): Promise<CustomerDto> {
-    return this.customers.referenced('customerId', id);
+  getReferenced(id: number): Promise<CustomerDto> {
+    return this.customers.getReferenced('customerId', id);
   }
 
   /** Locks the customer for the rest of the transaction, and honours the request's `If-Match`. */

@@ -1,13 +1,15 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../customers/customers.module.js';
 import { InvoicesModule } from '../invoices/invoices.module.js';
 import { OrdersModule } from '../orders/orders.module.js';
+import { Product } from '../products/product.entity.js';
 import { DashboardController } from './dashboard.controller.js';
 import { DashboardService } from './dashboard.service.js';
 import { RecommendationsRepository } from './recommendations.repository.js';
 
 @Module({
-  imports: [CustomersModule, OrdersModule, InvoicesModule],
+  imports: [TypeOrmModule.forFeature([Product]), CustomersModule, OrdersModule, InvoicesModule],
   controllers: [DashboardController],
   providers: [DashboardService, RecommendationsRepository],
 })

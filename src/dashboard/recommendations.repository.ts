@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw } from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
 import { limitTo, prepared } from '../platform/database/sql.js';
+import { View } from '../platform/database/view.js';
 import { RequestContext } from '../platform/request-context.js';
-import type { ProductDto } from '../products/product.dto.js';
-import { productView } from '../products/product.view.js';
+import { ProductDto } from '../products/product.dto.js';
+import { Product } from '../products/product.entity.js';
 
 // Every step reads a fixed number of the newest rows from an index, so the cost does not grow with history.
 const OWN_ORDERS = raw('20');
@@ -16,14 +19,19 @@ const COUNTS = raw(`status NOT IN ('cancelled', 'expired')`);
 
 @Injectable()
 export class RecommendationsRepository {
+  private readonly view: View<ProductDto>;
+
   constructor(
-    private readonly context: RequestContext,
     private readonly database: Database,
-  ) {}
+    private readonly context: RequestContext,
+    @InjectRepository(Product) products: Repository<Product>,
+  ) {
+    this.view = new View(ProductDto, products.metadata);
+  }
 
   /** What others bought with this customer's latest products, then recent best sellers. Never what they just bought. */
   find(customerId: number, limit: number): Promise<ProductDto[]> {
-    const { columns } = this.context.customerId ? productView.forCustomers : productView;
+    const { columns } = this.context.customerId ? this.view.forCustomers : this.view;
     const statement = sql`
       WITH own AS (
         SELECT product_id, max(ordered_at) AS last_bought

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { EventCounter } from '../platform/changes/change-set.entity.js';
 import type { EventType } from '../platform/changes/event-types.js';
 import { Database } from '../platform/database/database.js';
@@ -26,10 +28,14 @@ interface StoredSet {
 
 @Injectable()
 export class EventsRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(EventCounter) private readonly counter: Repository<EventCounter>,
+    @InjectRepository(EventConsumer) private readonly consumers: Repository<EventConsumer>,
+  ) {}
 
   readCounter(): Promise<EventCounter> {
-    return this.database.reader.findOneByOrFail(EventCounter, { id: 1 });
+    return this.counter.findOneByOrFail({ id: 1 });
   }
 
   /** Up to `limit` events of these types, with ids above `after` and up to `through`. */
@@ -79,18 +85,16 @@ export class EventsRepository {
   }
 
   async removeConsumer(name: string): Promise<void> {
-    await this.database.writer.delete(EventConsumer, { name });
+    await this.consumers.delete({ name });
   }
 
   /** The consumer's position, unless another process is serving it. */
   async tryLockConsumer(name: string): Promise<number | undefined> {
-    const [consumer] = await this.database.write<{ position: number }>(
-      sql`SELECT last_event_id AS position FROM event_consumers WHERE name = ${name} FOR UPDATE SKIP LOCKED`,
-    );
-    return consumer?.position;
+    const lock = { mode: 'pessimistic_write', onLocked: 'skip_locked' } as const;
+    return (await this.consumers.findOne({ where: { name }, lock }))?.lastEventId;
   }
 
   async moveConsumer(name: string, lastEventId: number): Promise<void> {
-    await this.database.writer.update(EventConsumer, { name }, { lastEventId });
+    await this.consumers.update({ name }, { lastEventId });
   }
 }

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
 import { Image } from './image.entity.js';
 
@@ -7,16 +9,21 @@ export type StoredImage = Pick<Image, 'path' | 'mediaType' | 'etag' | 'bytes'>;
 
 @Injectable()
 export class ImagesRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(Image) private readonly images: Repository<Image>,
+  ) {}
 
   find(path: string): Promise<StoredImage | null> {
-    return this.database.reader.findOneBy(Image, { path });
+    return this.images.findOneBy({ path });
   }
 
   async lockEtag(path: string): Promise<string | undefined> {
-    const [image] = await this.database.write<{ etag: string }>(
-      sql`SELECT etag FROM images WHERE path = ${path} FOR UPDATE`,
-    );
+    const image = await this.images.findOne({
+      select: { id: true, etag: true },
+      where: { path },
+      lock: { mode: 'pessimistic_write' },
+    });
     return image?.etag;
   }
 
@@ -29,10 +36,10 @@ export class ImagesRepository {
   }
 
   async save(image: StoredImage): Promise<void> {
-    await this.database.writer.upsert(Image, image, ['path']);
+    await this.images.upsert(image, ['path']);
   }
 
   async delete(path: string): Promise<void> {
-    await this.database.writer.delete(Image, { path });
+    await this.images.delete({ path });
   }
 }

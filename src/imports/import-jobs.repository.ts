@@ -1,23 +1,26 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { In } from 'typeorm';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { In, LessThan, Repository } from 'typeorm';
+import { RecordRepository } from '../platform/database/record.repository.js';
 import { ImportChunk, ImportJob } from './import-job.entity.js';
 import { ImportJobDto } from './import.dto.js';
 
 @Injectable()
-export class ImportJobsRepository extends TableRepository<ImportJob, ImportJobDto> {
-  protected readonly noun = 'import';
-  protected readonly entity = ImportJob;
-  protected readonly view = new View(ImportJobDto, 'import_jobs');
+export class ImportJobsRepository extends RecordRepository<ImportJob, ImportJobDto> {
+  constructor(
+    @InjectRepository(ImportJob) repository: Repository<ImportJob>,
+    @InjectRepository(ImportChunk) private readonly chunks: Repository<ImportChunk>,
+  ) {
+    super(repository, ImportJobDto, 'import');
+  }
 
   countUnfinished(): Promise<number> {
-    return this.database.reader.countBy(ImportJob, { status: In(['queued', 'running']) });
+    return this.repository.countBy({ status: In(['queued', 'running']) });
   }
 
   findUnfinished(id: number): Promise<ImportJob | null> {
-    return this.database.reader.findOneBy(ImportJob, { id, status: In(['queued', 'running']) });
+    return this.repository.findOneBy({ id, status: In(['queued', 'running']) });
   }
 
   /** Not the row's lock, which would keep progress from being written beside the import's transaction. */
@@ -31,26 +34,24 @@ export class ImportJobsRepository extends TableRepository<ImportJob, ImportJobDt
   async storeFile(importJobId: number, chunks: AsyncIterable<Buffer>): Promise<void> {
     let position = 0;
     for await (const bytes of chunks) {
-      await this.database.writer.insert(ImportChunk, { importJobId, position: position++, bytes });
+      await this.chunks.insert({ importJobId, position: position++, bytes });
     }
   }
 
   async *readFile(importJobId: number): AsyncGenerator<Buffer> {
     for (let position = 0; ; position++) {
-      const chunk = await this.database.reader.findOneBy(ImportChunk, { importJobId, position });
+      const chunk = await this.chunks.findOneBy({ importJobId, position });
       if (!chunk) return;
       yield chunk.bytes;
     }
   }
 
   async deleteFile(importJobId: number): Promise<void> {
-    await this.database.writer.delete(ImportChunk, { importJobId });
+    await this.chunks.delete({ importJobId });
   }
 
   async deleteOlderThan(days: number): Promise<number> {
-    const deleted = await this.database.write(
-      sql`DELETE FROM import_jobs WHERE finished_at < now() - make_interval(days => ${days}) RETURNING 1`,
-    );
-    return deleted.length;
+    const finishedAt = LessThan(new Date(Date.now() - days * 24 * 3_600_000));
+    return (await this.repository.delete({ finishedAt })).affected ?? 0;
   }
 }

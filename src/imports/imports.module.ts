@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { LocationsModule } from '../locations/locations.module.js';
 import { StockModule } from '../stock/stock.module.js';
 import { StoreModule } from '../store/store.module.js';
+import { ImportChunk, ImportJob } from './import-job.entity.js';
 import { ImportJobsRepository } from './import-jobs.repository.js';
 import { ImportJobsService } from './import-jobs.service.js';
 import { ImportsController } from './imports.controller.js';
@@ -9,7 +11,7 @@ import { ImportsService } from './imports.service.js';
 import { StagingRepository } from './staging.repository.js';
 
 @Module({
-  imports: [LocationsModule, StockModule, StoreModule],
+  imports: [TypeOrmModule.forFeature([ImportChunk, ImportJob]), LocationsModule, StockModule, StoreModule],
   controllers: [ImportsController],
   providers: [ImportsService, ImportJobsService, StagingRepository, ImportJobsRepository],
 })

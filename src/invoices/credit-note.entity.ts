@@ -1,5 +1,5 @@
-import { Check, Entity, Index } from 'typeorm';
-import { AmountColumn, ReferenceColumn } from '../platform/database/columns.js';
+import { Check, Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
+import { AmountColumn, ParentRelation, ReferenceColumn } from '../platform/database/columns.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { BillingDocument } from './invoice.entity.js';
 import { PricedLine } from './priced-line.entity.js';
@@ -13,6 +13,9 @@ import { PricedLine } from './priced-line.entity.js';
 export class CreditNote extends BillingDocument {
   @ReferenceColumn('returns') returnId!: number;
   @AmountColumn() amountApplied!: Decimal;
+  @OneToMany(() => CreditNoteLine, (line) => line.creditNote) lines!: CreditNoteLine[];
+  @VirtualColumn('numeric', { query: (row) => `${row}.total - ${row}.amount_applied` })
+  amountOwed!: Decimal;
 }
 
 @Entity('credit_note_lines')
@@ -21,4 +24,5 @@ export class CreditNote extends BillingDocument {
 export class CreditNoteLine extends PricedLine {
   @ReferenceColumn('credit_notes') creditNoteId!: number;
   @ReferenceColumn('order_lines') lineId!: number;
+  @ParentRelation(() => CreditNote, 'credit_note_id') creditNote!: Relation<CreditNote>;
 }

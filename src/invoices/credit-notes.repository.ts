@@ -1,30 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import sql, { type Sql } from 'sql-template-tag';
-import { filter } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql from 'sql-template-tag';
+import { Repository } from 'typeorm';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
 import { CreditNoteDto, type CreditNotePage } from './credit-note.dto.js';
 import { CreditNote } from './credit-note.entity.js';
-import { BilledLineDto, type BillingDocumentQuery } from './invoice.dto.js';
+import type { BillingDocumentQuery } from './invoice.dto.js';
 
 @Injectable()
-export class CreditNotesRepository extends TableRepository<CreditNote, CreditNoteDto> {
-  protected readonly noun = 'credit note';
-  protected readonly entity = CreditNote;
-  protected readonly view = new View(CreditNoteDto, 'credit_notes', {
-    lines: new View(BilledLineDto, 'credit_note_lines').asList('credit_note_id = credit_notes.id'),
-    amountOwed: 'total - amount_applied',
-  });
-  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
+export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNoteDto> {
   protected override readonly sorts = { number: 'number', total: 'total', createdAt: 'created_at' };
 
+  constructor(@InjectRepository(CreditNote) repository: Repository<CreditNote>) {
+    super(repository, CreditNoteDto, 'credit note');
+  }
+
   list(query: BillingDocumentQuery): Promise<CreditNotePage> {
-    return this.page(query, filter('customer_id', '=', query.customerId), filter('order_id', '=', query.orderId));
+    return this.page(query, { customerId: query.customerId, orderId: query.orderId });
   }
 
   insertNumbered(
-    note: Omit<CreditNote, 'id' | 'number' | 'createdAt'>,
+    note: Omit<CreditNote, 'id' | 'number' | 'createdAt' | 'lines' | 'amountOwed'>,
     lines: NewBilledLine[],
   ): Promise<{ id: number; number: number }> {
     return this.database.writeOne(sql`
@@ -37,5 +34,9 @@ export class CreditNotesRepository extends TableRepository<CreditNote, CreditNot
         RETURNING id, number),
       lines AS (${insertLines('credit_note_lines', 'credit_note_id', lines)})
       TABLE document`);
+  }
+
+  protected override visibleToCustomer(customerId: number): Where<CreditNote> {
+    return { customerId };
   }
 }

@@ -1,8 +1,9 @@
-import { Check, Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { Check, Column, Entity, Index, OneToMany, PrimaryColumn, type Relation, VirtualColumn } from 'typeorm';
 import {
   AmountColumn,
   CreatedAtColumn,
   IdColumn,
+  ParentRelation,
   ReferenceColumn,
   TextColumn,
   TimeColumn,
@@ -10,6 +11,9 @@ import {
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { BillToDto } from './invoice.dto.js';
 import { PricedLine } from './priced-line.entity.js';
+
+/** The condition under which something is still due. */
+export const INVOICE_IS_OPEN = 'amount_paid + amount_credited < total';
 
 /** The columns that invoices and credit notes share. */
 export abstract class BillingDocument {
@@ -33,13 +37,18 @@ export abstract class BillingDocument {
 @Index('invoices_shipment_key', ['shipmentId'], { unique: true })
 @Index('invoices_order_idx', ['orderId'])
 @Index('invoices_customer_idx', ['customerId', 'id'])
-@Index('invoices_open_idx', ['customerId', 'id'], { where: 'amount_paid + amount_credited < total' })
+@Index('invoices_open_idx', ['customerId', 'id'], { where: INVOICE_IS_OPEN })
 export class Invoice extends BillingDocument {
   @ReferenceColumn('shipments') shipmentId!: number;
   @AmountColumn() shippingAmount!: Decimal;
   @AmountColumn({ default: 0 }) amountPaid!: Decimal;
   @AmountColumn({ default: 0 }) amountCredited!: Decimal;
   @TimeColumn() dueAt!: Date;
+  @OneToMany(() => InvoiceLine, (line) => line.invoice) lines!: InvoiceLine[];
+  @VirtualColumn('numeric', { query: (row) => `${row}.total - ${row}.amount_paid - ${row}.amount_credited` })
+  amountDue!: Decimal;
+  @VirtualColumn('text', { query: () => `CASE WHEN ${INVOICE_IS_OPEN} THEN 'open' ELSE 'paid' END` })
+  status!: 'open' | 'paid';
 }
 
 @Entity('invoice_lines')
@@ -48,6 +57,7 @@ export class Invoice extends BillingDocument {
 export class InvoiceLine extends PricedLine {
   @ReferenceColumn('invoices') invoiceId!: number;
   @ReferenceColumn('order_lines') lineId!: number;
+  @ParentRelation(() => Invoice, 'invoice_id') invoice!: Relation<Invoice>;
 }
 
 @Entity('payments')

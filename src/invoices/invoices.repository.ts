@@ -1,50 +1,50 @@
 import { Injectable } from '@nestjs/common';
-import sql, { raw, type Sql } from 'sql-template-tag';
-import { filter, limitTo, prepared } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql, { raw } from 'sql-template-tag';
+import { type FindOperator, Repository } from 'typeorm';
+import { Matching } from '../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
+import { limitTo, prepared } from '../platform/database/sql.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import { readList } from '../platform/paging/read-page.js';
 import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
-import { BilledLineDto, InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
-import { Invoice } from './invoice.entity.js';
+import { InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
+import { Invoice, INVOICE_IS_OPEN } from './invoice.entity.js';
+import type { Totals } from './pricing.js';
 
-type NewInvoice = Omit<Invoice, 'id' | 'number' | 'createdAt' | 'amountPaid' | 'amountCredited'>;
+type NewInvoice = Pick<Invoice, 'orderId' | 'shipmentId' | 'customerId' | 'billTo' | 'dueAt'> & Totals;
 
-const IS_OPEN = 'amount_paid + amount_credited < total';
+/** A condition for any column, since it compares several. */
+const IsOpen = (isOpen?: boolean): FindOperator<number> | undefined =>
+  Matching(isOpen, (_column, value) => `(${INVOICE_IS_OPEN}) = ${value}`);
 
 @Injectable()
-export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
-  protected readonly noun = 'invoice';
-  protected readonly entity = Invoice;
-  protected readonly view = new View(InvoiceDto, 'invoices', {
-    lines: new View(BilledLineDto, 'invoice_lines').asList('invoice_id = invoices.id'),
-    amountDue: 'total - amount_paid - amount_credited',
-    status: `CASE WHEN ${IS_OPEN} THEN 'open' ELSE 'paid' END`,
-  });
-  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
+export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
   protected override readonly sorts = { number: 'number', total: 'total', createdAt: 'created_at', dueAt: 'due_at' };
 
+  constructor(@InjectRepository(Invoice) repository: Repository<Invoice>) {
+    super(repository, InvoiceDto, 'invoice');
+  }
+
   list(query: InvoiceQuery): Promise<InvoicePage> {
-    return this.page(
-      query,
-      filter('customer_id', '=', query.customerId),
-      filter('order_id', '=', query.orderId),
-      filter(`(${IS_OPEN})`, '=', query.status && query.status === 'open'),
-    );
+    const { customerId, orderId, status } = query;
+    return this.page(query, { customerId, orderId, id: IsOpen(status && status === 'open') });
   }
 
   listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
     const statement = sql`SELECT ${this.view.json} AS json FROM invoices
-      WHERE customer_id = ${customerId} AND ${raw(IS_OPEN)} ORDER BY id ${limitTo(limit)}`;
+      WHERE customer_id = ${customerId} AND ${raw(INVOICE_IS_OPEN)} ORDER BY id ${limitTo(limit)}`;
     return readList(this.database, prepared(statement));
   }
 
-  async lockOpenOfOrder(orderId: number): Promise<InvoiceDto[]> {
-    const rows = await this.database.write<object>(sql`
-      SELECT ${this.view.columns} FROM invoices WHERE order_id = ${orderId} AND ${raw(IS_OPEN)} ORDER BY id FOR NO KEY UPDATE`);
-    return rows.map((row) => this.view.toDto(row));
+  /** Without their lines. */
+  lockOpenOfOrder(orderId: number): Promise<Invoice[]> {
+    return this.repository.find({
+      where: { orderId, id: IsOpen(true) },
+      order: { id: 'ASC' },
+      lock: { mode: 'for_no_key_update' },
+    });
   }
 
   insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<{ id: number; number: number }> {
@@ -63,7 +63,11 @@ export class InvoicesRepository extends TableRepository<Invoice, InvoiceDto> {
     );
   }
 
-  async addTo(column: 'amount_paid' | 'amount_credited', id: number, amount: Decimal): Promise<void> {
-    await this.database.write(sql`UPDATE invoices SET ${raw(column)} = ${raw(column)} + ${amount} WHERE id = ${id}`);
+  async addTo(figure: 'amountPaid' | 'amountCredited', id: number, amount: Decimal): Promise<void> {
+    await this.repository.increment({ id }, figure, amount.toString());
+  }
+
+  protected override visibleToCustomer(customerId: number): Where<Invoice> {
+    return { customerId };
   }
 }

@@ -84,7 +84,7 @@ export class InvoicesService {
       }
       const payment = await this.payments.insert({ invoiceId, ...input });
       this.changes.record('payment.created', { id: payment.id, invoiceId, amount });
-      await this.settle(invoice, 'amount_paid', amount);
+      await this.settle(invoice, 'amountPaid', amount);
       return payment;
     });
   }
@@ -94,7 +94,7 @@ export class InvoicesService {
     let rest = amount;
     for (const invoice of await this.invoices.lockOpenOfOrder(orderId)) {
       const share = Decimal.min(rest, invoice.amountDue);
-      if (share.isPositive()) await this.settle(invoice, 'amount_credited', share);
+      if (share.isPositive()) await this.settle(invoice, 'amountCredited', share);
       rest = rest.minus(share);
     }
     return amount.minus(rest);
@@ -107,7 +107,7 @@ export class InvoicesService {
 
   async getPayment(invoiceId: number, id: number): Promise<PaymentDto> {
     await this.get(invoiceId);
-    return this.payments.getOfInvoice(invoiceId, id);
+    return this.payments.get(id, { invoiceId });
   }
 
   async billTo({ customerId, shippingAddress }: BilledOrder): Promise<BillToDto> {
@@ -115,7 +115,7 @@ export class InvoicesService {
     return { name: customer?.name ?? null, address: customer?.address ?? shippingAddress };
   }
 
-  private async settle(invoice: InvoiceDto, by: 'amount_paid' | 'amount_credited', amount: Decimal): Promise<void> {
+  private async settle(invoice: InvoiceDto, by: 'amountPaid' | 'amountCredited', amount: Decimal): Promise<void> {
     await this.invoices.addTo(by, invoice.id, amount);
     if (amount.equals(invoice.amountDue)) this.record('invoice.paid', invoice);
   }

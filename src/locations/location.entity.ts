@@ -1,5 +1,11 @@
-import { Column, Entity, Index } from 'typeorm';
-import { CreatedAtColumn, IdColumn, TextColumn, TimeColumn, UpdatedAtColumn } from '../platform/database/columns.js';
+import { Column, Entity, Index, VirtualColumn } from 'typeorm';
+import {
+  CreatedAtColumn,
+  DeletedAtColumn,
+  IdColumn,
+  TextColumn,
+  UpdatedAtColumn,
+} from '../platform/database/columns.js';
 import type { AddressDto } from '../platform/validation/common.dto.js';
 
 /** `Main`, which the migrations create. */
@@ -15,5 +21,7 @@ export class Location {
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
   /** The row stays, for the movements that name it. */
-  @TimeColumn({ nullable: true }) deletedAt!: Date | null;
+  @DeletedAtColumn() deletedAt!: Date | null;
+  @VirtualColumn('boolean', { query: (row) => `${row}.id = ${DEFAULT_LOCATION_ID}` })
+  isDefault!: boolean;
 }

@@ -32,13 +32,13 @@ export class LocationsService {
 
   /** The id of the location that a body names, or of the default one. It stays undeleted until the commit. */
   async resolve(id: number = DEFAULT_LOCATION_ID, field = 'locationId'): Promise<number> {
-    if (id === DEFAULT_LOCATION_ID || (await this.locations.pin(id))) return id;
+    if (id === DEFAULT_LOCATION_ID || (await this.locations.lockAgainstDeletion(id))) return id;
     throw new UnknownReference(field, 'location', id);
   }
 
   /** Like `resolve`, but the default location stands in for one that has been deleted. */
   async resolveOrDefault(id: number): Promise<number> {
-    return (await this.locations.pin(id)) ? id : DEFAULT_LOCATION_ID;
+    return (await this.locations.lockAgainstDeletion(id)) ? id : DEFAULT_LOCATION_ID;
   }
 
   create(input: CreateLocationDto): Promise<LocationDto> {

@@ -1,15 +1,17 @@
-import { Check, Column, Entity, Index } from 'typeorm';
+import { Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
 import { PricedLine } from '../invoices/priced-line.entity.js';
 import {
   AmountColumn,
   CreatedAtColumn,
   DecimalColumn,
   IdColumn,
+  ParentRelation,
   ReferenceColumn,
   TextColumn,
   TimeColumn,
   UpdatedAtColumn,
 } from '../platform/database/columns.js';
+import { Matching } from '../platform/database/find-operators.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { AddressDto } from '../platform/validation/common.dto.js';
 import type { OrderStatus } from './order.dto.js';
@@ -37,6 +39,7 @@ export class Order {
   @AmountColumn() total!: Decimal;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
+  @OneToMany(() => OrderLine, (line) => line.order) lines!: OrderLine[];
 }
 
 @Entity('order_lines')
@@ -51,4 +54,9 @@ export class OrderLine extends PricedLine {
   @ReferenceColumn('products') productId!: number;
   @DecimalColumn({ default: 0 }) quantityShipped!: Decimal;
   @DecimalColumn({ default: 0 }) quantityReturned!: Decimal;
+  @ParentRelation(() => Order, 'order_id') order!: Relation<Order>;
 }
+
+/** A condition for a column that names an order: the order is this customer's. */
+export const OrderOf = (customerId: number): FindOperator<number> | undefined =>
+  Matching(customerId, (orderId, value) => `(SELECT customer_id FROM orders WHERE orders.id = ${orderId}) = ${value}`);

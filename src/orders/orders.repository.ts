@@ -1,16 +1,19 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { type Condition, filter, limitTo, prepared, tableOf } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { In, Not, Repository } from 'typeorm';
+import { InRange } from '../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
+import { limitTo, prepared, tableOf } from '../platform/database/sql.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { UnknownReference } from '../platform/failures.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import { readList } from '../platform/paging/read-page.js';
 import type { LinePart } from '../platform/validation/lines.js';
+import type { OrderLineQuantity } from '../stock/stock-sheet.js';
 import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
-import { Order } from './order.entity.js';
+import { Order, OrderLine } from './order.entity.js';
 
 interface NewIds {
   id: number;
@@ -19,7 +22,6 @@ interface NewIds {
   now: Date;
 }
 
-const lineView = new View(OrderLineDto, 'order_lines');
 const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
 
 function linesTable(lines: DraftLine[]): Sql {
@@ -37,33 +39,30 @@ function linesTable(lines: DraftLine[]): Sql {
   });
 }
 
-function conditionsOf(query: OrderFilter): Condition[] {
-  return [
-    filter('customer_id', '=', query.customerId),
-    filter('status', '=', query.status),
-    filter('reference', '=', query.reference),
-    filter('ordered_at', '>=', query.from),
-    filter('ordered_at', '<=', query.to),
-  ];
+function whereOf({ customerId, status, reference, from, to }: OrderFilter): Where<Order> {
+  return { customerId, status, reference, orderedAt: InRange(from, to) };
 }
 
 @Injectable()
-export class OrdersRepository extends TableRepository<Order, OrderDto> {
-  protected readonly noun = 'order';
-  protected readonly entity = Order;
-  protected readonly view = new View(OrderDto, 'orders', { lines: lineView.asList('order_id = orders.id') });
-  protected override readonly visibleToCustomer = (customerId: number): Sql => sql`customer_id = ${customerId}`;
+export class OrdersRepository extends RecordRepository<Order, OrderDto> {
   protected override readonly sorts = { orderedAt: 'ordered_at', createdAt: 'created_at', total: 'total' };
   protected override readonly constraints = {
     orders_customer_id_fkey: () => new UnknownReference('customerId', 'customer'),
   };
 
+  constructor(
+    @InjectRepository(Order) repository: Repository<Order>,
+    @InjectRepository(OrderLine) private readonly lines: Repository<OrderLine>,
+  ) {
+    super(repository, OrderDto, 'order');
+  }
+
   list(query: OrderQuery): Promise<OrderPage> {
-    return this.page(query, ...conditionsOf(query));
+    return this.page(query, whereOf(query));
   }
 
   export(query: OrderFilter): Export {
-    return this.exportWhere(conditionsOf(query));
+    return this.exportWhere(whereOf(query));
   }
 
   listRecent(customerId: number, limit: number): Promise<JsonList<OrderDto>> {
@@ -73,7 +72,7 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
   }
 
   hasCustomersAddress(id: number): Promise<boolean> {
-    return this.database.reader.existsBy(Order, { id, hasCustomersAddress: true });
+    return this.repository.existsBy({ id, hasCustomersAddress: true });
   }
 
   /** With its ids known beforehand, nothing has to wait for an order's insert. */
@@ -94,11 +93,11 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
           ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
           ${order.shippingAmount}, ${order.total}))
       INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
-    this.database.send(prepared(statement), (write) => this.explained(write));
+    this.database.send(prepared(statement), this.throwAsFailure);
   }
 
   /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */
-  saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineDto[]> {
+  saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineQuantity[]> {
     return this.database.write(sql`
       WITH line AS (SELECT * FROM ${linesTable(lines)}),
       updated AS (
@@ -108,12 +107,11 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
       added AS (
         INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
         SELECT ${orderId}, ${LINE_COLUMNS} FROM line WHERE id IS NULL RETURNING *)
-      SELECT ${lineView.columns} FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
+      SELECT id, product_id AS "productId", quantity FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
   }
 
-  async deleteLinesExcept(orderId: number, kept: OrderLineDto[]): Promise<void> {
-    const ids = kept.map(({ id }) => id);
-    await this.database.write(sql`DELETE FROM order_lines WHERE order_id = ${orderId} AND id <> ALL(${ids})`);
+  async deleteLinesExcept(orderId: number, kept: { id: number }[]): Promise<void> {
+    await this.lines.delete({ orderId, id: Not(In(kept.map(({ id }) => id))) });
   }
 
   async addToLines(column: 'quantity_shipped' | 'quantity_returned', parts: LinePart<OrderLineDto>[]): Promise<void> {
@@ -121,5 +119,9 @@ export class OrdersRepository extends TableRepository<Order, OrderDto> {
     await this.database.write(sql`
       UPDATE order_lines SET ${raw(column)} = ${raw(column)} + part.quantity
       FROM ${tableOf('part', rows, { id: 'bigint', quantity: 'numeric' })} WHERE order_lines.id = part.id`);
+  }
+
+  protected override visibleToCustomer(customerId: number): Where<Order> {
+    return { customerId };
   }
 }

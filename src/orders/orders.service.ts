@@ -68,7 +68,7 @@ export class OrdersService {
     return this.database.transaction(async () => {
       // Three round trips in all: these reads, then the stock's locks with the insert, then the rest with the commit.
       const [customer, locationId, lines, ids] = await Promise.all([
-        input.customerId ? this.customers.referenced(input.customerId) : undefined,
+        input.customerId ? this.customers.getReferenced(input.customerId) : undefined,
         input.locationId ? this.locations.resolve(input.locationId) : undefined,
         this.draft(input.lines, []),
         this.orders.takeIds(input.lines.length),
@@ -156,7 +156,7 @@ export class OrdersService {
     { customerId, shippingAddress }: PatchOrderDto,
   ): Promise<{ shippingAddress?: AddressDto | null; hasCustomersAddress?: boolean }> {
     const next =
-      customerId && customerId !== order.customerId ? await this.customers.referenced(customerId) : undefined;
+      customerId && customerId !== order.customerId ? await this.customers.getReferenced(customerId) : undefined;
     if (shippingAddress !== undefined) {
       return next || !isSameAddress(shippingAddress, order.shippingAddress) ? { hasCustomersAddress: false } : {};
     }

@@ -1,4 +1,5 @@
 import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { Caches } from './cache/caches.js';
 import { ChangeFollower } from './changes/change-follower.js';
 import { ChangeLog } from './changes/change-log.js';
@@ -28,10 +29,16 @@ export class PlatformModule implements OnApplicationShutdown {
   constructor(private readonly database: Database) {}
 
   static forRoot({ settings, databaseUrl, schema }: PlatformOptions): DynamicModule {
+    let opening: Promise<Database> | undefined;
+    const open = (): Promise<Database> => (opening ??= openDatabase(databaseUrl, schema, settings.databasePoolSize));
+    const typeOrm = TypeOrmModule.forRootAsync({
+      useFactory: () => ({ toRetry: () => false }),
+      dataSourceFactory: async () => (await open()).dataSource,
+    });
     const shared = [
       { provide: Settings, useValue: settings },
       { provide: Currency, useValue: settings.currency },
-      { provide: Database, useFactory: () => openDatabase(databaseUrl, schema, settings.databasePoolSize) },
+      { provide: Database, useFactory: open },
       RequestContext,
       Traffic,
       BulkReader,
@@ -46,6 +53,7 @@ export class PlatformModule implements OnApplicationShutdown {
     return {
       module: PlatformModule,
       global: true,
+      imports: [typeOrm],
       providers: [...shared, ChangeSetsRepository, IdempotencyRepository],
       exports: shared,
     };

@@ -42,7 +42,7 @@ export class CatalogueService {
 
   /** Cache-first, and not `async`: a hit costs a map lookup. */
   lookUp(id: number, skipCache = false): Lookup<ProductDto> {
-    const load = (): Promise<ProductDto> => this.products.get(id);
+    const load = (): Promise<ProductDto> => this.products.read(id);
     if (skipCache) return { isHit: false, value: load() };
     const lookup = this.cache.get(id, load);
     return this.context.customerId ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;

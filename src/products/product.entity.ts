@@ -1,11 +1,11 @@
-import { Check, Column, type ColumnOptions, Entity, Index } from 'typeorm';
+import { Check, Column, type ColumnOptions, Entity, Index, VirtualColumn } from 'typeorm';
 import {
   CreatedAtColumn,
   DecimalColumn,
+  DeletedAtColumn,
   IdColumn,
   ReferenceColumn,
   TextColumn,
-  TimeColumn,
   UpdatedAtColumn,
 } from '../platform/database/columns.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
@@ -71,5 +71,9 @@ export class Product {
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
   /** The row stays, for the movements and orders that name it. */
-  @TimeColumn({ nullable: true }) deletedAt!: Date | null;
+  @DeletedAtColumn() deletedAt!: Date | null;
+  @VirtualColumn('boolean', { query: (row) => `${row}.sale_price IS NOT NULL` })
+  isOnSale!: boolean;
+  @VirtualColumn('numeric', { query: (row) => `${row}.quantity_in_stock - ${row}.quantity_reserved` })
+  quantityAvailable!: Decimal;
 }

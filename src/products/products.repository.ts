@@ -1,21 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import {
-  arrayOf,
-  type Condition,
-  containsFolded,
-  filter,
-  filterIgnoringCase,
-  prepared,
-} from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
+import { IsNull, Not, Repository } from 'typeorm';
+import { Containing, EqualIgnoringCase, InRange } from '../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
+import { arrayOf, prepared } from '../platform/database/sql.js';
 import type { Export } from '../platform/export/export.dto.js';
-import { Conflict, UnknownReference } from '../platform/failures.js';
+import { Conflict, NotFound, UnknownReference } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
-import type { ProductDto, ProductPage } from './product.dto.js';
+import { ProductDto, type ProductPage } from './product.dto.js';
 import { Product } from './product.entity.js';
-import { productView } from './product.view.js';
 
 /** What a document's line needs to know of its product. */
 export interface CatalogueEntry {
@@ -31,28 +26,23 @@ export interface CatalogueEntry {
 const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
   weight_grams AS "weightGrams"`);
 
-function conditionsOf(query: ProductSearchQuery): Condition[] {
-  return [
-    filterIgnoringCase('category', query.category),
-    filterIgnoringCase('sku', query.sku),
-    filter('barcode', '=', query.barcode),
-    filter('"group"', '=', query.group),
-    filter('is_active', '=', query.isActive),
-    filter('(sale_price IS NOT NULL)', '=', query.isOnSale),
-    filter('updated_at', '>=', query.updatedSince),
-    filter('price', '>=', query.minPrice),
-    filter('price', '<=', query.maxPrice),
-    containsFolded(sql`search_text`, query.name),
-  ];
+function whereOf(query: ProductSearchQuery): Where<Product> {
+  const { barcode, group, isActive, isOnSale } = query;
+  return {
+    category: EqualIgnoringCase(query.category),
+    sku: EqualIgnoringCase(query.sku),
+    barcode,
+    group,
+    isActive,
+    salePrice: isOnSale === undefined ? undefined : isOnSale ? Not(IsNull()) : IsNull(),
+    updatedAt: InRange(query.updatedSince),
+    price: InRange(query.minPrice, query.maxPrice),
+    searchText: Containing(query.name, { isFolded: true }),
+  };
 }
 
 @Injectable()
-export class ProductsRepository extends TableRepository<Product, ProductDto> {
-  protected readonly noun = 'product';
-  protected readonly entity = Product;
-  protected readonly view = productView;
-  protected override readonly visible = sql`deleted_at IS NULL`;
-  protected override readonly visibleToCustomer = (): Sql => sql`is_active`;
+export class ProductsRepository extends RecordRepository<Product, ProductDto> {
   protected override readonly sorts = {
     name: 'lower(name)',
     sku: 'lower(sku)',
@@ -68,20 +58,33 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
     products_supplier_id_fkey: () => new UnknownReference('supplierId', 'supplier'),
   };
 
+  constructor(@InjectRepository(Product) repository: Repository<Product>) {
+    super(repository, ProductDto, 'product');
+  }
+
   search(query: ProductSearchQuery): Promise<ProductPage> {
-    return this.page(query, ...conditionsOf(query));
+    return this.page(query, whereOf(query));
   }
 
   listLowStock(query: ProductQuery): Promise<ProductPage> {
-    return this.page(query, sql`is_low_stock`, ...conditionsOf(query));
+    return this.page(query, { isLowStock: true }, whereOf(query));
   }
 
   export(query: ProductSearchQuery): Export {
-    return this.exportWhere(conditionsOf(query));
+    return this.exportWhere(whereOf(query));
   }
 
   getInCategory(id: number, category: string): Promise<ProductDto> {
-    return this.get(id, filterIgnoringCase('category', category));
+    return this.get(id, { category: EqualIgnoringCase(category) });
+  }
+
+  /** `get` as a prepared statement, which takes half the time. It is the API's most frequent read. */
+  async read(id: number): Promise<ProductDto> {
+    const [product] = await this.database.read<ProductDto>(
+      prepared(sql`SELECT ${this.view.columns} FROM products WHERE id = ${id} AND ${this.visibleToCaller}`),
+    );
+    if (!product) throw new NotFound('product', id);
+    return product;
   }
 
   findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
@@ -112,5 +115,14 @@ export class ProductsRepository extends TableRepository<Product, ProductDto> {
       SELECT FROM order_lines JOIN orders ON orders.id = order_id
       WHERE product_id = ${id} AND status IN ('held', 'confirmed', 'partially_shipped') LIMIT 1`);
     return lines.length > 0;
+  }
+
+  protected override visibleToCustomer(): Where<Product> {
+    return { isActive: true };
+  }
+
+  /** For written SQL, what TypeORM and `visibleToCustomer` add to other reads. */
+  private get visibleToCaller(): Sql {
+    return this.context.customerId ? sql`deleted_at IS NULL AND is_active` : sql`deleted_at IS NULL`;
   }
 }

@@ -1,9 +1,10 @@
-import { Check, Column, Entity, Index } from 'typeorm';
+import { Check, Column, Entity, Index, OneToMany, type Relation } from 'typeorm';
 import {
   AmountColumn,
   CreatedAtColumn,
   DecimalColumn,
   IdColumn,
+  ParentRelation,
   ReferenceColumn,
   TextColumn,
   UpdatedAtColumn,
@@ -24,6 +25,7 @@ export class PurchaseOrder {
   @AmountColumn() total!: Decimal;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
+  @OneToMany(() => PurchaseOrderLine, (line) => line.purchaseOrder) lines!: PurchaseOrderLine[];
 }
 
 @Entity('purchase_order_lines')
@@ -39,6 +41,7 @@ export class PurchaseOrderLine {
   @DecimalColumn() quantity!: Decimal;
   @DecimalColumn() unitCost!: Decimal;
   @DecimalColumn({ default: 0 }) quantityReceived!: Decimal;
+  @ParentRelation(() => PurchaseOrder, 'purchase_order_id') purchaseOrder!: Relation<PurchaseOrder>;
 }
 
 @Entity('receipts')

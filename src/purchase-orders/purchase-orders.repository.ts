@@ -1,36 +1,34 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { filter, tableOf } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { Repository } from 'typeorm';
+import { RecordRepository } from '../platform/database/record.repository.js';
+import { tableOf } from '../platform/database/sql.js';
 import { UnknownReference } from '../platform/failures.js';
 import type { LinePartDto } from '../platform/validation/lines.js';
-import {
-  PurchaseOrderDto,
-  PurchaseOrderLineDto,
-  type PurchaseOrderPage,
-  type PurchaseOrderQuery,
-} from './purchase-order.dto.js';
+import { PurchaseOrderDto, type PurchaseOrderPage, type PurchaseOrderQuery } from './purchase-order.dto.js';
 import { PurchaseOrder, PurchaseOrderLine } from './purchase-order.entity.js';
 
 @Injectable()
-export class PurchaseOrdersRepository extends TableRepository<PurchaseOrder, PurchaseOrderDto> {
-  protected readonly noun = 'purchase order';
-  protected readonly entity = PurchaseOrder;
-  protected readonly view = new View(PurchaseOrderDto, 'purchase_orders', {
-    lines: new View(PurchaseOrderLineDto, 'purchase_order_lines').asList('purchase_order_id = purchase_orders.id'),
-  });
+export class PurchaseOrdersRepository extends RecordRepository<PurchaseOrder, PurchaseOrderDto> {
   protected override readonly sorts = { createdAt: 'created_at', total: 'total' };
   protected override readonly constraints = {
     purchase_orders_supplier_id_fkey: () => new UnknownReference('supplierId', 'supplier'),
   };
 
-  list(query: PurchaseOrderQuery): Promise<PurchaseOrderPage> {
-    return this.page(query, filter('supplier_id', '=', query.supplierId), filter('status', '=', query.status));
+  constructor(
+    @InjectRepository(PurchaseOrder) repository: Repository<PurchaseOrder>,
+    @InjectRepository(PurchaseOrderLine) private readonly lines: Repository<PurchaseOrderLine>,
+  ) {
+    super(repository, PurchaseOrderDto, 'purchase order');
   }
 
-  async insertLines(lines: Omit<PurchaseOrderLine, 'id' | 'quantityReceived'>[]): Promise<void> {
-    await this.database.writer.insert(PurchaseOrderLine, lines);
+  list(query: PurchaseOrderQuery): Promise<PurchaseOrderPage> {
+    return this.page(query, { supplierId: query.supplierId, status: query.status });
+  }
+
+  async insertLines(lines: Omit<PurchaseOrderLine, 'id' | 'quantityReceived' | 'purchaseOrder'>[]): Promise<void> {
+    await this.lines.insert(lines);
   }
 
   async addReceived(parts: LinePartDto[]): Promise<void> {

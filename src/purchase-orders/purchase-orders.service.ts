@@ -111,6 +111,6 @@ export class PurchaseOrdersService {
   }
 
   getReceipt(id: number, receiptId: number): Promise<ReceiptDto> {
-    return this.receipts.getOfOrder(id, receiptId);
+    return this.receipts.get(receiptId, { purchaseOrderId: id });
   }
 }

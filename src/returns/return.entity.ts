@@ -1,7 +1,14 @@
-import { Column, Entity, Index } from 'typeorm';
-import { CreatedAtColumn, IdColumn, ReferenceColumn, TextColumn } from '../platform/database/columns.js';
+import { Check, Column, Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
+import {
+  CreatedAtColumn,
+  DecimalColumn,
+  IdColumn,
+  ParentRelation,
+  ReferenceColumn,
+  TextColumn,
+} from '../platform/database/columns.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
 
-/** What was returned stands on the return's credit note. */
 @Entity('returns')
 @Index('returns_order_idx', ['orderId'])
 export class Return {
@@ -10,4 +17,19 @@ export class Return {
   @Column('boolean') restock!: boolean;
   @TextColumn({ nullable: true }) reason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
+  @OneToMany(() => ReturnLine, (line) => line.return) lines!: ReturnLine[];
+  @VirtualColumn('bigint', { query: (row) => `SELECT id FROM credit_notes WHERE return_id = ${row}.id` })
+  creditNoteId!: number;
+}
+
+@Entity('return_lines')
+@Check('return_lines_positive', 'quantity > 0')
+@Index('return_lines_return_idx', ['returnId'])
+@Index('return_lines_line_idx', ['lineId'])
+export class ReturnLine {
+  @IdColumn() id!: number;
+  @ReferenceColumn('returns') returnId!: number;
+  @ReferenceColumn('order_lines') lineId!: number;
+  @DecimalColumn() quantity!: Decimal;
+  @ParentRelation(() => Return, 'return_id') return!: Relation<Return>;
 }

@@ -35,7 +35,7 @@ export class ReturnsService {
   }
 
   get(orderId: number, id: number): Promise<ReturnDto> {
-    return this.returns.getOfOrder(orderId, id);
+    return this.returns.get(id, { orderId });
   }
 
   create(orderId: number, input: CreateReturnDto): Promise<ReturnDto> {
@@ -43,7 +43,7 @@ export class ReturnsService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       const parts = takeParts(order.lines, input.lines, { remaining: returnable, verb: 'return' });
-      const [id] = (await this.returns.insertMany([{ orderId, restock, reason }])) as [number];
+      const id = await this.returns.insertWithLines(orderId, { restock, reason }, parts);
       await this.orders.markReturned(order, parts, id);
       if (restock) await this.restock(orderId, parts, input);
       await this.creditNotes.raise(order, id, parts);

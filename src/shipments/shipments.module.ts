@@ -1,13 +1,15 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { InvoicesModule } from '../invoices/invoices.module.js';
 import { OrdersModule } from '../orders/orders.module.js';
 import { StockModule } from '../stock/stock.module.js';
+import { Shipment, ShipmentLine } from './shipment.entity.js';
 import { ShipmentsController } from './shipments.controller.js';
 import { ShipmentsRepository } from './shipments.repository.js';
 import { ShipmentsService } from './shipments.service.js';
 
 @Module({
-  imports: [OrdersModule, StockModule, InvoicesModule],
+  imports: [TypeOrmModule.forFeature([Shipment, ShipmentLine]), OrdersModule, StockModule, InvoicesModule],
   controllers: [ShipmentsController],
   providers: [ShipmentsService, ShipmentsRepository],
   exports: [ShipmentsService],

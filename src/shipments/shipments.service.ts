@@ -27,7 +27,7 @@ export class ShipmentsService {
 
   async get(orderId: number, id: number): Promise<ShipmentDto> {
     await this.orders.get(orderId);
-    return this.shipments.getOfOrder(orderId, id);
+    return this.shipments.get(id, { orderId });
   }
 
   create(orderId: number, { lines, ...details }: CreateShipmentDto): Promise<ShipmentDto> {
@@ -36,7 +36,7 @@ export class ShipmentsService {
       assertStatus(order, ['confirmed', 'partially_shipped'], 'shipped');
       const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
 
-      const [id] = (await this.shipments.insertMany([{ orderId, ...details }])) as [number];
+      const id = await this.shipments.insertWithLines(orderId, details, parts);
       await this.orders.markShipped(order, parts, id);
       await this.stock.ship(
         parts.map(({ line, quantity }) => ({ ...line, quantity })),

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../customers/customers.module.js';
 import { LocationsModule } from '../locations/locations.module.js';
 import { OrdersModule } from '../orders/orders.module.js';
@@ -7,12 +8,13 @@ import { ProductsModule } from '../products/products.module.js';
 import { EasyPost } from './easypost.js';
 import { RateTableService } from './rate-table.service.js';
 import { ShippingProvider } from './shipping-provider.js';
+import { ShippingRate } from './shipping-rate.entity.js';
 import { ShippingRatesRepository } from './shipping-rates.repository.js';
 import { ShippingController } from './shipping.controller.js';
 import { ShippingService } from './shipping.service.js';
 
 @Module({
-  imports: [OrdersModule, CustomersModule, LocationsModule, ProductsModule],
+  imports: [TypeOrmModule.forFeature([ShippingRate]), OrdersModule, CustomersModule, LocationsModule, ProductsModule],
   controllers: [ShippingController],
   providers: [
     ShippingService,

@@ -1,33 +1,29 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { type Condition, filter } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { Repository } from 'typeorm';
+import { InRange } from '../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { MovementDto, type MovementFilter, type MovementPage, type MovementQuery } from './stock.dto.js';
 import { StockMovement } from './stock.entity.js';
 
 export type Origin = Pick<StockMovement, 'locationId' | 'unitCost'>;
 
-function conditionsOf(query: MovementFilter): Condition[] {
-  return [
-    filter('product_id', '=', query.productId),
-    filter('location_id', '=', query.locationId),
-    filter('kind', '=', query.kind),
-    filter('created_at', '>=', query.from),
-    filter('created_at', '<=', query.to),
-  ];
+function whereOf({ productId, locationId, kind, from, to }: MovementFilter): Where<StockMovement> {
+  return { productId, locationId, kind, createdAt: InRange(from, to) };
 }
 
 @Injectable()
-export class MovementsRepository extends TableRepository<StockMovement, MovementDto> {
-  protected readonly noun = 'movement';
-  protected readonly entity = StockMovement;
-  protected readonly view = new View(MovementDto, 'stock_movements');
+export class MovementsRepository extends RecordRepository<StockMovement, MovementDto> {
   protected override readonly sorts = { createdAt: 'created_at' };
 
+  constructor(@InjectRepository(StockMovement) repository: Repository<StockMovement>) {
+    super(repository, MovementDto, 'movement');
+  }
+
   export(query: MovementFilter): Export {
-    return this.exportWhere(conditionsOf(query));
+    return this.exportWhere(whereOf(query));
   }
 
   /** For each of these order lines that took stock: where from, and the average cost of what has not come back. */
@@ -40,6 +36,6 @@ export class MovementsRepository extends TableRepository<StockMovement, Movement
   }
 
   list(query: MovementQuery): Promise<MovementPage> {
-    return this.page(query, ...conditionsOf(query));
+    return this.page(query, whereOf(query));
   }
 }

@@ -1,8 +1,9 @@
-import { Entity, Index } from 'typeorm';
+import { Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
 import {
   CreatedAtColumn,
   DecimalColumn,
   IdColumn,
+  ParentRelation,
   ReferenceColumn,
   TextColumn,
   TimeColumn,
@@ -19,6 +20,7 @@ export class Stocktake {
   @TextColumn() status!: StocktakeStatus;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
+  @OneToMany(() => StocktakeCount, (line) => line.stocktake) lines!: StocktakeCount[];
 }
 
 @Entity('stocktake_counts')
@@ -28,4 +30,9 @@ export class StocktakeCount {
   @DecimalColumn() quantity!: Decimal;
   @DecimalColumn() expected!: Decimal;
   @TimeColumn() countedAt!: Date;
+  @ParentRelation(() => Stocktake, 'stocktake_id') stocktake!: Relation<Stocktake>;
+  @VirtualColumn('text', { query: (row) => `SELECT sku FROM products WHERE products.id = ${row}.product_id` })
+  sku!: string;
+  @VirtualColumn('numeric', { query: (row) => `${row}.quantity - ${row}.expected` })
+  difference!: Decimal;
 }

@@ -1,13 +1,15 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { LocationsModule } from '../locations/locations.module.js';
 import { ProductsModule } from '../products/products.module.js';
 import { StockModule } from '../stock/stock.module.js';
+import { Stocktake, StocktakeCount } from './stocktake.entity.js';
 import { StocktakesController } from './stocktakes.controller.js';
 import { StocktakesRepository } from './stocktakes.repository.js';
 import { StocktakesService } from './stocktakes.service.js';
 
 @Module({
-  imports: [LocationsModule, ProductsModule, StockModule],
+  imports: [TypeOrmModule.forFeature([Stocktake, StocktakeCount]), LocationsModule, ProductsModule, StockModule],
   controllers: [StocktakesController],
   providers: [StocktakesService, StocktakesRepository],
 })

@@ -1,43 +1,34 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { filter, tableOf } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { In, Not, Repository } from 'typeorm';
+import { RecordRepository } from '../platform/database/record.repository.js';
+import { tableOf } from '../platform/database/sql.js';
 import {
-  CountDto,
   type CreateCountDto,
   type ShortfallDto,
   StocktakeDto,
   type StocktakePage,
   type StocktakeQuery,
 } from './stocktake.dto.js';
-import { Stocktake } from './stocktake.entity.js';
-
-const countView = new View(CountDto, 'stocktake_counts', {
-  sku: '(SELECT sku FROM products WHERE products.id = product_id)',
-  difference: 'quantity - expected',
-});
+import { Stocktake, StocktakeCount } from './stocktake.entity.js';
 
 @Injectable()
-export class StocktakesRepository extends TableRepository<Stocktake, StocktakeDto> {
-  protected readonly noun = 'stocktake';
-  protected readonly entity = Stocktake;
-  protected readonly view = new View(StocktakeDto, 'stocktakes', {
-    lines: countView.asList('stocktake_id = stocktakes.id', 'product_id'),
-  });
-
-  list(query: StocktakeQuery): Promise<StocktakePage> {
-    return this.page(query, filter('location_id', '=', query.locationId), filter('status', '=', query.status));
+export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeDto> {
+  constructor(
+    @InjectRepository(Stocktake) repository: Repository<Stocktake>,
+    @InjectRepository(StocktakeCount) private readonly counts: Repository<StocktakeCount>,
+  ) {
+    super(repository, StocktakeDto, 'stocktake');
   }
 
-  async findCountElsewhere(
-    { id, locationId }: StocktakeDto,
-    productIds: number[],
-  ): Promise<{ id: number; productId: number } | undefined> {
-    const [count] = await this.database.read<{ id: number; productId: number }>(sql`
-      SELECT id, product_id AS "productId" FROM stocktakes JOIN stocktake_counts ON stocktake_id = id
-      WHERE status = 'open' AND location_id = ${locationId} AND id <> ${id} AND product_id = ANY(${productIds}) LIMIT 1`);
-    return count;
+  list(query: StocktakeQuery): Promise<StocktakePage> {
+    return this.page(query, { locationId: query.locationId, status: query.status });
+  }
+
+  /** A count of one of these products in another open stocktake of the same location. */
+  findCountElsewhere({ id, locationId }: StocktakeDto, productIds: number[]): Promise<StocktakeCount | null> {
+    return this.counts.findOneBy({ productId: In(productIds), stocktake: { id: Not(id), locationId, status: 'open' } });
   }
 
   /** Stores each count with the balance of this moment. A recount replaces both. */

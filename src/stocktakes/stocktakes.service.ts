@@ -84,7 +84,7 @@ export class StocktakesService {
       if (other)
         throw new Conflict(
           'counted_elsewhere',
-          `Product ${other.productId} is counted in the open stocktake ${other.id}.`,
+          `Product ${other.productId} is counted in the open stocktake ${other.stocktakeId}.`,
         );
       await this.stocktakes.saveCounts(stocktake, lines);
       return this.note(id, 'open', 'stocktake.counted');

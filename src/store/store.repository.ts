@@ -1,18 +1,23 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
 import { Store } from './store.entity.js';
 
 @Injectable()
 export class StoreRepository {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(Store) private readonly store: Repository<Store>,
+  ) {}
 
   get(): Promise<Store> {
-    return this.database.reader.findOneByOrFail(Store, { id: 1 });
+    return this.store.findOneByOrFail({ id: 1 });
   }
 
   async setCurrency(currency: string): Promise<void> {
-    await this.database.writer.update(Store, 1, { currency });
+    await this.store.update(1, { currency });
   }
 
   async hasData(): Promise<boolean> {

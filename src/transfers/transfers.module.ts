@@ -1,13 +1,15 @@
 import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import { LocationsModule } from '../locations/locations.module.js';
 import { ProductsModule } from '../products/products.module.js';
 import { StockModule } from '../stock/stock.module.js';
+import { Transfer } from './transfer.entity.js';
 import { TransfersController } from './transfers.controller.js';
 import { TransfersRepository } from './transfers.repository.js';
 import { TransfersService } from './transfers.service.js';
 
 @Module({
-  imports: [LocationsModule, ProductsModule, StockModule],
+  imports: [TypeOrmModule.forFeature([Transfer]), LocationsModule, ProductsModule, StockModule],
   controllers: [TransfersController],
   providers: [TransfersService, TransfersRepository],
 })

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { filter, tableOf } from '../platform/database/sql.js';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { Repository } from 'typeorm';
+import { RecordRepository } from '../platform/database/record.repository.js';
+import { tableOf } from '../platform/database/sql.js';
 import type { Message } from './webhook-sender.js';
 import {
   type DeliveryAttemptDto,
@@ -18,17 +19,13 @@ const KEPT_ATTEMPTS = 50;
 export type NewDelivery = Pick<WebhookDelivery, 'eventId' | 'eventType' | 'messageId' | 'body'>;
 
 @Injectable()
-export class DeliveriesRepository extends TableRepository<WebhookDelivery, DeliveryDto> {
-  protected readonly noun = 'delivery';
-  protected readonly entity = WebhookDelivery;
-  protected readonly view = new View(DeliveryDto, 'webhook_deliveries');
-
-  listOfWebhook(webhookId: number, query: DeliveryQuery): Promise<DeliveryPage> {
-    return this.page(query, filter('webhook_id', '=', webhookId), filter('status', '=', query.status));
+export class DeliveriesRepository extends RecordRepository<WebhookDelivery, DeliveryDto> {
+  constructor(@InjectRepository(WebhookDelivery) repository: Repository<WebhookDelivery>) {
+    super(repository, DeliveryDto, 'delivery');
   }
 
-  getOfWebhook(webhookId: number, id: number): Promise<DeliveryDto> {
-    return this.get(id, filter('webhook_id', '=', webhookId));
+  listOfWebhook(webhookId: number, query: DeliveryQuery): Promise<DeliveryPage> {
+    return this.page(query, { webhookId, status: query.status });
   }
 
   insertFor(webhookId: number, deliveries: NewDelivery[], isParked: boolean): Promise<{ deliveryId: number }[]> {

@@ -48,7 +48,7 @@ export class DeliveriesService {
   resend(webhookId: number, deliveryId: number): Promise<DeliveryDto> {
     return this.database.transaction(async () => {
       await this.webhooks.lock(webhookId);
-      const delivery = await this.deliveries.getOfWebhook(webhookId, deliveryId);
+      const delivery = await this.deliveries.get(deliveryId, { webhookId });
       await this.deliveries.update(deliveryId, { status: 'pending', isParked: false });
       await this.jobs.enqueue(this.queueOf(await this.webhooks.laneOf(webhookId)), [{ deliveryId, isResend: true }]);
       return { ...delivery, status: 'pending' };

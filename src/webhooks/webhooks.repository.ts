@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { TableRepository } from '../platform/database/table.repository.js';
-import { View } from '../platform/database/view.js';
+import { Repository } from 'typeorm';
+import { RecordRepository } from '../platform/database/record.repository.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import { WebhookDto, type WebhookPage } from './webhook.dto.js';
 import { Webhook } from './webhook.entity.js';
@@ -9,10 +10,10 @@ import { Webhook } from './webhook.entity.js';
 export type Subscription = Pick<Webhook, 'id' | 'lane' | 'events' | 'isActive'> & { hasParked: boolean };
 
 @Injectable()
-export class WebhooksRepository extends TableRepository<Webhook, WebhookDto> {
-  protected readonly noun = 'webhook';
-  protected readonly entity = Webhook;
-  protected readonly view = new View(WebhookDto, 'webhooks');
+export class WebhooksRepository extends RecordRepository<Webhook, WebhookDto> {
+  constructor(@InjectRepository(Webhook) repository: Repository<Webhook>) {
+    super(repository, WebhookDto, 'webhook');
+  }
 
   list(query: PageQuery): Promise<WebhookPage> {
     return this.page(query);
@@ -27,20 +28,20 @@ export class WebhooksRepository extends TableRepository<Webhook, WebhookDto> {
   }
 
   async laneOf(id: number): Promise<number> {
-    return (await this.database.reader.findOneByOrFail(Webhook, { id })).lane;
+    return (await this.repository.findOneByOrFail({ id })).lane;
   }
 
   async lockFreeLane(lanes: number): Promise<number | undefined> {
     await this.database.lock('lanes');
-    const [free] = await this.database.write<{ lane: number }>(sql`
-      SELECT lane FROM generate_series(1, ${lanes}::int) lane EXCEPT SELECT lane FROM webhooks ORDER BY 1 LIMIT 1`);
-    return free?.lane;
+    const taken = new Set((await this.repository.find({ select: { lane: true } })).map(({ lane }) => lane));
+    return Array.from({ length: lanes }, (_, index) => index + 1).find((lane) => !taken.has(lane));
   }
 
   async rotateSecret(id: number, secret: string): Promise<void> {
-    await this.database.write(sql`
-      UPDATE webhooks SET secret = ${secret}, previous_secret = secret,
-        previous_secret_expires_at = now() + interval '24 hours', updated_at = now()
-      WHERE id = ${id}`);
+    await this.repository.update(id, {
+      secret,
+      previousSecret: () => '"secret"',
+      previousSecretExpiresAt: () => `now() + interval '24 hours'`,
+    });
   }
 }

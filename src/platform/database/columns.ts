@@ -1,8 +1,12 @@
+import { applyDecorators, type Type } from '@nestjs/common';
 import {
   Column,
   type ColumnOptions,
   CreateDateColumn,
+  DeleteDateColumn,
   ForeignKey,
+  JoinColumn,
+  ManyToOne,
   PrimaryGeneratedColumn,
   UpdateDateColumn,
 } from 'typeorm';
@@ -38,3 +42,10 @@ const TIME_OF_WRITE = { ...TIME, default: () => 'now()' };
 export const TimeColumn = (options?: ColumnOptions): PropertyDecorator => Column({ ...TIME, ...options });
 export const CreatedAtColumn = (): PropertyDecorator => CreateDateColumn(TIME_OF_WRITE);
 export const UpdatedAtColumn = (): PropertyDecorator => UpdateDateColumn(TIME_OF_WRITE);
+/** Rows that have it set are left out of every read. */
+export const DeletedAtColumn = (): PropertyDecorator => DeleteDateColumn(TIME);
+
+/** The owning side of a one-to-many relation, whose foreign key is the `ReferenceColumn` of this name. */
+export function ParentRelation(parent: () => Type, column: string): PropertyDecorator {
+  return applyDecorators(ManyToOne(parent, { createForeignKeyConstraints: false }), JoinColumn({ name: column }));
+}

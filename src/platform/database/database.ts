@@ -2,23 +2,15 @@ import { once } from 'node:events';
 import limitConcurrency from 'p-limit';
 import pg, { type Pool, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
 import sql from 'sql-template-tag';
-import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
+import type { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { orAbort } from '../deadline.js';
-import { Failure } from '../failures.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
-import {
-  BoundedPool,
-  cancel,
-  disconnect,
-  keepsSessionState,
-  setLease,
-  setPipelining,
-  STATEMENT_TIMEOUT_MS,
-} from './pool.js';
+import { BoundedPool, cancel, keepsSessionState, setLease, setPipelining, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
+import { routeManagerThrough } from './transactional-manager.js';
 
 const BRIEF_LOCK_WAIT_MS = 300;
 const LONG_LOCK_WAIT_MS = 5_000;
@@ -30,8 +22,6 @@ const begin = (
   SET LOCAL statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET LOCAL idle_in_transaction_session_timeout = 30000`;
 
 type Query = Pick<Statement, 'text' | 'values' | 'isPrepared'>;
-
-const noTransaction = (): Error => new Error('A write needs an open transaction');
 
 function configOf(client: PoolClient, { text, values, isPrepared }: Query): QueryConfig {
   return { name: isPrepared && keepsSessionState(client) ? nameOf(text) : undefined, text, values };
@@ -80,7 +70,6 @@ export class Database {
   readonly controlPool: Pool;
   /** How many transactions PostgreSQL has ended as deadlocked. With locks taken in their order, there are none. */
   deadlocks = 0;
-  private readonly manager: EntityManager;
   private readonly longWaiters = limitConcurrency(MAX_LONG_WAITERS);
 
   constructor(
@@ -89,21 +78,15 @@ export class Database {
   ) {
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
     this.controlPool = new BoundedPool({ connectionString: url, max: 3, application_name: 'inventrack control' });
-    this.manager = this.createManager();
-  }
-
-  get reader(): EntityManager {
-    return this.manager;
-  }
-
-  get writer(): EntityManager {
-    if (!currentTransaction()) throw noTransaction();
-    return this.manager;
+    routeManagerThrough(dataSource, {
+      query: (text, values) => this.query({ text, values }),
+      transaction: (work) => this.transaction(work),
+    });
   }
 
   get openTransaction(): Transaction {
     const transaction = currentTransaction();
-    if (!transaction) throw noTransaction();
+    if (!transaction) throw new Error('A write needs an open transaction');
     return transaction;
   }
 
@@ -123,8 +106,8 @@ export class Database {
   }
 
   /** A write that is not waited for, and so shares a round trip with what follows. If it fails, the transaction does. */
-  send(statement: Statement, explain: (write: Promise<unknown>) => Promise<unknown> = (write) => write): void {
-    this.openTransaction.track(explain(this.write(statement)));
+  send(statement: Statement, throwAsFailure?: (error: unknown) => never): void {
+    this.openTransaction.track(this.write(statement).catch(throwAsFailure));
   }
 
   /** For a statement that always yields exactly one row. */
@@ -180,7 +163,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.dataSource.destroy(), this.controlPool.end()]);
+    await Promise.all([this.dataSource.isInitialized && this.dataSource.destroy(), this.controlPool.end()]);
   }
 
   private async attemptUntil<T>(deadline: number, work: () => Promise<T>, lastError: unknown): Promise<T> {
@@ -219,20 +202,5 @@ export class Database {
     const transaction = currentTransaction();
     if (transaction) return transaction.query(configOf(transaction.client, statement));
     return borrow(this.pool, (client) => client.query(configOf(client, statement)), signal);
-  }
-
-  /** TypeORM sends a statement some ticks after it was asked to, so the connection is chosen only then. */
-  private createManager(): EntityManager {
-    const connection = { query: (text: string, values: unknown[]) => this.query({ text, values }) };
-    const runner = this.dataSource.createQueryRunner();
-    const query = runner.query.bind(runner);
-    return Object.assign(runner, {
-      connect: () => Promise.resolve(connection),
-      query: (...args: Parameters<typeof query>) =>
-        query(...args).catch((error: unknown) => {
-          // TypeORM wraps whatever the connection throws, even a failure such as "no connection could be had".
-          throw error instanceof QueryFailedError && error.driverError instanceof Failure ? error.driverError : error;
-        }),
-    }).manager;
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import pg from 'pg';
-import sql, { join, raw, type Sql } from 'sql-template-tag';
+import sql, { join, raw, Sql } from 'sql-template-tag';
+import type { ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import { Decimal } from '../numbers/decimal.js';
 
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -68,12 +69,12 @@ export function inline({ strings, values }: Sql): string {
   return strings.reduce((text, part, index) => text + literal(values[index - 1]) + part);
 }
 
-export function filterIgnoringCase(column: string, value: string | undefined): Condition {
-  return value !== undefined && sql`lower(${raw(column)}) = lower(${value})`;
-}
-
-/** Whether text made by `fold_text` contains `part`. Wildcards are escaped after folding, which can produce them. */
-export function containsFolded(folded: Sql, part: string | undefined): Condition {
-  if (!part) return undefined;
-  return sql`${folded} LIKE '%' || regexp_replace(fold_text(${part}), '([%_!])', '!\\1', 'g') || '%' ESCAPE '!'`;
+/** A query builder's statement, for use inside another. */
+export function sqlOf(query: SelectQueryBuilder<ObjectLiteral>): Sql {
+  const [text, values] = query.getQueryAndParameters() as [string, unknown[]];
+  const numbers = text.match(/(?<=\$)\d+/g) ?? [];
+  return new Sql(
+    text.split(/\$\d+/),
+    numbers.map((number) => values[Number(number) - 1]),
+  );
 }

@@ -1,57 +1,67 @@
 import type { Type } from '@nestjs/common';
 import { raw, type Sql } from 'sql-template-tag';
-import { type Field, fieldsOf } from '../validation/field.js';
-import { snakeCase } from './sql.js';
+import type { EntityMetadata } from 'typeorm';
+import { propertiesOf } from '../validation/field.js';
 
-/** SQL for the fields that are not simply a column of the same name. */
-export type Computed<Dto> = Partial<Record<keyof Dto, string>>;
+type Relation = EntityMetadata['relations'][number];
 
-/** Writes a value as the API's JSON has it: numbers without trailing zeros, times in UTC. */
-function asApiValue(expression: string, { kind }: Field): string {
-  if (kind === 'decimal') return `trim_scale(${expression})`;
-  if (kind === 'time') return `to_char(${expression} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-  return expression;
+/** One field in SQL. `apiValue` writes it as the API's JSON has it: numbers without trailing zeros, times in UTC. */
+interface ViewField {
+  name: string;
+  value: string;
+  apiValue: string;
+  isText: boolean;
 }
 
-/** Restores the decimals and dates of rows that came nested in a JSON column. */
-function reviveNested(type: Type<object>, row: Record<string, unknown>): void {
-  for (const [name, { nested }] of fieldsOf(type)) {
-    if (!nested || !Array.isArray(row[name])) continue;
-    for (const entry of row[name] as Record<string, unknown>[]) {
-      for (const [key, { convert }] of fieldsOf(nested)) {
-        if (convert && entry[key] !== null) entry[key] = convert(entry[key], false);
-      }
-    }
+/** The fields of `type`, and no others, with the decimals and dates inside a JSON list restored. */
+function pick(type: Type<object>, record: object, showsInternal: boolean): object {
+  const dto: Record<string, unknown> = {};
+  for (const [name, spec] of propertiesOf(type)) {
+    if (spec?.internal && !showsInternal) continue;
+    const value = (record as Record<string, unknown>)[name];
+    const { nested, convert } = spec ?? {};
+    if (nested && Array.isArray(value)) dto[name] = value.map((entry: object) => pick(nested, entry, showsInternal));
+    else dto[name] = convert && value !== null ? convert(value, false) : value;
   }
+  return dto;
 }
 
 /**
- * How a table is read as a DTO. The select list comes from the DTO's fields, so a column that it does not declare
- * cannot leak, and single reads, lists and exports cannot drift apart.
+ * How an entity is read as a DTO, in this process or by PostgreSQL. Both follow the DTO's fields, so a column that it
+ * does not declare cannot leak, and single reads, lists and exports cannot drift apart.
  */
 export class View<Dto extends object> {
-  /** For rows that the driver parses. */
-  readonly columns: Sql;
-  /** For JSON and CSV that PostgreSQL writes: each field's name with its SQL. */
-  readonly apiValues: Map<string, string>;
+  readonly table: string;
+  readonly fields: ViewField[];
+  /** The entity's one-to-many relations that the DTO shows. */
+  readonly relations: Relation[] = [];
   /** The same without the DTO's internal fields. */
   readonly forCustomers: View<Dto>;
 
   constructor(
-    readonly type: Type<Dto>,
-    readonly table: string,
-    computed: Computed<Dto> = {},
-    showsInternal = true,
+    private readonly type: Type<Dto>,
+    private readonly entity: EntityMetadata,
+    private readonly showsInternal = true,
   ) {
-    this.forCustomers = showsInternal ? new View(type, table, computed, false) : this;
-    const fields = [...fieldsOf(type)].filter(([, { internal }]) => showsInternal || !internal);
-    const expression = (name: string): string => computed[name as keyof Dto] ?? `${table}.${snakeCase(name)}`;
-    this.columns = raw(fields.map(([name]) => `${expression(name)} AS "${name}"`).join(', '));
-    this.apiValues = new Map(fields.map(([name, spec]) => [name, asApiValue(expression(name), spec)]));
+    this.table = entity.tableName;
+    const shown = [...propertiesOf(type)].filter(([, spec]) => showsInternal || !spec?.internal);
+    if (shown.length === 0) throw new Error(`Each field of ${type.name} needs a field decorator, such as @Text().`);
+    this.fields = shown.map(([name, spec]) => this.fieldOf(name, spec?.nested));
+    this.forCustomers = showsInternal ? new View(type, entity, false) : this;
   }
 
+  toDto(record: Dto): Dto {
+    return pick(this.type, record, this.showsInternal) as Dto;
+  }
+
+  /** A select list for rows that the driver parses. */
+  get columns(): Sql {
+    return raw(this.fields.map(({ name, value }) => `${value} AS "${name}"`).join(', '));
+  }
+
+  /** A select list for JSON that PostgreSQL writes. */
   get apiColumns(): string {
-    return [...this.apiValues].map(([name, value]) => `${value} AS "${name}"`).join(', ');
+    return this.fields.map(({ name, apiValue }) => `${apiValue} AS "${name}"`).join(', ');
   }
 
   /** The row as the API's JSON text, so that this process need not parse it. */
@@ -59,14 +69,27 @@ export class View<Dto extends object> {
     return raw(`(SELECT row_to_json(entry)::text FROM (SELECT ${this.apiColumns}) entry)`);
   }
 
-  /** A subquery for a computed field: the rows of this view that meet `condition`, as a JSON list. */
-  asList(condition: string, order = `${this.table}.id`): string {
-    return `array_to_json(ARRAY(SELECT entry FROM (
-      SELECT ${this.apiColumns} FROM ${this.table} WHERE ${condition} ORDER BY ${order}) entry))`;
+  private fieldOf(name: string, nested?: Type<object>): ViewField {
+    const relation = this.entity.oneToManyRelations.find(({ propertyName }) => propertyName === name);
+    if (relation && nested) {
+      this.relations.push(relation);
+      const list = this.listOf(relation, nested);
+      return { name, value: list, apiValue: list, isText: false };
+    }
+    const column = this.entity.findColumnWithPropertyName(name);
+    if (!column) throw new Error(`${this.type.name}.${name} is no column of ${this.entity.name}.`);
+    const value = column.query ? `(${column.query(this.table)})` : `${this.table}.${column.databaseName}`;
+    let apiValue = value;
+    if (column.type === 'numeric') apiValue = `trim_scale(${value})`;
+    if (column.type === 'timestamptz')
+      apiValue = `to_char(${value} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+    return { name, value, apiValue, isText: column.type === 'text' };
   }
 
-  toDto(row: object): Dto {
-    reviveNested(this.type, row as Record<string, unknown>);
-    return row as Dto;
+  private listOf({ inverseEntityMetadata: child, inverseRelation }: Relation, type: Type<object>): string {
+    const { table, apiColumns } = new View(type, child, this.showsInternal);
+    const order = child.primaryColumns.map(({ databaseName }) => `${table}.${databaseName}`).join(', ');
+    return `array_to_json(ARRAY(SELECT entry FROM (SELECT ${apiColumns} FROM ${table}
+      WHERE ${table}.${inverseRelation!.joinColumns[0]!.databaseName} = ${this.table}.id ORDER BY ${order}) entry))`;
   }
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import pg from 'pg';
 import copyStreams from 'pg-copy-streams';
+import type { Sql } from 'sql-template-tag';
 import { BulkReader } from '../database/bulk-reader.js';
-import { allOf, type Condition, inline } from '../database/sql.js';
+import { inline } from '../database/sql.js';
 import type { View } from '../database/view.js';
-import { propertiesOf } from '../validation/field.js';
 import type { Export, ExportFormat } from './export.dto.js';
 import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
 
@@ -12,16 +12,15 @@ import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
 const VERBATIM = `(FORMAT csv, QUOTE e'\\x01', DELIMITER e'\\x02')`;
 
 function csvColumns(view: View<object>): string {
-  const fields = propertiesOf(view.type);
   const guard = (text: string): string =>
     `CASE WHEN ${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} THEN '''' || ${text} ELSE ${text} END`;
-  return [...view.apiValues]
-    .map(([name, value]) => `${fields.get(name)?.kind === 'text' ? guard(value) : `(${value})::text`} AS "${name}"`)
+  return view.fields
+    .map(({ name, apiValue, isText }) => `${isText ? guard(apiValue) : `(${apiValue})::text`} AS "${name}"`)
     .join(', ');
 }
 
-function copyStatement(view: View<object>, where: Condition[], format: ExportFormat): string {
-  const source = `FROM ${view.table} WHERE ${inline(allOf(where))} ORDER BY ${view.table}.id`;
+function copyStatement(view: View<object>, rows: Sql, format: ExportFormat): string {
+  const source = `FROM (${inline(rows)}) ${view.table} ORDER BY ${view.table}.id`;
   if (format === 'csv') return `COPY (SELECT ${csvColumns(view)} ${source}) TO STDOUT (FORMAT csv, HEADER)`;
   const json = format === 'json' ? `',' || row_to_json(entry)::text` : 'row_to_json(entry)';
   return `COPY (SELECT ${json} FROM (SELECT ${view.apiColumns} ${source}) entry) TO STDOUT ${VERBATIM}`;
@@ -44,13 +43,13 @@ async function* frame(rows: AsyncIterable<Buffer>, format: ExportFormat): AsyncG
 export class Exporter {
   constructor(private readonly reader: BulkReader) {}
 
-  of(view: View<object>, where: Condition[]): Export {
+  of(view: View<object>, rows: Sql): Export {
     return (format, consume) =>
       this.reader.snapshot((client) => {
-        const rows = client.query(copyStreams.to(copyStatement(view, where, format)));
+        const copy = client.query(copyStreams.to(copyStatement(view, rows, format)));
         // A failure surfaces in `consume`. Once that has stopped reading, it has nowhere to go.
-        rows.on('error', () => undefined);
-        return consume(frame(rows, format));
+        copy.on('error', () => undefined);
+        return consume(frame(copy, format));
       });
   }
 }

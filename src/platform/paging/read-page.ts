@@ -1,7 +1,7 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Database } from '../database/database.js';
 import { isBadValue } from '../database/errors.js';
-import { allOf, type Condition, type Statement } from '../database/sql.js';
+import { allOf, type Statement } from '../database/sql.js';
 import type { View } from '../database/view.js';
 import { currentRequest } from '../scope.js';
 import { brokenCursor, type Cursor, cursorOf, encodeCursor } from './cursor.js';
@@ -10,7 +10,8 @@ import { DEFAULT_PAGE_SIZE, type Page, type PageQuery } from './page.dto.js';
 
 export interface Listing<Dto extends object> {
   view: View<Dto>;
-  where: Condition[];
+  /** Selects the rows of the view's table that the list has. */
+  rows: Sql;
   /** The SQL behind each sort key. It must never be null. */
   sorts?: Record<string, string>;
 }
@@ -18,7 +19,7 @@ export interface Listing<Dto extends object> {
 /** Reads one page by number or by cursor. The id breaks ties, so every order is total. */
 export async function readPage<Dto extends { id: number }>(
   database: Database,
-  { view, where, sorts = {} }: Listing<Dto>,
+  { view, rows, sorts = {} }: Listing<Dto>,
   query: PageQuery,
 ): Promise<Page<Dto>> {
   const { page = 1, pageSize = DEFAULT_PAGE_SIZE } = query;
@@ -47,7 +48,7 @@ export async function readPage<Dto extends { id: number }>(
   // The inner query picks the rows, so that computed fields are not worked out for those skipped.
   const statement = sql`
     SELECT ${view.json} AS json, ${table}.id, to_json(sort_key) #>> '{}' AS value
-    FROM (SELECT *, ${key} AS sort_key FROM ${table} WHERE ${allOf([...where, after])}
+    FROM (SELECT *, ${key} AS sort_key FROM (${rows}) ${table} WHERE ${allOf([after])}
           ORDER BY ${order} LIMIT ${pageSize + 1} OFFSET ${offset}) ${table}
     ORDER BY ${order}`;
   await database.readEach(statement, take, signal).catch((error: unknown) => {
@@ -56,7 +57,7 @@ export async function readPage<Dto extends { id: number }>(
 
   const isLastPage = !nextCursor && (items.length > 0 || page === 1);
   let totalCount: number | null = null;
-  if (!cursor) totalCount = isLastPage ? offset + items.length : await count(database, table, allOf(where), signal);
+  if (!cursor) totalCount = isLastPage ? offset + items.length : await count(database, rows, signal);
   return { items, page: cursor ? null : page, pageSize, totalCount, nextCursor };
 }
 
@@ -67,7 +68,7 @@ export async function readList<Dto>(database: Database, statement: Statement): P
   return items;
 }
 
-async function count(database: Database, table: Sql, where: Sql, signal?: AbortSignal): Promise<number> {
-  const [row] = await database.read<{ count: number }>(sql`SELECT count(*) FROM ${table} WHERE ${where}`, signal);
+async function count(database: Database, rows: Sql, signal?: AbortSignal): Promise<number> {
+  const [row] = await database.read<{ count: number }>(sql`SELECT count(*) FROM (${rows}) listed`, signal);
   return row?.count ?? 0;
 }

@@ -1,0 +1,131 @@
+import { Inject, type Type } from '@nestjs/common';
+import {
+  type FindOptionsWhere,
+  In,
+  type QueryDeepPartialEntity,
+  type Repository,
+  type SelectQueryBuilder,
+} from 'typeorm';
+import type { Export } from '../export/export.dto.js';
+import { Exporter } from '../export/exporter.js';
+import { type Failure, NotFound, UnknownReference } from '../failures.js';
+import type { Page, PageQuery } from '../paging/page.dto.js';
+import { readPage } from '../paging/read-page.js';
+import { RequestContext } from '../request-context.js';
+import { Database } from './database.js';
+import { brokenConstraint } from './errors.js';
+import { sqlOf } from './sql.js';
+import { View } from './view.js';
+
+/** As in TypeORM's `findBy`, except that a property which is undefined is no condition. */
+export type Where<Entity> = FindOptionsWhere<Entity>;
+
+/**
+ * What the API's records share on top of their TypeORM repository: they are read as a DTO, paged, and hidden from
+ * customers. `Entity extends Dto` has the compiler refuse a DTO field that no column or relation fills.
+ */
+export abstract class RecordRepository<Entity extends Dto, Dto extends { id: number }> {
+  @Inject(Database) protected readonly database!: Database;
+  @Inject(RequestContext) protected readonly context!: RequestContext;
+  @Inject(Exporter) private readonly exporter!: Exporter;
+
+  /** The rows that a customer may read. Without it they read none. */
+  protected visibleToCustomer?(customerId: number): Where<Entity>;
+  /** The SQL behind each key of a list's `sort`. It must never be null. */
+  protected readonly sorts: Record<string, string> = {};
+  /** What it means for the caller when a write breaks the constraint of that name. */
+  protected readonly constraints: Record<string, () => Failure> = {};
+  private readonly fullView: View<Dto>;
+
+  /** `noun` is what a record is called in messages. */
+  protected constructor(
+    protected readonly repository: Repository<Entity>,
+    dto: Type<Dto>,
+    private readonly noun: string,
+  ) {
+    this.fullView = new View(dto, repository.metadata);
+  }
+
+  async find(id: number, where: Where<Entity> = {}): Promise<Dto | undefined> {
+    const query = this.select({ id } as Where<Entity>, where);
+    for (const { propertyName: name, inverseEntityMetadata } of this.view.relations) {
+      query.leftJoinAndSelect(`${query.alias}.${name}`, name);
+      for (const { propertyName } of inverseEntityMetadata.primaryColumns) query.addOrderBy(`${name}.${propertyName}`);
+    }
+    const entity = await query.getOne();
+    return entity ? this.view.toDto(entity) : undefined;
+  }
+
+  async get(id: number, where?: Where<Entity>): Promise<Dto> {
+    const dto = await this.find(id, where);
+    if (!dto) throw new NotFound(this.noun, id);
+    return dto;
+  }
+
+  /** The record that a field of the body names. */
+  async getReferenced(field: string, id: number): Promise<Dto> {
+    const dto = await this.find(id);
+    if (!dto) throw new UnknownReference(field, this.noun, id);
+    return dto;
+  }
+
+  /** Locks the row for the rest of the transaction and reads it as it then stands. */
+  async lock(id: number): Promise<Dto> {
+    const query = this.select({ id } as Where<Entity>);
+    await query.select('1').setLock('for_no_key_update').getRawOne();
+    // A second statement, because the joins of the first would still see the time before the wait.
+    return this.get(id);
+  }
+
+  async insert(values: Partial<Entity>): Promise<Dto> {
+    const [id] = await this.insertMany([values]);
+    return this.get(id!);
+  }
+
+  /** Returns the new ids, in the order of `rows`. */
+  async insertMany(rows: Partial<Entity>[]): Promise<number[]> {
+    // Copies, because TypeORM writes generated values into the objects that it is given.
+    const copies = rows.map((row) => ({ ...row }) as QueryDeepPartialEntity<Entity>);
+    const { identifiers } = await this.repository.insert(copies).catch(this.throwAsFailure);
+    return identifiers.map(({ id }) => Number(id));
+  }
+
+  async update(id: number, values: Partial<Entity>): Promise<void> {
+    if (Object.values(values).every((value) => value === undefined)) return;
+    await this.repository.update(id, values as QueryDeepPartialEntity<Entity>).catch(this.throwAsFailure);
+  }
+
+  async delete(id: number): Promise<void> {
+    await this.repository.delete(id).catch(this.throwAsFailure);
+  }
+
+  /** A query of the rows that meet all conditions and that the caller may read. Its alias is the table's name. */
+  protected select(...conditions: Where<Entity>[]): SelectQueryBuilder<Entity> {
+    const query = this.repository.createQueryBuilder(this.repository.metadata.tableName);
+    const { customerId } = this.context;
+    if (customerId) query.where(this.visibleToCustomer?.(customerId) ?? { id: In([]) });
+    for (const condition of conditions) {
+      const given = Object.entries(condition).filter(([, value]) => value !== undefined);
+      if (given.length > 0) query.andWhere(Object.fromEntries(given));
+    }
+    return query;
+  }
+
+  protected page(query: PageQuery, ...conditions: Where<Entity>[]): Promise<Page<Dto>> {
+    const listing = { view: this.view, rows: sqlOf(this.select(...conditions).select('*')), sorts: this.sorts };
+    return readPage(this.database, listing, query);
+  }
+
+  protected exportWhere(...conditions: Where<Entity>[]): Export {
+    return this.exporter.of(this.view, sqlOf(this.select(...conditions).select('*')));
+  }
+
+  /** The fields that the caller may read. */
+  protected get view(): View<Dto> {
+    return this.context.customerId ? this.fullView.forCustomers : this.fullView;
+  }
+
+  protected readonly throwAsFailure = (error: unknown): never => {
+    throw this.constraints[brokenConstraint(error) ?? '']?.() ?? error;
+  };
+}
