@@ -1,4 +1,4 @@
-import { Body, Controller, Param, Req } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { Access } from '../platform/caller.js';
@@ -23,7 +23,7 @@ export class AuthController {
     summary: 'Log in',
     description: 'The token lasts 8 hours.',
     access: Access.Public,
-    acts: true,
+    status: HttpStatus.OK,
     secret: true,
     returns: TokenDto,
     example: { email: 'clerk@shop.example', password: 'choose a long passphrase' },
@@ -37,7 +37,7 @@ export class AuthController {
     summary: 'Log out',
     description: "Ends the token that it is called with. An OpenID Connect provider's own session goes on.",
     access: Access.Everyone,
-    acts: true,
+    status: HttpStatus.NO_CONTENT,
     secret: true,
     errors: { 422: '`not_a_token`, for an API key.' },
   })
@@ -49,7 +49,7 @@ export class AuthController {
     summary: 'Change your own password',
     description: "Needs a user's token, which stays valid. The user's other sessions end.",
     access: Access.Readers,
-    acts: true,
+    status: HttpStatus.NO_CONTENT,
     secret: true,
     example: { currentPassword: 'choose a long passphrase', newPassword: 'choose another passphrase' },
     errors: {

@@ -1,9 +1,10 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
 import type { Caller } from '../platform/caller.js';
 import { Settings } from '../platform/config/settings.js';
 import { Failure } from '../platform/failures.js';
-import { endpoints } from '../platform/http/endpoint.js';
+import { accessRuleOf } from '../platform/http/roles.decorator.js';
 import { RequestContext } from '../platform/request-context.js';
 import type { Credential } from './credential.js';
 import { CredentialsService } from './credentials.service.js';
@@ -15,6 +16,7 @@ export class AuthenticationGuard implements CanActivate {
   private readonly requests?: RateLimiter;
 
   constructor(
+    private readonly reflector: Reflector,
     private readonly context: RequestContext,
     { rateLimitPerMinute }: Settings,
     private readonly credentials: CredentialsService,
@@ -23,9 +25,9 @@ export class AuthenticationGuard implements CanActivate {
     if (rateLimitPerMinute > 0) this.requests = new RateLimiter(rateLimitPerMinute, detail);
   }
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    if (endpoints.get(context.getHandler())?.access === 'public') return true;
-    const { caller } = await this.credentialOf(context.getArgByIndex<Request>(0));
+  async canActivate(execution: ExecutionContext): Promise<boolean> {
+    if (accessRuleOf(this.reflector, execution) === 'public') return true;
+    const { caller } = await this.credentialOf(execution.getArgByIndex<Request>(0));
     this.context.setCaller(caller);
     this.requests?.use(caller.id);
     return true;

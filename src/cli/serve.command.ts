@@ -4,7 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { ApiKeysService } from '../access/api-keys.service.js';
 import { AppModule } from '../app.module.js';
-import { buildEdge } from '../edge.js';
+import { serveSwaggerUi } from '../openapi.js';
 import { Settings } from '../platform/config/settings.js';
 import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { codeOf, messageOf, UsageError } from '../platform/failures.js';
@@ -23,7 +23,6 @@ const LISTEN_ADVICE: Record<string, string> = {
 
 export async function run(): Promise<void> {
   const settings = new Settings();
-  const log = new Log(settings.logLevel);
   const stopping = stopRequested();
   keepTemporaryFolderClean();
 
@@ -32,8 +31,10 @@ export async function run(): Promise<void> {
     const options = { logger: false, bodyParser: false, abortOnError: false } as const;
     const app = await NestFactory.create<NestExpressApplication>(root, new HttpAdapter(settings.tls), options);
     try {
+      const log = app.get(Log);
       app.useLogger(log);
-      buildEdge(app, log);
+      app.get(Traffic).watch(app.getHttpServer());
+      if (settings.swagger) serveSwaggerUi(app);
       await app.init();
       const url = await listen(app.getHttpServer(), settings);
       const adminKey = settings.adminApiKey ? undefined : await app.get(ApiKeysService).createFirst();

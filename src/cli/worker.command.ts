@@ -1,4 +1,3 @@
-import { Settings } from '../platform/config/settings.js';
 import { followEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import { Log } from '../platform/logging/log.js';
@@ -8,7 +7,7 @@ import { withApplication } from './runtime.js';
 export function run(): Promise<void> {
   keepTemporaryFolderClean();
   return withApplication(async (app, stopping) => {
-    app.useLogger(new Log(app.get(Settings).logLevel));
+    app.useLogger(app.get(Log));
     app.get(Jobs).start();
     console.log('InvenTrack is working on background jobs.');
     await stopping;

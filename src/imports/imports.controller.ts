@@ -1,4 +1,4 @@
-import { Controller, Param, Query, Res, UseInterceptors } from '@nestjs/common';
+import { Controller, HttpStatus, Param, Query, Res, UseInterceptors } from '@nestjs/common';
 import { ApiExtraModels, ApiHeader, ApiResponse, ApiTags, refs } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
@@ -29,7 +29,8 @@ export class ImportsController {
     summary: 'Import products from a file',
     description: 'CSV, TSV, XLSX, JSON or NDJSON, as the raw body or the multipart field `file`. Rows match by SKU.',
     access: Access.Staff,
-    acts: true,
+    status: HttpStatus.OK,
+    takesQuery: true,
     consumes: ['text/csv', 'multipart/form-data', 'application/octet-stream'],
     example: 'sku,name,price,quantity\nMUG-1,Mug,12.50,40\n',
     returns: ImportReportDto,

@@ -1,4 +1,4 @@
-import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
 import { download, STREAM } from '../platform/http/download.js';
@@ -59,7 +59,7 @@ export class OrdersController {
     summary: 'Turn a hold into an order',
     description: 'Repeating it changes nothing.',
     access: Access.Staff,
-    acts: true,
+    status: HttpStatus.OK,
     returns: OrderDto,
     errors: { 409: '`order_<status>`.' },
   })
@@ -71,7 +71,7 @@ export class OrdersController {
     summary: 'Cancel an order',
     description: 'Releases whatever is unshipped. Repeating it changes nothing.',
     access: Access.Staff,
-    acts: true,
+    status: HttpStatus.OK,
     returns: OrderDto,
     errors: { 409: '`order_shipped`.' },
   })

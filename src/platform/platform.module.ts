@@ -14,6 +14,7 @@ import { IdempotencyRepository } from './idempotency/idempotency.repository.js';
 import { IdempotencyService } from './idempotency/idempotency.service.js';
 import { CleanUp } from './jobs/clean-up.js';
 import { Jobs } from './jobs/jobs.js';
+import { Log } from './logging/log.js';
 import { Currency } from './numbers/currency.js';
 import { RequestContext } from './request-context.js';
 
@@ -39,6 +40,7 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: Settings, useValue: settings },
       { provide: Currency, useValue: settings.currency },
       { provide: Database, useFactory: open },
+      { provide: Log, useFactory: () => new Log(settings.logLevel) },
       RequestContext,
       Traffic,
       BulkReader,

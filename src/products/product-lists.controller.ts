@@ -58,7 +58,12 @@ export class ProductListsController {
     return this.catalogue.search({ ...query, category, minPrice: min, maxPrice: max });
   }
 
-  @Route.Get('category/:category/:id', { ...LIST, summary: 'Read a product of a category', returns: ProductDto })
+  @Route.Get('category/:category/:id', {
+    ...LIST,
+    summary: 'Read a product of a category',
+    returns: ProductDto,
+    takesQuery: false,
+  })
   inCategory(@Param() { id, category }: CategoryProductParams): Promise<ProductDto> {
     return this.catalogue.getInCategory(id, category);
   }

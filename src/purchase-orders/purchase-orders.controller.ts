@@ -1,4 +1,4 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query } from '@nestjs/common';
 import { Access } from '../platform/caller.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { PageQuery } from '../platform/paging/page.dto.js';
@@ -73,7 +73,7 @@ export class PurchaseOrdersController {
     summary: 'Cancel what is left of a purchase order',
     description: 'Repeating it changes nothing.',
     access: Access.Staff,
-    acts: true,
+    status: HttpStatus.OK,
     returns: PurchaseOrderDto,
     errors: { 409: '`purchase_order_received`.' },
   })

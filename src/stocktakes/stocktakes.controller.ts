@@ -1,4 +1,4 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query } from '@nestjs/common';
 import { ApiExtraModels, ApiResponse, getSchemaPath } from '@nestjs/swagger';
 import { Access } from '../platform/caller.js';
 import { Route } from '../platform/http/route.decorators.js';
@@ -12,7 +12,7 @@ import {
 } from './stocktake.dto.js';
 import { StocktakesService } from './stocktakes.service.js';
 
-const ACTION = { access: Access.Staff, acts: true, returns: StocktakeDto };
+const ACTION = { access: Access.Staff, status: HttpStatus.OK, returns: StocktakeDto };
 
 @ApiExtraModels(StocktakeProblemDto)
 @Controller('api/stocktakes')

@@ -1,4 +1,4 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query } from '@nestjs/common';
 import { Access } from '../platform/caller.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { PageQuery } from '../platform/paging/page.dto.js';
@@ -55,7 +55,7 @@ export class WebhooksController {
     summary: "Replace a webhook's secret",
     description: 'For 24 hours, deliveries are signed with the old secret as well.',
     access,
-    acts: true,
+    status: HttpStatus.OK,
     returns: WebhookWithSecretDto,
   })
   rotateSecret(@Param('id') id: number): Promise<WebhookWithSecretDto> {
@@ -70,7 +70,7 @@ export class WebhooksController {
   @Route.Post(':id/deliveries/:deliveryId/resend', {
     summary: 'Send a delivery again',
     access,
-    acts: true,
+    status: HttpStatus.OK,
     returns: DeliveryDto,
   })
   resend(@Param('id') id: number, @Param('deliveryId') deliveryId: number): Promise<DeliveryDto> {

@@ -1,5 +1,4 @@
 import {
-  ApiBearerAuth,
   ApiExtension,
   ApiExtraModels,
   ApiHeader,
@@ -9,8 +8,7 @@ import {
   getSchemaPath,
   type OpenAPIObject,
 } from '@nestjs/swagger';
-import type { EndpointSpec } from './endpoint.js';
-import { idParametersOf } from './path-ids.js';
+import { type EndpointSpec, idParametersOf } from './endpoint.js';
 import { ProblemDto } from './problem.dto.js';
 
 const BINARY = { schema: { type: 'string', format: 'binary' } };
@@ -25,8 +23,8 @@ function bodyOf(mediaType: string): object {
   return { schema: { type: 'object', required: ['file'], properties: { file: BINARY.schema } } };
 }
 
-const editsRecord = ({ method, acts }: EndpointSpec, path: string): boolean =>
-  method === 'POST' ? Boolean(acts) && path.includes(':') : method !== 'GET';
+const editsRecord = ({ method, status }: EndpointSpec, path: string): boolean =>
+  method === 'POST' ? status !== 201 && path.includes(':') : method !== 'GET';
 
 function errorsOf(spec: EndpointSpec, path: string): Record<number, string | undefined> {
   const { method, access, secret, errors = {} } = spec;
@@ -94,9 +92,7 @@ export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecora
         requestBody: { required: true, content: Object.fromEntries(consumes.map((type) => [type, bodyOf(type)])) },
       }),
     }),
-    ApiExtension('x-roles', access === 'public' ? [] : access),
     ApiExtraModels(ProblemDto, ...(returns ? [returns] : [])),
-    ...(access === 'public' ? [] : [ApiBearerAuth()]),
     ...(example ? [ApiExtension('x-example', example)] : []),
     ...idParametersOf(path).map((name) => ApiParam({ name, schema: { type: 'integer', minimum: 1 }, example: 1 })),
     ...(method === 'POST' && !secret
@@ -115,7 +111,7 @@ export function placeExamples(document: OpenAPIObject): void {
   type Operation = { 'x-example'?: object; requestBody?: { content: Record<string, { example?: object }> } };
   for (const operation of Object.values(document.paths).flatMap((item) => Object.values(item) as Operation[])) {
     const body = Object.values(operation.requestBody?.content ?? {})[0];
-    if (body) body.example = operation['x-example'];
+    if (body && 'x-example' in operation) body.example = operation['x-example'];
     delete operation['x-example'];
   }
 }

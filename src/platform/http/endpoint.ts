@@ -1,8 +1,9 @@
 import type { Type } from '@nestjs/common';
 
+import { Reflector } from '@nestjs/core';
 import type { AccessRule } from '../caller.js';
 
-/** What a route declares about itself. The guard, the write interceptor and the OpenAPI file all follow it. */
+/** What a route declares about itself. The guards, the interceptor of a POST and the OpenAPI file all follow it. */
 export interface EndpointOptions {
   summary: string;
   description?: string;
@@ -17,8 +18,10 @@ export interface EndpointOptions {
   consumes?: string[];
   /** A body that Swagger UI can send as it is. */
   example?: object | string;
-  /** For a POST that acts on a resource and so answers 200, or 204 without `returns`, not 201. */
-  acts?: boolean;
+  /** For a POST that creates nothing: 200, or 204 without an answer. */
+  status?: number;
+  /** By default a GET with a DTO parameter does, and nothing else. A route that takes none refuses any. */
+  takesQuery?: boolean;
   /** Where the created resource can be read, if not under the request's own path. */
   location?: (created: { id: number }) => string;
   /** For a POST whose body or answer holds a credential, which must not be stored under an Idempotency-Key. */
@@ -34,5 +37,7 @@ export interface EndpointSpec extends EndpointOptions {
   takesBody: boolean;
 }
 
-/** By handler function. A WeakMap, because reflected metadata is slow to read on every request. */
-export const endpoints = new WeakMap<object, EndpointSpec>();
+export const Endpoint = Reflector.createDecorator<EndpointSpec>();
+
+/** The parameters of a route's path that hold ids: `:id`, and those named like `:customerId`. */
+export const idParametersOf = (path: string): string[] => path.match(/(?<=:)(id|\w+Id)\b/g) ?? [];

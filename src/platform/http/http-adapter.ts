@@ -5,9 +5,6 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import express, { type Express, type Request, type Response } from 'express';
 import type { Settings } from '../config/settings.js';
 import { limitAfterAnswer, reportAbort, RESPONSE_METHODS } from './http2-parity.js';
-import { noRoute } from './no-route.js';
-import { matchOnlyIds } from './path-ids.js';
-import { send } from './reply.js';
 
 // It ships no types.
 const withHttp2 = createRequire(import.meta.url)('http2-express') as (create: typeof express) => Express;
@@ -27,7 +24,7 @@ const HTTP2_LIMITS = {
   maxSessionMemory: 512,
 };
 
-/** Express, served over HTTP/1.1 or with TLS also over HTTP/2, and with our own way of sending a result. */
+/** Express, served over HTTP/1.1 or with TLS also over HTTP/2. */
 export class HttpAdapter extends ExpressAdapter {
   constructor(private readonly tls: Settings['tls']) {
     super(tls ? withHttp2(express) : express());
@@ -35,28 +32,14 @@ export class HttpAdapter extends ExpressAdapter {
 
   override initHttpServer(): void {
     const app = this.getInstance<Express>();
-    app.disable('etag').disable('x-powered-by');
     this.httpServer = this.tls ? (createTlsServer(app, this.tls) as unknown as Server) : createPlainServer(app);
-  }
-
-  /** Nest calls this once all routes are known. */
-  override setNotFoundHandler(): void {
-    const app = this.getInstance<Express>();
-    const routes = app.router.stack.flatMap(({ route }) => route ?? []);
-    matchOnlyIds(
-      app,
-      routes.map(({ path }) => path),
-    );
-    app.use(noRoute(routes));
-  }
-
-  override reply(response: Response, body: object | undefined, statusCode?: number): void {
-    if (statusCode) response.status(statusCode);
-    send(response, body);
   }
 }
 
-/** Express swaps the prototype of every request and response, which halves V8's speed. These are born with it. */
+/**
+ * Express changes the prototype of every request and response, which makes V8 handle them at half its speed. So Node is
+ * given classes that already have Express's prototypes.
+ */
 function createPlainServer(app: Express): Server {
   class AppRequest extends IncomingMessage {}
   class AppResponse extends ServerResponse<AppRequest> {}

@@ -1,10 +1,13 @@
-import type { IRoute, RequestHandler } from 'express';
+import type { Express, IRoute, RequestHandler } from 'express';
 import { match } from 'path-to-regexp';
 import { Failure } from '../failures.js';
-import { idParametersOf, isId } from './path-ids.js';
+import { idParametersOf } from './endpoint.js';
+
+const isId = (text: unknown): boolean => typeof text === 'string' && /^[1-9]\d{0,14}$/.test(text);
+const isOfApi = ({ path }: IRoute): boolean => path.startsWith('/api/');
 
 /** Answers a request that no route took: OPTIONS and 405 for a known path, else 404. */
-export function noRoute(known: IRoute[]): RequestHandler {
+function noRoute(known: IRoute[]): RequestHandler {
   const routes = known.map(({ path, stack }) => ({
     match: match(path, { decode: false }),
     ids: idParametersOf(path),
@@ -23,4 +26,15 @@ export function noRoute(known: IRoute[]): RequestHandler {
     if (method === 'OPTIONS') return void response.status(204).end();
     throw new Failure('method_not_allowed', 'method_not_allowed', `${path} allows ${allowed}.`);
   };
+}
+
+/** Call it once all routes are known. */
+export function refuseOtherRequests(app: Express): void {
+  const routes = app.router.stack.flatMap(({ route }) => route ?? []);
+  // An id matches only ids, so that `/api/products/abc` is no route and `/api/products/search` is never taken for one.
+  const idNames = [...new Set(routes.flatMap(({ path }) => idParametersOf(path)))];
+  app.param(idNames, ({ route }, _response, next, value) =>
+    next(isId(value) || !isOfApi(route as IRoute) ? undefined : 'route'),
+  );
+  app.use(noRoute(routes));
 }

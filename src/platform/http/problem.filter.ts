@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
 import type { Response } from 'express';
 import { asDatabaseFailure } from '../database/errors.js';
-import { Failure, type FailureKind } from '../failures.js';
+import { Failure, type FailureKind, messageOf } from '../failures.js';
 import { Reply, send } from './reply.js';
 
 const STATUS: Record<FailureKind, number> = {
@@ -25,22 +25,36 @@ const STATUS: Record<FailureKind, number> = {
   upstream_timeout: 504,
 };
 
-function asFailure(error: unknown): Failure | undefined {
-  if (error instanceof Failure) return error;
-  // Express and its middleware refuse such things as a path with broken percent-encoding.
-  const status = error instanceof HttpException ? error.getStatus() : (error as { status?: unknown } | null)?.status;
-  if (error instanceof Error && typeof status === 'number' && status >= 400 && status < 500) {
-    return new Failure('invalid', 'bad_request', error.message);
-  }
-  return asDatabaseFailure(error);
+interface Problem {
+  status: number;
+  code: string;
+  detail: string;
+  facts?: object;
+  retryAfterSeconds?: number;
 }
 
-export function problemJson(failure: Failure | undefined, requestId: unknown): { status: number; json: string } {
-  const status = failure ? STATUS[failure.kind] : 500;
-  const code = failure?.code ?? 'internal_error';
-  const detail = failure?.message ?? 'The server failed. Its log has the cause under this request id.';
-  const problem = { type: `urn:inventrack:problem:${code}`, title: STATUS_CODES[status], status, detail, code };
-  return { status, json: JSON.stringify({ ...problem, requestId, ...failure?.facts }) };
+const INTERNAL_ERROR: Problem = {
+  status: 500,
+  code: 'internal_error',
+  detail: 'The server failed. Its log has the cause under this request id.',
+};
+
+/** The code is made of the status's name, such as `not_found`. */
+function problemWith(status: number, detail: string): Problem {
+  return { status, code: (STATUS_CODES[status] ?? 'error').toLowerCase().replace(/\W+/g, '_'), detail };
+}
+
+/** Undefined for an error that is a fault of the code. */
+function problemOf(error: unknown): Problem | undefined {
+  const failure = error instanceof Failure ? error : asDatabaseFailure(error);
+  if (failure) return { ...failure, status: STATUS[failure.kind], detail: failure.message };
+  if (error instanceof HttpException) {
+    const { message = error.message } = error.getResponse() as { message?: string | string[] };
+    return problemWith(error.getStatus(), [message].flat().join('; '));
+  }
+  // Express and its middleware refuse such things as a path with broken percent-encoding.
+  const status = error instanceof Error && 'status' in error ? Number(error.status) : 500;
+  return status >= 400 && status < 500 ? problemWith(status, messageOf(error)) : undefined;
 }
 
 /** Turns whatever was thrown, anywhere in a request, into problem details. */
@@ -50,13 +64,16 @@ export class ProblemFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
-    const failure = asFailure(error);
-    if (!failure) this.logger.error(error);
+    const problem = problemOf(error);
+    if (!problem) this.logger.error(error);
     // Too late for a status. Breaking the connection keeps a cut body from looking whole.
     if (response.headersSent) return void response.destroy(new Error('The response was cut short'));
 
-    const { status, json } = problemJson(failure, response.getHeader('X-Request-Id'));
-    if (failure?.retryAfterSeconds) response.setHeader('Retry-After', failure.retryAfterSeconds);
+    const { status, code, detail, facts, retryAfterSeconds } = problem ?? INTERNAL_ERROR;
+    const requestId = response.getHeader('X-Request-Id');
+    const type = `urn:inventrack:problem:${code}`;
+    const json = JSON.stringify({ type, title: STATUS_CODES[status], status, detail, code, requestId, ...facts });
+    if (retryAfterSeconds) response.setHeader('Retry-After', retryAfterSeconds);
     if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer realm="InvenTrack"');
     if (status === 408 && response.req.httpVersionMajor === 1) response.setHeader('Connection', 'close');
     // Discarding what is left of the body lets a client that is still sending read the answer.

@@ -25,7 +25,8 @@ export function namedFile(response: Response, file: { name: string; mediaType: s
 const renderedOnce = new WeakMap<object, Reply>();
 
 /** A frozen object, which is what a cache holds, is serialised and hashed only once. */
-function render(result: object): Reply | LongReply {
+function render(result: unknown): Reply | LongReply {
+  if (typeof result !== 'object' || result === null) return new Reply(JSON.stringify(result));
   if (result instanceof Reply) return result;
   const known = renderedOnce.get(result);
   if (known) return known;
@@ -58,7 +59,7 @@ function sendLong(response: Response, reply: LongReply): void {
 }
 
 /** Sends what a controller returned. Every successful read gets an ETag and honours `If-None-Match`. */
-export function send(response: Response, result: object | undefined): void {
+export function send(response: Response, result: unknown): void {
   if (result === undefined) return void response.end();
   const reply = render(result);
   const { method, headers } = response.req;

@@ -5,6 +5,7 @@ import type { Caller } from '../caller.js';
 import { clientGone } from '../failures.js';
 import type { Log } from '../logging/log.js';
 import { runInRequest, type RequestState } from '../scope.js';
+import { send } from './reply.js';
 
 const USABLE_REQUEST_ID = /^[ -~]{1,200}$/;
 
@@ -56,6 +57,11 @@ function writeTimedHead(this: Response, ...args: Parameters<Response['writeHead'
   return (Object.getPrototypeOf(this) as Response).writeHead.apply(this, args);
 }
 
+function sendAsJson(this: Response, result: unknown): Response {
+  send(this, result);
+  return this;
+}
+
 /** Opens the request's scope, gives it its id and timing, and logs it when it ends. */
 export function requestScope(log: Log, observe: RequestObserver): RequestHandler {
   return (request: Request, response: Response, next) => {
@@ -64,6 +70,8 @@ export function requestScope(log: Log, observe: RequestObserver): RequestHandler
     const { method, path } = request;
 
     response.setHeader('X-Request-Id', state.requestId);
+    // Nest sends a handler's result through this method, which Express lets an application replace.
+    response.json = sendAsJson;
     response.locals.began = began;
     response.writeHead = writeTimedHead as Response['writeHead'];
     response.on('close', () => {

@@ -1,39 +1,39 @@
-import { HttpCode, RequestMapping, RequestMethod, UseInterceptors } from '@nestjs/common';
-import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
-import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { applyDecorators, Delete, Get, HttpCode, HttpStatus, Patch, Post, Put, UseInterceptors } from '@nestjs/common';
 import { describeEndpoint } from './describe-endpoint.js';
-import { type EndpointOptions, endpoints, type EndpointSpec } from './endpoint.js';
-import { WriteInterceptor } from './write.interceptor.js';
+import { Endpoint, type EndpointOptions, type EndpointSpec } from './endpoint.js';
+import { PostInterceptor } from './post.interceptor.js';
+import { Roles } from './roles.decorator.js';
 
-type RouteDecorator = (path: string, options: EndpointOptions) => MethodDecorator;
+type Shorthand = (path: string, options: EndpointOptions) => MethodDecorator;
 
-function route(method: EndpointSpec['method'], status: number): RouteDecorator {
-  return (path, options) => (controller, name, descriptor) => {
-    const args = Object.keys((Reflect.getMetadata(ROUTE_ARGS_METADATA, controller.constructor, name) ?? {}) as object);
-    const takes = (type: RouteParamtypes): boolean => args.some((key) => key.startsWith(`${type}:`));
-    const spec: EndpointSpec = {
-      ...options,
-      method,
-      status: options.acts ? (options.returns ? 200 : 204) : status,
-      takesQuery: takes(RouteParamtypes.QUERY),
-      takesBody: takes(RouteParamtypes.BODY),
-    };
-    endpoints.set(descriptor.value as object, spec);
-    const decorators = [
-      RequestMapping({ path, method: RequestMethod[method] }),
+const NEST_DECORATORS = { GET: Get, POST: Post, PUT: Put, PATCH: Patch, DELETE: Delete };
+
+function takesDto(controller: object, handler: string | symbol): boolean {
+  const types = Reflect.getMetadata('design:paramtypes', controller, handler) as unknown[];
+  return types.some((type) => ![Number, String, Array, Object].some((builtIn) => builtIn === type));
+}
+
+function shorthandFor(method: EndpointSpec['method'], defaultStatus: HttpStatus): Shorthand {
+  return (path, options) => (controller, handler, descriptor) => {
+    const hasDto = takesDto(controller, handler);
+    const defaults = { status: defaultStatus, takesQuery: hasDto && method === 'GET' };
+    const spec: EndpointSpec = { ...defaults, ...options, method, takesBody: hasDto };
+    applyDecorators(
+      NEST_DECORATORS[method](path),
       HttpCode(spec.status),
-      ...(method === 'GET' ? [] : [UseInterceptors(WriteInterceptor)]),
+      Roles(spec.access),
+      Endpoint(spec),
+      ...(method === 'POST' && spec.returns ? [UseInterceptors(PostInterceptor)] : []),
       ...describeEndpoint(spec, path),
-    ];
-    for (const decorate of decorators) decorate(controller, name, descriptor);
+    )(controller, handler, descriptor);
   };
 }
 
-/** Nest's route decorators with the API's conventions built in: access rule, status code and OpenAPI description. */
+/** Shorthand for `@Get` and its siblings, `@HttpCode`, `@Roles` and the Swagger decorators, by this API's conventions. */
 export const Route = {
-  Get: route('GET', 200),
-  Post: route('POST', 201),
-  Put: route('PUT', 204),
-  Patch: route('PATCH', 204),
-  Delete: route('DELETE', 204),
+  Get: shorthandFor('GET', HttpStatus.OK),
+  Post: shorthandFor('POST', HttpStatus.CREATED),
+  Put: shorthandFor('PUT', HttpStatus.NO_CONTENT),
+  Patch: shorthandFor('PATCH', HttpStatus.NO_CONTENT),
+  Delete: shorthandFor('DELETE', HttpStatus.NO_CONTENT),
 };

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { lastValueFrom, type Observable, of } from 'rxjs';
 import { InvalidInput } from '../failures.js';
@@ -7,13 +8,9 @@ import type { Answer } from '../idempotency/idempotency.repository.js';
 import { IdempotencyService } from '../idempotency/idempotency.service.js';
 import { isRecord } from '../numbers/exact-json.js';
 import { RequestContext } from '../request-context.js';
-import { parseDto } from '../validation/parse-dto.js';
-import { endpoints, type EndpointSpec } from './endpoint.js';
-import { readJsonBody } from './json-body.js';
+import { Endpoint, type EndpointSpec } from './endpoint.js';
 import { Reply } from './reply.js';
 import type { RequestWithUpload } from './upload.interceptor.js';
-
-class NoFields {}
 
 /** The same for two bodies that differ only in spacing or in the order of their keys. */
 function fingerprintOf({ originalUrl, body, upload }: RequestWithUpload): string {
@@ -22,10 +19,11 @@ function fingerprintOf({ originalUrl, body, upload }: RequestWithUpload): string
   return hash('sha256', `${originalUrl}\n${upload?.digest ?? JSON.stringify(body, sorted)}`, 'base64url');
 }
 
-/** What every write shares: its body is read only once the guard has passed, and a POST can be repeated safely. */
+/** Gives a POST's answer its `Location`, and makes the POST safe to repeat under an `Idempotency-Key`. */
 @Injectable()
-export class WriteInterceptor implements NestInterceptor {
+export class PostInterceptor implements NestInterceptor {
   constructor(
+    private readonly reflector: Reflector,
     private readonly context: RequestContext,
     private readonly idempotency: IdempotencyService,
   ) {}
@@ -33,13 +31,7 @@ export class WriteInterceptor implements NestInterceptor {
   async intercept(context: ExecutionContext, next: CallHandler<{ id: number }>): Promise<Observable<unknown>> {
     const request = context.switchToHttp().getRequest<Request>();
     const response = context.switchToHttp().getResponse<Response>();
-    const spec = endpoints.get(context.getHandler())!;
-    if (!spec.consumes) {
-      request.body = await readJsonBody(request);
-      if (!spec.takesBody) await parseDto(NoFields, request.body, 'body');
-    }
-    if (spec.method !== 'POST' || spec.status === 204) return next.handle();
-
+    const spec = this.reflector.get(Endpoint, context.getHandler());
     const handle = async (): Promise<Answer> => answerOf(await lastValueFrom(next.handle()), spec, response);
     const key = spec.secret ? undefined : request.get('idempotency-key');
     const { status, location, body } = key === undefined ? await handle() : await this.once(key, response, handle);
