@@ -15,11 +15,14 @@ import { OrderAddressOrigin1797724800003 } from './migrations/1797724800003-orde
 import { WaitingWork1797724800004 } from './migrations/1797724800004-waiting-work.js';
 import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
 import { ShipmentAndReturnLines1797724800200 } from './migrations/1797724800200-shipment-and-return-lines.js';
+import { OpenLines1797724800201 } from './migrations/1797724800201-open-lines.js';
+import { OpenOrderLine } from './orders/open-order-line.entity.js';
 import { Order, OrderLine } from './orders/order.entity.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import type { Schema } from './platform/database/data-source.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { Product } from './products/product.entity.js';
+import { OpenPurchaseOrderLine } from './purchase-orders/open-purchase-order-line.entity.js';
 import { PurchaseOrder, PurchaseOrderLine, Receipt } from './purchase-orders/purchase-order.entity.js';
 import { Return, ReturnLine } from './returns/return.entity.js';
 import { Shipment, ShipmentLine } from './shipments/shipment.entity.js';
@@ -50,6 +53,8 @@ export const schema: Schema = {
     Invoice,
     InvoiceLine,
     Location,
+    OpenOrderLine,
+    OpenPurchaseOrderLine,
     Order,
     OrderLine,
     Payment,
@@ -83,6 +88,7 @@ export const schema: Schema = {
     WaitingWork1797724800004,
     SignOut1797724800100,
     ShipmentAndReturnLines1797724800200,
+    OpenLines1797724800201,
   ],
   functions: ['fold_text(text)', 'refuse_change()'],
 };

@@ -29,7 +29,7 @@ export async function readTables(client: pg.ClientBase, { entityMetadatas }: Dat
        ARRAY(SELECT relname::text FROM pg_constraint JOIN pg_class ON pg_class.oid = confrelid
              WHERE conrelid = id AND confrelid <> id) AS parents
      FROM unnest($1::text[]) name, to_regclass(name) id WHERE id IS NOT NULL`,
-    [entityMetadatas.map(({ tableName }) => tableName)],
+    [entityMetadatas.filter(({ tableType }) => tableType !== 'view').map(({ tableName }) => tableName)],
   );
   const ordered = new Map<string, string[]>();
   const add = (name: string): void => {

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw } from 'sql-template-tag';
 import { Repository } from 'typeorm';
+import { ABANDONED_STATUSES } from '../orders/order-status.js';
 import { Database } from '../platform/database/database.js';
-import { limitTo, prepared } from '../platform/database/sql.js';
+import { limitTo, listOf, prepared } from '../platform/database/sql.js';
 import { View } from '../platform/database/view.js';
 import { RequestContext } from '../platform/request-context.js';
 import { ProductDto } from '../products/product.dto.js';
@@ -15,7 +16,7 @@ const OWN_PRODUCTS = raw('10');
 const ORDERS_PER_PRODUCT = raw('30');
 const LINES_PER_ORDER = raw('30');
 const BEST_SELLER_LINES = raw('1000');
-const COUNTS = raw(`status NOT IN ('cancelled', 'expired')`);
+const IS_A_SALE = raw(`status NOT IN (${listOf(ABANDONED_STATUSES)})`);
 
 @Injectable()
 export class RecommendationsRepository {
@@ -35,7 +36,7 @@ export class RecommendationsRepository {
     const statement = sql`
       WITH own AS (
         SELECT product_id, max(ordered_at) AS last_bought
-        FROM (SELECT id, ordered_at FROM orders WHERE customer_id = ${customerId} AND ${COUNTS}
+        FROM (SELECT id, ordered_at FROM orders WHERE customer_id = ${customerId} AND ${IS_A_SALE}
               ORDER BY ordered_at DESC, id DESC LIMIT ${OWN_ORDERS}) recent,
           LATERAL (SELECT product_id FROM order_lines WHERE order_id = recent.id OFFSET 0) line
         GROUP BY product_id),
@@ -48,11 +49,11 @@ export class RecommendationsRepository {
         SELECT product_id, 1 AS together, 0 AS sold FROM baskets,
           LATERAL (SELECT DISTINCT product_id FROM (
             SELECT product_id FROM order_lines WHERE order_id = baskets.order_id LIMIT ${LINES_PER_ORDER}) first) line
-        WHERE (SELECT ${COUNTS} FROM orders WHERE id = baskets.order_id)
+        WHERE (SELECT ${IS_A_SALE} FROM orders WHERE id = baskets.order_id)
         UNION ALL
         SELECT product_id, 0, quantity
         FROM (SELECT order_id, product_id, quantity FROM order_lines ORDER BY id DESC LIMIT ${BEST_SELLER_LINES}) line
-        WHERE (SELECT ${COUNTS} FROM orders WHERE id = line.order_id)),
+        WHERE (SELECT ${IS_A_SALE} FROM orders WHERE id = line.order_id)),
       ranked AS (
         SELECT product_id, sum(together) AS together, sum(sold) AS sold FROM evidence
         WHERE product_id NOT IN (SELECT product_id FROM own)

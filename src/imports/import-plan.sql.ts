@@ -64,8 +64,7 @@ export function selectPlan(locationId: number, isCountAtLocation: boolean): Sql 
         WHEN product.id IS NULL AND staged.price IS NULL THEN 'no_price'
         WHEN change + coalesce(level.on_hand - level.reserved, 0) < 0 THEN 'insufficient_stock'
         WHEN staged.track_inventory <> product.track_inventory
-          AND (SELECT true FROM order_lines JOIN orders ON orders.id = order_id WHERE product_id = product.id
-               AND status IN ('held', 'confirmed', 'partially_shipped') LIMIT 1) THEN 'product_in_use'
+          AND (SELECT true FROM open_order_lines WHERE product_id = product.id LIMIT 1) THEN 'product_in_use'
       END AS fault
     FROM import_rows staged
     LEFT JOIN import_matches USING (line)

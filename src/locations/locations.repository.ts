@@ -32,7 +32,7 @@ export class LocationsRepository extends RecordRepository<Location, LocationDto>
     await this.select({ id }).setLock('pessimistic_write').getOne();
     const uses = await this.database.write(sql`
       SELECT FROM stock_levels WHERE location_id = ${id} AND on_hand > 0
-      UNION ALL SELECT FROM purchase_orders WHERE location_id = ${id} AND status IN ('open', 'partially_received')
+      UNION ALL SELECT FROM open_purchase_order_lines WHERE location_id = ${id}
       UNION ALL SELECT FROM stocktakes WHERE location_id = ${id} AND status = 'open'
       LIMIT 1`);
     return uses.length > 0;

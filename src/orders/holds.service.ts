@@ -5,7 +5,7 @@ import { Jobs } from '../platform/jobs/jobs.js';
 import type { Queue } from '../platform/jobs/queue.js';
 import { RequestContext } from '../platform/request-context.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
-import { assertStatus, summaryOf } from './order-status.js';
+import { allows, statusAfter, summaryOf } from './order-status.js';
 import type { OrderDto } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 
@@ -38,12 +38,12 @@ export class HoldsService {
   confirm(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      if (order.status === 'confirmed') return order;
       // The deadline decides, not whether the job has got to it yet.
-      const isOverdue = order.status === 'held' && order.holdExpiresAt! <= new Date();
-      assertStatus(isOverdue ? { ...order, status: 'expired' } : order, ['held'], 'confirmed');
-      await this.orders.update(id, { status: 'confirmed', holdExpiresAt: null });
-      this.changes.record('order.confirmed', summaryOf({ ...order, status: 'confirmed' }));
+      const isOverdue = allows(order, 'expire') && order.holdExpiresAt! <= new Date();
+      const status = statusAfter(isOverdue ? { id, status: 'expired' } : order, 'confirm');
+      if (status === order.status) return order;
+      await this.orders.update(id, { status, holdExpiresAt: null });
+      this.changes.record('order.confirmed', summaryOf({ ...order, status }));
       return this.orders.get(id);
     });
   }
@@ -51,9 +51,10 @@ export class HoldsService {
   private expire(id: number): Promise<void> {
     return this.database.transaction(async () => {
       const order = await this.orders.lock(id);
-      if (order.status !== 'held') return;
-      await this.orders.update(id, { status: 'expired' });
-      this.changes.record('order.expired', summaryOf({ ...order, status: 'expired' }));
+      if (!allows(order, 'expire')) return;
+      const status = statusAfter(order, 'expire');
+      await this.orders.update(id, { status });
+      this.changes.record('order.expired', summaryOf({ ...order, status }));
       await this.stock.release(order.lines);
     });
   }

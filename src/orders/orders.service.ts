@@ -15,7 +15,7 @@ import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { HoldsService } from './holds.service.js';
 import { type DraftLine, draftLines, nameProducts } from './order-lines.js';
-import { assertStatus, summaryOf, unshipped } from './order-status.js';
+import { assertAllows, statusAfter, summaryOf, unshipped } from './order-status.js';
 import type {
   OrderDto,
   OrderFilter,
@@ -102,7 +102,7 @@ export class OrdersService {
   edit(id: number, { lines: sentLines, ...header }: PatchOrderDto): Promise<void> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      assertStatus(order, ['held', 'confirmed'], 'edited');
+      assertAllows(order, 'edit');
       const address = await this.addressAfterEdit(order, header);
       if (header.locationId) await this.locations.resolve(header.locationId);
       const edited = { ...order, ...header };
@@ -121,10 +121,10 @@ export class OrdersService {
   cancel(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      if (order.status === 'cancelled' || order.status === 'expired') return order;
-      assertStatus(order, ['held', 'confirmed', 'partially_shipped'], 'cancelled');
-      await this.orders.update(id, { status: 'cancelled' });
-      this.changes.record('order.cancelled', summaryOf({ ...order, status: 'cancelled' }));
+      const status = statusAfter(order, 'cancel');
+      if (status === order.status) return order;
+      await this.orders.update(id, { status });
+      this.changes.record('order.cancelled', summaryOf({ ...order, status }));
       await this.stock.release(order.lines);
       return this.orders.get(id);
     });
@@ -137,7 +137,7 @@ export class OrdersService {
 
   /** Notes a shipment on a locked order. */
   async markShipped(order: OrderDto, parts: LinePart<OrderLineDto>[], shipmentId: number): Promise<void> {
-    const status = isAllThatIsLeft(parts, order.lines, unshipped) ? 'shipped' : 'partially_shipped';
+    const status = statusAfter(order, isAllThatIsLeft(parts, order.lines, unshipped) ? 'shipRest' : 'shipPart');
     await this.orders.addToLines('quantity_shipped', parts);
     await this.orders.update(order.id, { status });
     this.changes.record('order.shipped', { ...summaryOf({ ...order, status }), shipmentId });

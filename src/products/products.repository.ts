@@ -103,18 +103,14 @@ export class ProductsRepository extends RecordRepository<Product, ProductDto> {
     );
   }
 
-  async isBeingBought(id: number): Promise<boolean> {
-    const lines = await this.database.read(sql`
-      SELECT FROM purchase_order_lines JOIN purchase_orders ON purchase_orders.id = purchase_order_id
-      WHERE product_id = ${id} AND status IN ('open', 'partially_received') LIMIT 1`);
-    return lines.length > 0;
+  async isOnOpenPurchaseOrder(id: number): Promise<boolean> {
+    return (
+      (await this.database.read(sql`SELECT FROM open_purchase_order_lines WHERE product_id = ${id} LIMIT 1`)).length > 0
+    );
   }
 
   async isOnOpenOrder(id: number): Promise<boolean> {
-    const lines = await this.database.read(sql`
-      SELECT FROM order_lines JOIN orders ON orders.id = order_id
-      WHERE product_id = ${id} AND status IN ('held', 'confirmed', 'partially_shipped') LIMIT 1`);
-    return lines.length > 0;
+    return (await this.database.read(sql`SELECT FROM open_order_lines WHERE product_id = ${id} LIMIT 1`)).length > 0;
   }
 
   protected override visibleToCustomer(): Where<Product> {

@@ -107,7 +107,7 @@ export class ProductsService {
     return this.database.transaction(async () => {
       const product = this.context.checkIfMatch(await this.products.lock(id));
       await this.assertNotOnOrder(product, 'be deleted');
-      if (await this.products.isBeingBought(id)) {
+      if (await this.products.isOnOpenPurchaseOrder(id)) {
         throw new Conflict('product_in_use', `${product.sku} cannot be deleted while it is on an open purchase order.`);
       }
       // Otherwise the valuation would count stock that nobody can see.

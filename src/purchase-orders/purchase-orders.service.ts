@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
-import { Conflict } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
@@ -10,6 +9,7 @@ import { RequestContext } from '../platform/request-context.js';
 import { isAllThatIsLeft, takeParts } from '../platform/validation/lines.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
+import { assertAllows, statusAfter } from './purchase-order-status.js';
 import type {
   CreatePurchaseOrderDto,
   CreateReceiptDto,
@@ -24,11 +24,6 @@ import { PurchaseOrdersRepository } from './purchase-orders.repository.js';
 import { ReceiptsRepository } from './receipts.repository.js';
 
 const outstanding = ({ quantity, quantityReceived }: PurchaseOrderLineDto): Decimal => quantity.minus(quantityReceived);
-
-function assertOpen({ id, status }: PurchaseOrderDto): void {
-  if (status === 'open' || status === 'partially_received') return;
-  throw new Conflict(`purchase_order_${status}`, `Purchase order ${id} is already ${status}.`);
-}
 
 @Injectable()
 export class PurchaseOrdersService {
@@ -72,9 +67,9 @@ export class PurchaseOrdersService {
   cancel(id: number): Promise<PurchaseOrderDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      if (order.status === 'cancelled') return order;
-      assertOpen(order);
-      await this.orders.update(id, { status: 'cancelled' });
+      const status = statusAfter(order, 'cancel');
+      if (status === order.status) return order;
+      await this.orders.update(id, { status });
       this.changes.record('purchase_order.cancelled', { id });
       return this.orders.get(id);
     });
@@ -83,10 +78,13 @@ export class PurchaseOrdersService {
   receive(id: number, input: CreateReceiptDto): Promise<ReceiptDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      assertOpen(order);
+      assertAllows(order, 'receivePart');
       const parts = takeParts(order.lines, input.lines, { remaining: outstanding, verb: 'receive' });
       const lines = parts.map(({ line, quantity }) => ({ lineId: line.id, quantity }));
-      const status = isAllThatIsLeft(parts, order.lines, outstanding) ? 'received' : 'partially_received';
+      const status = statusAfter(
+        order,
+        isAllThatIsLeft(parts, order.lines, outstanding) ? 'receiveRest' : 'receivePart',
+      );
 
       const receipt = await this.receipts.insert({ purchaseOrderId: id, lines });
       await this.orders.addReceived(lines);

@@ -19,10 +19,7 @@ export class ReorderRepository {
           - quantity_returned) AS units
         FROM order_lines JOIN orders ON orders.id = order_id
         WHERE ordered_at > now() - make_interval(days => ${salesDays}) GROUP BY 1),
-      bought AS (
-        SELECT product_id, sum(quantity - quantity_received) AS units
-        FROM purchase_order_lines JOIN purchase_orders ON purchase_orders.id = purchase_order_id
-        WHERE status IN ('open', 'partially_received') GROUP BY 1),
+      bought AS (SELECT product_id, sum(outstanding) AS units FROM open_purchase_order_lines GROUP BY 1),
       inputs AS (
         SELECT supplier_id AS "supplierId", suppliers.name AS "supplierName", coalesce(lead_time_days, 0) AS "leadTimeDays",
           products.id AS "productId", sku, products.name, coalesce(cost, round(average_cost, 4)) AS "unitCost",

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InvoicesService } from '../invoices/invoices.service.js';
-import { assertStatus, unshipped } from '../orders/order-status.js';
+import { assertAllows, unshipped } from '../orders/order-status.js';
 import { OrdersService } from '../orders/orders.service.js';
 import { Database } from '../platform/database/database.js';
 import { Decimal } from '../platform/numbers/decimal.js';
@@ -33,7 +33,7 @@ export class ShipmentsService {
   create(orderId: number, { lines, ...details }: CreateShipmentDto): Promise<ShipmentDto> {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
-      assertStatus(order, ['confirmed', 'partially_shipped'], 'shipped');
+      assertAllows(order, 'shipPart');
       const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
 
       const id = await this.shipments.insertWithLines(orderId, details, parts);

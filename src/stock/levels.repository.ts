@@ -36,10 +36,7 @@ export class LevelsRepository {
     return this.bulkReader.read(sql`
       WITH moved AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM stock_movements GROUP BY 1, 2),
       held AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM reservations GROUP BY 1, 2),
-      owed AS (
-        SELECT product_id, sum(quantity - quantity_shipped) AS quantity
-        FROM order_lines JOIN orders ON orders.id = order_id
-        WHERE status IN ('held', 'confirmed', 'partially_shipped') GROUP BY 1),
+      owed AS (SELECT product_id, sum(unshipped) AS quantity FROM open_order_lines GROUP BY 1),
       levels AS (
         SELECT product_id, location_id, coalesce(on_hand, 0) AS on_hand, coalesce(reserved, 0) AS reserved,
           coalesce(moved.quantity, 0) AS moved, coalesce(held.quantity, 0) AS held

@@ -7,6 +7,7 @@ import { Conflict, InvalidInput } from '../platform/failures.js';
 import { RequestContext } from '../platform/request-context.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
+import { statusAfter } from './stocktake-status.js';
 import type {
   CountsDto,
   CreateStocktakeDto,
@@ -19,11 +20,6 @@ import { StocktakesRepository } from './stocktakes.repository.js';
 
 const MAX_PRODUCTS = 10_000;
 const NAMED_SHORTFALLS = 10;
-
-function assertOpen({ id, status }: StocktakeDto): void {
-  if (status === 'open') return;
-  throw new Conflict(`stocktake_${status}`, `Stocktake ${id} is already ${status}.`);
-}
 
 function countBelowReserved(shortfalls: ShortfallDto[]): Conflict {
   const named = shortfalls.slice(0, NAMED_SHORTFALLS).map(({ sku, onHand, reserved, orders }) => {
@@ -73,7 +69,7 @@ export class StocktakesService {
 
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
-      assertOpen(stocktake);
+      const status = statusAfter(stocktake, 'count');
       if (new Set([...productIds, ...stocktake.lines.map(({ productId }) => productId)]).size > MAX_PRODUCTS) {
         throw new Conflict('stocktake_full', `A stocktake holds ${MAX_PRODUCTS} products. Open another for the rest.`);
       }
@@ -87,14 +83,14 @@ export class StocktakesService {
           `Product ${other.productId} is counted in the open stocktake ${other.stocktakeId}.`,
         );
       await this.stocktakes.saveCounts(stocktake, lines);
-      return this.note(id, 'open', 'stocktake.counted');
+      return this.saveStatus(id, status, 'stocktake.counted');
     });
   }
 
   complete(id: number): Promise<StocktakeDto> {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
-      assertOpen(stocktake);
+      const status = statusAfter(stocktake, 'complete');
       const differing = stocktake.lines.filter(({ difference }) => !difference.isZero());
       const existing = await this.stock.holdStill(differing);
       const shortfalls = await this.stocktakes.findShortfalls(stocktake);
@@ -111,20 +107,20 @@ export class StocktakesService {
           .filter(({ productId }) => existing.has(productId))
           .map(({ productId, difference }) => ({ productId, quantity: difference, ...cause })),
       );
-      return this.note(id, 'completed', 'stocktake.completed');
+      return this.saveStatus(id, status, 'stocktake.completed');
     });
   }
 
   cancel(id: number): Promise<StocktakeDto> {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
-      if (stocktake.status === 'cancelled') return stocktake;
-      assertOpen(stocktake);
-      return this.note(id, 'cancelled', 'stocktake.cancelled');
+      const status = statusAfter(stocktake, 'cancel');
+      if (status === stocktake.status) return stocktake;
+      return this.saveStatus(id, status, 'stocktake.cancelled');
     });
   }
 
-  private async note(id: number, status: StocktakeDto['status'], event: EventType): Promise<StocktakeDto> {
+  private async saveStatus(id: number, status: StocktakeDto['status'], event: EventType): Promise<StocktakeDto> {
     await this.stocktakes.update(id, { status });
     this.changes.record(event, { id });
     return this.stocktakes.get(id);

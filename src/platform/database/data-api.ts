@@ -4,7 +4,7 @@ import type { QueryRunner } from 'typeorm';
 
 const OUR_TABLES = `
   SELECT oid, relowner, relacl, relrowsecurity FROM pg_class
-  WHERE relnamespace = quote_ident(current_schema())::regnamespace AND relkind = 'r' AND relname = ANY($1)`;
+  WHERE relnamespace = quote_ident(current_schema())::regnamespace AND relkind IN ('r', 'v') AND relname = ANY($1)`;
 
 /**
  * The grants to those roles that nobody chose: all rights, or just the default privileges. A narrower grant is the

@@ -25,6 +25,9 @@ export function arrayOf(values: unknown[], type: string): Sql {
   return sql`(SELECT ${values}::${arrayType})::${arrayType}`;
 }
 
+/** Constants of the code, such as statuses, as a list for IN. */
+export const listOf = (constants: string[]): string => constants.map(pg.escapeLiteral).join(', ');
+
 /** For a prepared statement, whose plan can be kept only if it knows its limit. */
 export const limitTo = (rows: number): Sql => raw(`LIMIT ${rows}`);
 
