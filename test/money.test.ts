@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { pricePart } from '../src/invoices/pricing.js';
+import { pricePart } from '../src/pricing/pricing.js';
 import { Currency } from '../src/platform/numbers/currency.js';
 import { Decimal } from '../src/platform/numbers/decimal.js';
 import { orderOf } from './support/client.js';

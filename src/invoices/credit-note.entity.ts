@@ -2,7 +2,7 @@ import { Check, Entity, Index, OneToMany, type Relation, VirtualColumn } from 't
 import { AmountColumn, ParentRelation, ReferenceColumn } from '../platform/database/columns.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { BillingDocument } from './invoice.entity.js';
-import { PricedLine } from './priced-line.entity.js';
+import { PricedLine } from '../pricing/priced-line.entity.js';
 
 @Entity('credit_notes')
 @Check('credit_notes_in_bounds', 'amount_applied >= 0 AND amount_applied <= total')

@@ -1,20 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
-import { Currency } from '../platform/numbers/currency.js';
-import { Decimal } from '../platform/numbers/decimal.js';
 import type { LinePart } from '../platform/validation/lines.js';
-import { type BillableLine, type BilledOrder, billParts } from './billing.js';
+import { PricingService } from '../pricing/pricing.service.js';
+import type { BilledOrderLine, BilledOrder } from './billing.js';
 import type { CreditNoteDto, CreditNotePage } from './credit-note.dto.js';
 import { CreditNotesRepository } from './credit-notes.repository.js';
 import type { BillingDocumentQuery } from './invoice.dto.js';
 import { InvoicesService } from './invoices.service.js';
-import { totalsOf } from './pricing.js';
 
 @Injectable()
 export class CreditNotesService {
   constructor(
     private readonly changes: ChangeLog,
-    private readonly currency: Currency,
+    private readonly pricing: PricingService,
     private readonly invoices: InvoicesService,
     private readonly notes: CreditNotesRepository,
   ) {}
@@ -28,10 +26,10 @@ export class CreditNotesService {
   }
 
   /** Credits a return of a locked order. Shipping is not credited. */
-  async raise(order: BilledOrder, returnId: number, parts: LinePart<BillableLine>[]): Promise<void> {
+  async raise(order: BilledOrder, returnId: number, parts: LinePart<BilledOrderLine>[]): Promise<void> {
     const { id: orderId, customerId } = order;
-    const lines = billParts(parts, 'quantityReturned', this.currency);
-    const { subtotal, tax, total } = totalsOf(lines, Decimal.ZERO);
+    const lines = this.pricing.priceParts(parts, 'quantityReturned');
+    const { subtotal, tax, total } = this.pricing.total(lines);
     const billTo = await this.invoices.billTo(order);
     const amountApplied = await this.invoices.credit(orderId, total);
     const note = { orderId, returnId, customerId, billTo, subtotal, tax, total, amountApplied };

@@ -4,7 +4,7 @@ import { AddressDto } from '../platform/validation/common.dto.js';
 import { Amount } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, Integer, List, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { PricedLineDto } from './priced-line.dto.js';
+import { PricedLineDto } from '../pricing/priced-line.dto.js';
 
 export class BillToDto {
   @Text({ nullable: true }) name!: string | null;

@@ -10,7 +10,7 @@ import {
 } from '../platform/database/columns.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { BillToDto } from './invoice.dto.js';
-import { PricedLine } from './priced-line.entity.js';
+import { PricedLine } from '../pricing/priced-line.entity.js';
 
 /** The condition under which something is still due. */
 export const INVOICE_IS_OPEN = 'amount_paid + amount_credited < total';

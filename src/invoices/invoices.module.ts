@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../customers/customers.module.js';
+import { PricingModule } from '../pricing/pricing.module.js';
 import { CreditNote } from './credit-note.entity.js';
 import { CreditNotesController } from './credit-notes.controller.js';
 import { CreditNotesRepository } from './credit-notes.repository.js';
@@ -13,7 +14,7 @@ import { PaymentsRepository } from './payments.repository.js';
 import { PdfService } from './pdf.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([CreditNote, Invoice, Payment]), CustomersModule],
+  imports: [TypeOrmModule.forFeature([CreditNote, Invoice, Payment]), CustomersModule, PricingModule],
   controllers: [InvoicesController, CreditNotesController],
   providers: [
     InvoicesService,

@@ -11,7 +11,7 @@ import { readList } from '../platform/paging/read-page.js';
 import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
 import { InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
 import { Invoice, INVOICE_IS_OPEN } from './invoice.entity.js';
-import type { Totals } from './pricing.js';
+import type { Totals } from '../pricing/pricing.js';
 
 type NewInvoice = Pick<Invoice, 'orderId' | 'shipmentId' | 'customerId' | 'billTo' | 'dueAt'> & Totals;
 

@@ -10,7 +10,8 @@ import type { JsonList } from '../platform/paging/json-list.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import { RequestContext } from '../platform/request-context.js';
 import type { LinePart } from '../platform/validation/lines.js';
-import { type BillableLine, type BilledOrder, billParts } from './billing.js';
+import { PricingService } from '../pricing/pricing.service.js';
+import type { BilledOrderLine, BilledOrder } from './billing.js';
 import type {
   BillToDto,
   CreatePaymentDto,
@@ -22,7 +23,6 @@ import type {
 } from './invoice.dto.js';
 import { InvoicesRepository } from './invoices.repository.js';
 import { PaymentsRepository } from './payments.repository.js';
-import { totalsOf } from './pricing.js';
 
 type InvoiceSummary = Pick<InvoiceDto, 'id' | 'number' | 'orderId' | 'customerId' | 'total'>;
 
@@ -36,6 +36,7 @@ export class InvoicesService {
     private readonly context: RequestContext,
     private readonly settings: Settings,
     private readonly currency: Currency,
+    private readonly pricing: PricingService,
     private readonly customers: CustomersService,
     private readonly invoices: InvoicesRepository,
     private readonly payments: PaymentsRepository,
@@ -57,17 +58,17 @@ export class InvoicesService {
   async raise(
     order: BilledOrder,
     shipmentId: number,
-    parts: LinePart<BillableLine>[],
+    parts: LinePart<BilledOrderLine>[],
     shippingAmount: Decimal,
   ): Promise<void> {
-    const lines = billParts(parts, 'quantityShipped', this.currency);
+    const lines = this.pricing.priceParts(parts, 'quantityShipped');
     const invoice = {
       orderId: order.id,
       customerId: order.customerId,
       shipmentId,
       billTo: await this.billTo(order),
       dueAt: new Date(Date.now() + this.settings.paymentTermDays * DAY_MS),
-      ...totalsOf(lines, shippingAmount),
+      ...this.pricing.total(lines, shippingAmount),
     };
     const raised = { ...invoice, ...(await this.invoices.insertNumbered(invoice, lines)) };
     this.record('invoice.created', raised);

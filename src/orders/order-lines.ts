@@ -1,6 +1,5 @@
-import { type Amounts, priceLine, type Terms } from '../invoices/pricing.js';
+import type { Amounts, Terms } from '../pricing/pricing.js';
 import { Failure, InvalidInput, UnknownReference } from '../platform/failures.js';
-import type { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { CatalogueEntry } from '../products/catalogue.service.js';
 import type { OrderLineDto, PatchOrderLineDto } from './order.dto.js';
@@ -32,12 +31,11 @@ export function nameProducts(sent: PatchOrderLineDto[], present: OrderLineDto[])
   });
 }
 
-/** Prices the lines of an order. One that continues a present line keeps that line's terms unless it states others. */
-export function draftLines(
+/** The terms of an order's lines. One that continues a present line keeps that line's terms unless it states others. */
+export function withTerms(
   sent: (PatchOrderLineDto & { product: CatalogueEntry })[],
   present: OrderLineDto[],
-  currency: Currency,
-): DraftLine[] {
+): Omit<DraftLine, keyof Amounts>[] {
   const claimedIds = new Set(sent.map(({ id }) => id));
   const unclaimed = present.filter(({ id }) => !claimedIds.has(id));
 
@@ -58,7 +56,7 @@ export function draftLines(
       taxRate: line.taxRate ?? kept?.taxRate ?? product.taxRate,
     };
     const { sku, name } = kept ?? product;
-    return { id: kept?.id, productId: product.id, sku, name, ...terms, ...priceLine(terms, currency) };
+    return { id: kept?.id, productId: product.id, sku, name, ...terms };
   });
 }
 

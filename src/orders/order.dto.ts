@@ -1,5 +1,5 @@
 import { IntersectionType } from '@nestjs/swagger';
-import { PricedLineDto } from '../invoices/priced-line.dto.js';
+import { PricedLineDto } from '../pricing/priced-line.dto.js';
 import { FormatQuery } from '../platform/export/export.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';

@@ -1,5 +1,5 @@
 import { Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
-import { PricedLine } from '../invoices/priced-line.entity.js';
+import { PricedLine } from '../pricing/priced-line.entity.js';
 import {
   AmountColumn,
   CreatedAtColumn,

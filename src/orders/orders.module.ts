@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../customers/customers.module.js';
 import { LocationsModule } from '../locations/locations.module.js';
+import { PricingModule } from '../pricing/pricing.module.js';
 import { ProductsModule } from '../products/products.module.js';
 import { StockModule } from '../stock/stock.module.js';
 import { HoldsService } from './holds.service.js';
@@ -14,6 +15,7 @@ import { OrdersService } from './orders.service.js';
   imports: [
     TypeOrmModule.forFeature([Order, OrderLine]),
     CustomersModule,
+    PricingModule,
     LocationsModule,
     ProductsModule,
     StockModule,

@@ -1,20 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { CustomersService } from '../customers/customers.service.js';
-import { type Amounts, type Totals, totalsOf } from '../invoices/pricing.js';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import type { Export } from '../platform/export/export.dto.js';
-import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import { RequestContext } from '../platform/request-context.js';
 import { type AddressDto, isSameAddress } from '../platform/validation/common.dto.js';
 import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
+import { PricingService } from '../pricing/pricing.service.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { HoldsService } from './holds.service.js';
-import { type DraftLine, draftLines, nameProducts } from './order-lines.js';
+import { type DraftLine, nameProducts, withTerms } from './order-lines.js';
 import { assertAllows, statusAfter, summaryOf, unshipped } from './order-status.js';
 import type {
   OrderDto,
@@ -37,7 +36,7 @@ export class OrdersService {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly currency: Currency,
+    private readonly pricing: PricingService,
     private readonly customers: CustomersService,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
@@ -84,7 +83,7 @@ export class OrdersService {
         holdExpiresAt: input.holdSeconds ? new Date(Date.now() + input.holdSeconds * 1000) : null,
         locationId: locationId ?? null,
         shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
-        ...this.total(lines, input.shippingAmount ?? Decimal.ZERO),
+        ...this.pricing.total(lines, input.shippingAmount),
         lines: lines.map((line, index) => ({ ...line, id: lineIds[index]!, ...UNSHIPPED })),
         createdAt: now,
         updatedAt: now,
@@ -107,7 +106,7 @@ export class OrdersService {
       if (header.locationId) await this.locations.resolve(header.locationId);
       const edited = { ...order, ...header };
       const drafts = sentLines && (await this.draft(sentLines, order.lines));
-      const totals = this.total(drafts ?? order.lines, edited.shippingAmount);
+      const totals = this.pricing.total(drafts ?? order.lines, edited.shippingAmount);
       await this.orders.update(id, { ...header, ...address, ...totals });
       this.changes.record('order.updated', summaryOf({ ...edited, ...totals }));
 
@@ -171,13 +170,7 @@ export class OrdersService {
   }
 
   private async draft(sent: PatchOrderLineDto[], present: OrderLineDto[]): Promise<DraftLine[]> {
-    return draftLines(await this.catalogue.resolve(nameProducts(sent, present)), present, this.currency);
-  }
-
-  private total(lines: Amounts[], shippingAmount: Decimal): Totals {
-    const totals = totalsOf(lines, shippingAmount);
-    this.currency.assertAmount('shippingAmount', shippingAmount);
-    this.currency.assertAmount('total', totals.total);
-    return totals;
+    const lines = await this.catalogue.resolve(nameProducts(sent, present));
+    return this.pricing.priceLines(withTerms(lines, present));
   }
 }
