@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeFollower } from '../platform/changes/change-follower.js';
-import type { EventType } from '../platform/changes/event-types.js';
+import type { EventType } from '../platform/changes/event-type.js';
 import { Database } from '../platform/database/database.js';
 import { EventsRepository, type StoredEvent } from './events.repository.js';
 

@@ -1,5 +1,5 @@
 import { Matches } from 'class-validator';
-import type { EventType } from '../platform/changes/event-types.js';
+import type { EventType } from '../platform/changes/event-type.js';
 import { MAX_PAGE_SIZE } from '../platform/paging/page.dto.js';
 import { Dictionary, Id, Integer, List, Text, Time } from '../platform/validation/fields.js';
 

@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { EventCounter } from '../platform/changes/change-set.entity.js';
-import type { EventType } from '../platform/changes/event-types.js';
+import type { EventType } from '../platform/changes/event-type.js';
 import { Database } from '../platform/database/database.js';
 import { EventConsumer } from './event-consumer.entity.js';
 import type { EventDto } from './event.dto.js';

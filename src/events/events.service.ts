@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Access, type Caller } from '../platform/caller.js';
 import { ChangeFollower } from '../platform/changes/change-follower.js';
-import { EVENT_TYPES, type EventType } from '../platform/changes/event-types.js';
+import type { EventType } from '../platform/changes/event-type.js';
+import { EVENT_TYPES } from './event-types.js';
 import { Failure, InvalidInput } from '../platform/failures.js';
 import { CLEAN_UP_BATCH, CleanUp } from '../platform/jobs/clean-up.js';
 import { RequestContext } from '../platform/request-context.js';

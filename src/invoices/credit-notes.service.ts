@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../platform/changes/change-log.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import { PricingService } from '../pricing/pricing.service.js';
 import type { BilledOrderLine, BilledOrder } from './billing.js';
 import type { CreditNoteDto, CreditNotePage } from './credit-note.dto.js';

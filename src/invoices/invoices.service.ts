@@ -9,7 +9,7 @@ import { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import { RequestContext } from '../platform/request-context.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import { PricingService } from '../pricing/pricing.service.js';
 import type { BilledOrderLine, BilledOrder } from './billing.js';
 import type {

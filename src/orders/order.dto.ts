@@ -7,7 +7,7 @@ import { AddressDto } from '../platform/validation/common.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, Integer, List, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { MAX_LINES } from '../platform/validation/lines.js';
+import { MAX_LINES } from '../store/line-parts.js';
 
 const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
 export type OrderStatus = (typeof STATUSES)[number];

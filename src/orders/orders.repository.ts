@@ -9,7 +9,7 @@ import type { Export } from '../platform/export/export.dto.js';
 import { UnknownReference } from '../platform/failures.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import { readList } from '../platform/paging/read-page.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import type { OrderLineQuantity } from '../stock/stock-sheet.js';
 import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';

@@ -8,7 +8,7 @@ import { Decimal } from '../platform/numbers/decimal.js';
 import type { JsonList } from '../platform/paging/json-list.js';
 import { RequestContext } from '../platform/request-context.js';
 import { type AddressDto, isSameAddress } from '../platform/validation/common.dto.js';
-import { isAllThatIsLeft, type LinePart } from '../platform/validation/lines.js';
+import { isAllThatIsLeft, type LinePart } from '../store/line-parts.js';
 import { PricingService } from '../pricing/pricing.service.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';

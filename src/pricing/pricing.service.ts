@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import { type Amounts, priceLine, pricePart, type Terms, type Totals, totalsOf } from './pricing.js';
 
 /** A line of an order, with how much of it has been invoiced and credited. */

@@ -3,8 +3,8 @@ import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Amount, Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, List, Text, Time } from '../platform/validation/fields.js';
 import { AlsoIgnores, InputOf } from '../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../platform/validation/lines.js';
-import { ReorderDto, ReorderLineDto } from '../reports/reorder.dto.js';
+import { LinePartDto, MAX_LINES } from '../store/line-parts.js';
+import { ReorderDto, ReorderLineDto } from '../reorder/reorder.dto.js';
 
 const STATUSES = ['open', 'partially_received', 'received', 'cancelled'] as const;
 export type PurchaseOrderStatus = (typeof STATUSES)[number];

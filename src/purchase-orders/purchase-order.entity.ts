@@ -10,7 +10,7 @@ import {
   UpdatedAtColumn,
 } from '../platform/database/columns.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
-import type { LinePartDto } from '../platform/validation/lines.js';
+import type { LinePartDto } from '../store/line-parts.js';
 import type { PurchaseOrderStatus } from './purchase-order.dto.js';
 
 @Entity('purchase_orders')

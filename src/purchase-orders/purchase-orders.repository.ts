@@ -5,7 +5,7 @@ import { Repository } from 'typeorm';
 import { RecordRepository } from '../platform/database/record.repository.js';
 import { tableOf } from '../platform/database/sql.js';
 import { UnknownReference } from '../platform/failures.js';
-import type { LinePartDto } from '../platform/validation/lines.js';
+import type { LinePartDto } from '../store/line-parts.js';
 import { PurchaseOrderDto, type PurchaseOrderPage, type PurchaseOrderQuery } from './purchase-order.dto.js';
 import { PurchaseOrder, PurchaseOrderLine } from './purchase-order.entity.js';
 

@@ -6,7 +6,7 @@ import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
 import { RequestContext } from '../platform/request-context.js';
-import { isAllThatIsLeft, takeParts } from '../platform/validation/lines.js';
+import { isAllThatIsLeft, takeParts } from '../store/line-parts.js';
 import { CatalogueService } from '../products/catalogue.service.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { assertAllows, statusAfter } from './purchase-order-status.js';

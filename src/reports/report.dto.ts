@@ -4,6 +4,7 @@ import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
+import { ReorderOptions } from '../reorder/reorder.dto.js';
 import { AsOfQuery } from '../stock/stock.dto.js';
 
 const METHODS = ['fifo', 'average'] as const;
@@ -53,3 +54,5 @@ export class SalesDto extends PageOf(SalesRowDto) {
   @Quantity({ description: 'Of all pages.' }) totalUnits!: Decimal;
   @Amount({ description: 'Of all pages.' }) totalRevenue!: Decimal;
 }
+
+export class ReorderQuery extends IntersectionType(ReportQuery, ReorderOptions) {}

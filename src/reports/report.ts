@@ -1,20 +1,11 @@
 import { stringify } from 'csv-stringify/sync';
+import type { Rows } from '../platform/database/bulk-reader.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { BYTE_ORDER_MARK, guardText } from '../platform/export/spreadsheet-text.js';
 import { brokenCursor, cursorOf, encodeCursor } from '../platform/paging/cursor.js';
 import { JsonList } from '../platform/paging/json-list.js';
 import { DEFAULT_PAGE_SIZE, type Page } from '../platform/paging/page.dto.js';
 import type { ReportQuery } from './report.dto.js';
-
-/** A report's rows, from one snapshot. They pass by in batches, so that no report has to fit in memory. */
-export type Rows<Row> = <T>(consume: (batches: AsyncIterable<Row[]>) => Promise<T>) => Promise<T>;
-
-export function transformed<From, To>(
-  rows: Rows<From>,
-  transform: (batches: AsyncIterable<From[]>) => AsyncIterable<To[]>,
-): Rows<To> {
-  return (consume) => rows((batches) => consume(transform(batches)));
-}
 
 /** One page of a report. `tally` sees every row, for totals, so every page costs the same. */
 export function pageOf<Row>(rows: Rows<Row>, query: ReportQuery, tally?: (row: Row) => void): Promise<Page<Row>> {

@@ -1,13 +1,20 @@
 import { Injectable } from '@nestjs/common';
+import { type Rows, transformed } from '../platform/database/bulk-reader.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
-import { MAX_LINES } from '../platform/validation/lines.js';
+import { ReorderService } from '../reorder/reorder.service.js';
 import { Costing } from './costing.js';
-import type { ReorderDto, ReorderPage, ReorderQuery } from './reorder.dto.js';
-import { ReorderRepository, type ReorderRow } from './reorder.repository.js';
-import type { ProductValueDto, SalesDto, SalesQuery, ValuationDto, ValuationQuery } from './report.dto.js';
-import { csvOf, pageOf, type Rows, transformed } from './report.js';
+import type { ReorderPage } from '../reorder/reorder.dto.js';
+import type {
+  ProductValueDto,
+  ReorderQuery,
+  SalesDto,
+  SalesQuery,
+  ValuationDto,
+  ValuationQuery,
+} from './report.dto.js';
+import { csvOf, pageOf } from './report.js';
 import { SalesRepository } from './sales.repository.js';
 import { type LedgerRow, ValuationRepository } from './valuation.repository.js';
 
@@ -19,7 +26,7 @@ export class ReportsService {
     private readonly currency: Currency,
     private readonly ledger: ValuationRepository,
     private readonly sold: SalesRepository,
-    private readonly due: ReorderRepository,
+    private readonly due: ReorderService,
   ) {}
 
   async valuation(query: ValuationQuery): Promise<ValuationDto> {
@@ -46,12 +53,12 @@ export class ReportsService {
   }
 
   reorder(query: ReorderQuery): Promise<ReorderPage> {
-    return pageOf(transformed(this.due.rows(query), asPurchaseOrders), query);
+    return pageOf(this.due.suggestedOrders(query), query);
   }
 
   reorderCsv(query: ReorderQuery): Export {
     const inputs = ['quantityAvailable', 'onOrder', 'reorderLevel', 'salesPerDay', 'leadTimeDays'] as const;
-    return csvOf(this.due.rows(query), [
+    return csvOf(this.due.dueProducts(query), [
       'supplierId',
       'supplierName',
       'productId',
@@ -94,19 +101,4 @@ async function* replay(
     yield values;
   }
   yield valueOfCurrent();
-}
-
-/** Gathers each supplier's rows, into as many parts as it takes for each to be a valid purchase order. */
-async function* asPurchaseOrders(batches: AsyncIterable<ReorderRow[]>): AsyncGenerator<ReorderDto[]> {
-  let order: ReorderDto | undefined;
-  for await (const batch of batches) {
-    for (const { supplierId, supplierName, leadTimeDays, ...line } of batch) {
-      if (order?.supplierId !== supplierId || order.lines.length === MAX_LINES) {
-        if (order) yield [order];
-        order = { supplierId, supplierName, leadTimeDays, lines: [] };
-      }
-      order.lines.push(line);
-    }
-  }
-  if (order) yield [order];
 }

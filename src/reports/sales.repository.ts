@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw } from 'sql-template-tag';
-import { BulkReader } from '../platform/database/bulk-reader.js';
+import { BulkReader, type Rows } from '../platform/database/bulk-reader.js';
 import { allOf, filter } from '../platform/database/sql.js';
 import type { Grouping, SalesQuery, SalesRowDto } from './report.dto.js';
-import type { Rows } from './report.js';
 
 const GROUPINGS: Record<Grouping, { columns: string; order: string }> = {
   day: { columns: `to_char(ordered_at AT TIME ZONE 'UTC', 'YYYY-MM-DD') AS day`, order: '1' },

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { BulkReader } from '../platform/database/bulk-reader.js';
+import { BulkReader, type Rows } from '../platform/database/bulk-reader.js';
 import { allOf, filter } from '../platform/database/sql.js';
 import type { ValuationQuery } from './report.dto.js';
-import type { Rows } from './report.js';
 
 /** A product, followed by its movements. Quantities and costs are whole ten-thousandths. */
 export type LedgerRow =

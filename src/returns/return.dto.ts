@@ -1,7 +1,7 @@
 import { PageOf } from '../platform/paging/page.dto.js';
 import { Flag, Id, List, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../platform/validation/lines.js';
+import { LinePartDto, MAX_LINES } from '../store/line-parts.js';
 
 export class ReturnDto {
   @Id() id!: number;

@@ -4,7 +4,7 @@ import { Repository } from 'typeorm';
 import { OrderOf } from '../orders/order.entity.js';
 import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import { ReturnDto, type ReturnPage } from './return.dto.js';
 import { Return, ReturnLine } from './return.entity.js';
 

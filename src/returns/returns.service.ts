@@ -7,7 +7,7 @@ import { Database } from '../platform/database/database.js';
 import { Conflict } from '../platform/failures.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
-import { type LinePart, takeParts } from '../platform/validation/lines.js';
+import { type LinePart, takeParts } from '../store/line-parts.js';
 import type { StockChange } from '../stock/stock-sheet.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import { StockService } from '../stock/stock.service.js';

@@ -4,7 +4,7 @@ import { Repository } from 'typeorm';
 import { OrderOf } from '../orders/order.entity.js';
 import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
-import type { LinePart } from '../platform/validation/lines.js';
+import type { LinePart } from '../store/line-parts.js';
 import { ShipmentDto, type ShipmentPage } from './shipment.dto.js';
 import { Shipment, ShipmentLine } from './shipment.entity.js';
 

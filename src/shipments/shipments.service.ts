@@ -5,7 +5,7 @@ import { OrdersService } from '../orders/orders.service.js';
 import { Database } from '../platform/database/database.js';
 import { Decimal } from '../platform/numbers/decimal.js';
 import type { PageQuery } from '../platform/paging/page.dto.js';
-import { takeParts } from '../platform/validation/lines.js';
+import { takeParts } from '../store/line-parts.js';
 import { StockWriter } from '../stock/stock-writer.service.js';
 import type { CreateShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
 import { ShipmentsRepository } from './shipments.repository.js';

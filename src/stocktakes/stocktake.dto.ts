@@ -4,7 +4,7 @@ import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Quantity } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, List, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { MAX_LINES } from '../platform/validation/lines.js';
+import { MAX_LINES } from '../store/line-parts.js';
 
 const STATUSES = ['open', 'completed', 'cancelled'] as const;
 export type StocktakeStatus = (typeof STATUSES)[number];

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
-import type { EventType } from '../platform/changes/event-types.js';
+import type { EventType } from '../platform/changes/event-type.js';
 import { Database } from '../platform/database/database.js';
 import { Conflict, InvalidInput } from '../platform/failures.js';
 import { RequestContext } from '../platform/request-context.js';

@@ -1,7 +1,7 @@
 import { PageOf } from '../platform/paging/page.dto.js';
 import { Id, List, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { MAX_LINES } from '../platform/validation/lines.js';
+import { MAX_LINES } from '../store/line-parts.js';
 import { ProductQuantityDto } from '../stock/stock.dto.js';
 
 export class TransferDto {

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { EventRelay, RELAY_PAUSE_MS, type StoredEvent } from '../events/event-relay.service.js';
-import { typesMatching } from '../platform/changes/event-types.js';
+import { typesMatching } from '../events/event-types.js';
 import { Database } from '../platform/database/database.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import { type Attempt, type Queue, RETRY_FOR_A_DAY, RetryLater } from '../platform/jobs/queue.js';

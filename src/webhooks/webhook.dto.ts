@@ -1,4 +1,4 @@
-import { typesMatching } from '../platform/changes/event-types.js';
+import { typesMatching } from '../events/event-types.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Choice, Flag, Id, Integer, List, Rule, Text, TextList, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';

@@ -4,7 +4,7 @@ import type { Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { ChangeSetsRepository, type NewEvent } from './change-sets.repository.js';
-import type { EventType } from './event-types.js';
+import type { EventType } from './event-type.js';
 
 interface Pending {
   events: NewEvent[];

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
 import { borrow, Database, runOn } from '../database/database.js';
 import { prepared } from '../database/sql.js';
-import type { EventType } from './event-types.js';
+import type { EventType } from './event-type.js';
 
 export interface NewEvent {
   type: EventType;

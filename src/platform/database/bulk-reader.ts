@@ -84,3 +84,13 @@ export async function inSnapshot<T>(client: PoolClient, use: (client: PoolClient
     throw error;
   }
 }
+
+/** Rows from one snapshot. They pass by in batches, so that they do not have to fit in memory. */
+export type Rows<Row> = <T>(consume: (batches: AsyncIterable<Row[]>) => Promise<T>) => Promise<T>;
+
+export function transformed<From, To>(
+  rows: Rows<From>,
+  transform: (batches: AsyncIterable<From[]>) => AsyncIterable<To[]>,
+): Rows<To> {
+  return (consume) => rows((batches) => consume(transform(batches)));
+}

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { BulkReader } from '../platform/database/bulk-reader.js';
+import { BulkReader, type Rows } from '../platform/database/bulk-reader.js';
 import { allOf, filter } from '../platform/database/sql.js';
-import type { ReorderDto, ReorderLineDto, ReorderQuery } from './reorder.dto.js';
-import type { Rows } from './report.js';
+import type { ReorderDto, ReorderLineDto, ReorderOptions } from './reorder.dto.js';
 
 export type ReorderRow = Omit<ReorderDto, 'lines'> & ReorderLineDto;
 
@@ -12,7 +11,7 @@ export class ReorderRepository {
   constructor(private readonly reader: BulkReader) {}
 
   /** A product is due when what it has and expects would be down to its reorder level by the time new stock came. */
-  rows({ salesDays = 30, coverDays = 30, supplierId }: ReorderQuery): Rows<ReorderRow> {
+  rows({ salesDays = 30, coverDays = 30, supplierId }: ReorderOptions): Rows<ReorderRow> {
     const statement = sql`
       WITH sold AS (
         SELECT product_id, sum(CASE WHEN status IN ('cancelled', 'expired', 'held') THEN quantity_shipped ELSE quantity END

@@ -2,9 +2,8 @@ import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf } from '../platform/paging/page.dto.js';
 import { Quantity, UnitPrice } from '../platform/validation/decimal-fields.js';
 import { Id, Integer, List, Text } from '../platform/validation/fields.js';
-import { ReportQuery } from './report.dto.js';
 
-export class ReorderQuery extends ReportQuery {
+export class ReorderOptions {
   @Integer({ optional: true, min: 1, max: 730, description: 'The days of sales that give the rate. 30 by default.' })
   salesDays?: number;
   @Integer({ optional: true, max: 730, description: 'How many days of sales to buy for. 30 by default.' })

@@ -1,7 +1,7 @@
-import { Conflict, UnknownReference } from '../failures.js';
-import { Decimal } from '../numbers/decimal.js';
-import { Quantity } from './decimal-fields.js';
-import { Id } from './fields.js';
+import { Conflict, UnknownReference } from '../platform/failures.js';
+import { Decimal } from '../platform/numbers/decimal.js';
+import { Quantity } from '../platform/validation/decimal-fields.js';
+import { Id } from '../platform/validation/fields.js';
 
 export const MAX_LINES = 2000;
 
