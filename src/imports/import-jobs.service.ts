@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
+import { ModuleRef } from '@nestjs/core';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import { Failure, Unavailable } from '../platform/failures.js';
@@ -31,7 +32,7 @@ export class ImportJobsService {
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
     private readonly jobs: Jobs,
-    private readonly imports: ImportsService,
+    private readonly moduleRef: ModuleRef,
     private readonly records: ImportJobsRepository,
     cleanUp: CleanUp,
   ) {
@@ -90,17 +91,17 @@ export class ImportJobsService {
       );
     }
     this.context.setCaller({ id: `import:${id}`, actor, role: 'staff' });
-    const progress = new Int32Array(new SharedArrayBuffer(4));
+    const imports = await this.moduleRef.resolve(ImportsService);
     const showProgress = (): Promise<void> =>
       this.database.transaction(() =>
-        this.records.update(id, { status: 'running', starts: starts + 1, rowsRead: Atomics.load(progress, 0) }),
+        this.records.update(id, { status: 'running', starts: starts + 1, rowsRead: imports.rowsRead }),
       );
     // Outside the import's transaction, or nobody would see it before the end.
     const reporting = this.context.asSystem(() => new Loop('ImportProgress', PROGRESS_PAUSE_MS, showProgress));
     try {
       return await withTemporaryFile('import', async (file) => {
         await writeFile(file, this.records.readFile(id));
-        return this.imports.import(file, options, progress);
+        return imports.import(file, options);
       });
     } finally {
       await reporting.stop();

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, Scope } from '@nestjs/common';
 import { LocationsService } from '../locations/locations.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
@@ -14,8 +14,12 @@ import { StagingRepository } from './staging.repository.js';
 export const IMPORT_TIME_LIMIT_MS = 30 * 60_000;
 const ROWS_WORTH_NEW_STATISTICS = 1_000;
 
-@Injectable()
+/** Runs one import. Each request, and each background job, gets an instance of its own. */
+@Injectable({ scope: Scope.REQUEST })
 export class ImportsService {
+  /** Shared with the parser's thread, which counts its rows here. */
+  private readonly progress = new Int32Array(new SharedArrayBuffer(4));
+
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
@@ -26,13 +30,17 @@ export class ImportsService {
     private readonly staging: StagingRepository,
   ) {}
 
+  get rowsRead(): number {
+    return Atomics.load(this.progress, 0);
+  }
+
   /** All or nothing. A dry run takes the same way as far as the plan, but takes no lock and no id. */
-  import(file: string, query: ImportQuery, progress?: Int32Array): Promise<ImportReportDto> {
+  import(file: string, query: ImportQuery): Promise<ImportReportDto> {
     return this.database.transaction(() =>
       this.database.inBulk(IMPORT_TIME_LIMIT_MS, this.context.signal, async () => {
         const isForReal = !query.dryRun;
         const locationId = await this.locations.resolve(query.locationId);
-        const summary = await this.stage(file, parseOptionsOf(query), progress);
+        const summary = await this.stage(file, parseOptionsOf(query));
         const report = new ImportReport(summary);
         if (summary.fatal) throw report.toFailure();
 
@@ -56,12 +64,10 @@ export class ImportsService {
   }
 
   /** Reads the file a second time if its later rows showed that the first ones use another decimal mark. */
-  private async stage(file: string, options: ParseOptions, progress?: Int32Array): Promise<ParseSummary> {
-    const summary = await parseOnThread(file, options, (rows) => this.staging.stage(rows), progress);
+  private async stage(file: string, options: ParseOptions): Promise<ParseSummary> {
+    const summary = await parseOnThread(file, options, (rows) => this.staging.stage(rows), this.progress);
     const { marksByColumn } = summary;
-    return marksByColumn && !options.marksByColumn
-      ? this.stage(file, { ...options, marksByColumn }, progress)
-      : summary;
+    return marksByColumn && !options.marksByColumn ? this.stage(file, { ...options, marksByColumn }) : summary;
   }
 
   private async apply(locationId: number): Promise<void> {

@@ -15,7 +15,7 @@ export async function parseOnThread(
   file: string,
   options: ParseOptions,
   consume: (rows: Readable) => Promise<void>,
-  progress: Int32Array = new Int32Array(new SharedArrayBuffer(4)),
+  progress: Int32Array,
 ): Promise<ParseSummary> {
   const workerData: ParserInput = { file, options, progress };
   const worker = new Worker(new URL('./parser/worker.js', import.meta.url), {

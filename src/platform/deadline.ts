@@ -1,4 +1,4 @@
-import { runWithDeadline } from './scope.js';
+import { currentDeadline, currentRequest, runWithDeadline } from './scope.js';
 
 /** Stops waiting for `work` when `signal` aborts. */
 export function orAbort<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
@@ -13,7 +13,7 @@ export function orAbort<T>(work: Promise<T>, signal: AbortSignal | undefined): P
 
 interface Deadline {
   ms: number;
-  /** Ends the work early, such as when the client has gone. */
+  /** Ends the work early. By default it is an enclosing deadline, or else the client's leaving. */
   parent?: AbortSignal;
   reason: () => Error;
 }
@@ -23,7 +23,7 @@ interface Deadline {
  * every query that `work` has started outside a transaction.
  */
 export async function withDeadline<T>(
-  { ms, parent, reason }: Deadline,
+  { ms, parent = currentDeadline() ?? currentRequest()?.signal, reason }: Deadline,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   parent?.throwIfAborted();

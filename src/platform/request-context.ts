@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Caller } from './caller.js';
 import { etagOf, listsEtag } from './etag.js';
 import { Failure } from './failures.js';
-import { currentRequest, runShared } from './scope.js';
+import { currentRequest, runAsSystem } from './scope.js';
 
 /**
  * What is known of the request or job that the running code serves. It reads an `AsyncLocalStorage`, so that a service
@@ -36,7 +36,7 @@ export class RequestContext {
 
   /** Runs `work` without the caller, signal and transaction: for what the caller may not read, or others will share. */
   asSystem<T>(work: () => T): T {
-    return runShared(work);
+    return runAsSystem(work);
   }
 
   /**

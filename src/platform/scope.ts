@@ -36,7 +36,7 @@ export function runInRequest<T>(request: RequestState, body: () => T): T {
 }
 
 /** Runs `body` free of the current caller, signal and transaction: for a result that other requests will share. */
-export function runShared<T>(body: () => T): T {
+export function runAsSystem<T>(body: () => T): T {
   return storage.run({ request: { requestId: currentRequest()?.requestId ?? 'shared' } }, body);
 }
 

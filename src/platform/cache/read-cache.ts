@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { ChangeFollower } from '../changes/change-follower.js';
-import { runShared } from '../scope.js';
+import { runAsSystem } from '../scope.js';
 
-const LIFE_MS = 10 * 60_000;
+const TIME_TO_LIVE_MS = 10 * 60_000;
 /** A parsed record takes a few times the memory of its JSON, and its rendered body is kept with it. */
 const BYTES_PER_JSON_CHARACTER = 6;
 
@@ -11,64 +11,78 @@ export interface Lookup<T> {
   value: Promise<T>;
 }
 
-/** Records of one resource by id, kept until the change log names them. */
+/**
+ * Records of one resource, by id. It stores promises and not values:
+ *
+ * - A hit returns the promise that is already resolved, so it creates no promise and waits for nothing.
+ * - A miss returns the promise of the load, which all who ask in the meantime share.
+ * - A write drops both, so a load that began before the write is neither shared nor stored after it.
+ */
 export class ReadCache<T extends object> {
   hits = 0;
   misses = 0;
-  private readonly stored: LRUCache<string, Lookup<T>>;
-  private readonly loading = new Map<string, Promise<T>>();
+  private readonly resolved: LRUCache<string, Lookup<T>>;
+  private readonly pending = new Map<string, Promise<T>>();
 
   constructor(
     readonly resource: string,
     maxBytes: number,
     private readonly follower: Pick<ChangeFollower, 'isCurrent' | 'catchUp'>,
   ) {
-    this.stored = new LRUCache({ maxSize: maxBytes, ttl: LIFE_MS, ttlResolution: 1000 });
+    this.resolved = new LRUCache({ maxSize: maxBytes, ttl: TIME_TO_LIVE_MS, ttlResolution: 1000 });
   }
 
-  /** Not `async`: a hit hands back the promise that was stored, already resolved. */
+  /** Not `async`, which would wrap the stored promise in a new one. */
   get(id: number | string, load: () => Promise<T>): Lookup<T> {
-    if (this.follower.isCurrent()) return this.lookUp(id, load);
-    // Changes made by other processes might have been missed, so what is stored cannot be trusted.
-    const value = this.follower.catchUp().then((isCurrent) => {
-      if (isCurrent) return this.lookUp(id, load).value;
-      this.misses++;
-      return runShared(load);
-    });
-    return { isHit: false, value };
+    const key = `${this.resource}:${id}`;
+    return this.follower.isCurrent() ? this.lookUp(key, load) : { isHit: false, value: this.lookUpLater(key, load) };
   }
 
-  private lookUp(id: number | string, load: () => Promise<T>): Lookup<T> {
-    const key = `${this.resource}:${id}`;
-    const hit = this.stored.get(key);
+  /** Forgets what a committed write names: `product:12`, `product:*` or `*`. */
+  drop(subject: string): void {
+    if (subject === `${this.resource}:*` || subject === '*') {
+      this.resolved.clear();
+      this.pending.clear();
+    } else {
+      this.resolved.delete(subject);
+      this.pending.delete(subject);
+    }
+  }
+
+  private lookUp(key: string, load: () => Promise<T>): Lookup<T> {
+    const hit = this.resolved.get(key);
     if (hit) {
       this.hits++;
       return hit;
     }
     this.misses++;
-    return { isHit: false, value: this.loading.get(key) ?? this.startLoad(key, load) };
-  }
-
-  drop(subject: string): void {
-    if (subject === `${this.resource}:*` || subject === '*') {
-      this.stored.clear();
-      this.loading.clear();
-    } else {
-      this.stored.delete(subject);
-      this.loading.delete(subject);
-    }
+    return { isHit: false, value: this.pending.get(key) ?? this.startLoad(key, load) };
   }
 
   private startLoad(key: string, load: () => Promise<T>): Promise<T> {
-    const value = runShared(load);
-    this.loading.set(key, value);
-    // A write removes the load from `loading`, so one that began before the write neither is joined nor stored after it.
-    const finish = (): boolean => this.loading.get(key) === value && this.loading.delete(key);
-    value.then((record) => {
-      if (!finish()) return;
-      const size = JSON.stringify(Object.freeze(record)).length * BYTES_PER_JSON_CHARACTER;
-      this.stored.set(key, { isHit: true, value }, { size });
-    }, finish);
-    return value;
+    // The result is shared, so it must not depend on who asked first.
+    const promise = runAsSystem(load);
+    this.pending.set(key, promise);
+    const settle = (record?: T): void => {
+      const wasDropped = this.pending.get(key) !== promise;
+      if (wasDropped) return;
+      this.pending.delete(key);
+      if (record) this.store(key, promise, record);
+    };
+    // A load that fails is forgotten, so the next read tries again.
+    promise.then(settle, () => settle());
+    return promise;
+  }
+
+  private store(key: string, promise: Promise<T>, record: T): void {
+    const size = JSON.stringify(Object.freeze(record)).length * BYTES_PER_JSON_CHARACTER;
+    this.resolved.set(key, { isHit: true, value: promise }, { size });
+  }
+
+  /** This process has not heard lately what the others wrote. It waits briefly for that, or else reads the database. */
+  private async lookUpLater(key: string, load: () => Promise<T>): Promise<T> {
+    if (await this.follower.catchUp()) return this.lookUp(key, load).value;
+    this.misses++;
+    return runAsSystem(load);
   }
 }
