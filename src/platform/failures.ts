@@ -92,5 +92,6 @@ export function messageOf(error: unknown): string {
 
 /** The `code` of a system or PostgreSQL error. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  const { code } = (error ?? {}) as { code?: unknown };
+  return typeof code === 'string' ? code : undefined;
 }
