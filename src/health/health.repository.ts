@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql from 'sql-template-tag';
-import { borrow, Database, runOn } from '../platform/database/database.js';
+import { Database } from '../platform/database/database.js';
 
 const EXACT_UP_TO = 10_000;
 
@@ -19,14 +19,14 @@ export class HealthRepository {
             (SELECT reltuples::bigint FROM pg_class WHERE oid = 'products_sku_key'::regclass)) END AS "recordCount",
             current_setting('transaction_read_only')::boolean AS "isReadOnly"
           FROM (SELECT FROM products WHERE deleted_at IS NULL LIMIT ${EXACT_UP_TO + 1}) counted`;
-    const [row] = await borrow(this.database.controlPool, (client) => runOn<DatabaseState>(client, statement), signal);
+    const [row] = await this.database.readUrgently<DatabaseState>(statement, signal);
     return row!;
   }
 
   /** Writes a megabyte to the database's disk, and keeps none of it. */
   async tryWrite(signal: AbortSignal): Promise<void> {
-    const statement = `CREATE TEMPORARY TABLE trial_write ON COMMIT DROP AS
+    const statement = sql`CREATE TEMPORARY TABLE trial_write ON COMMIT DROP AS
       SELECT repeat('x', 1000) FROM generate_series(1, 1000)`;
-    await borrow(this.database.controlPool, (client) => client.query(statement), signal);
+    await this.database.readUrgently(statement, signal);
   }
 }

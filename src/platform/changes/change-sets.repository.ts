@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
-import { borrow, Database, runOn } from '../database/database.js';
+import { Database } from '../database/database.js';
 import { prepared } from '../database/sql.js';
 import type { EventType } from './event-type.js';
 
@@ -56,11 +56,7 @@ export class ChangeSetsRepository {
               UNION ALL (SELECT subjects, origin FROM change_sets WHERE last_event_id IS NULL ORDER BY id)) recent
             WHERE origin <> ${ownOrigin}) END AS subjects
       FROM event_counter`;
-    const [news] = await borrow(
-      this.database.controlPool,
-      (client) => runOn<News>(client, prepared(statement)),
-      signal,
-    );
+    const [news] = await this.database.readUrgently<News>(prepared(statement), signal);
     return news!;
   }
 

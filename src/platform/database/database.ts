@@ -66,8 +66,7 @@ export function borrow<T>(pool: Pool, use: (client: PoolClient) => Promise<T>, s
 /** The way to PostgreSQL. Calls join the transaction that is open in the current scope, if there is one. */
 export class Database {
   readonly pool: Pool;
-  /** For the short checks that must get through while requests use up the main pool. */
-  readonly controlPool: Pool;
+  private readonly controlPool: Pool;
   /** How many transactions PostgreSQL has ended as deadlocked. With locks taken in their order, there are none. */
   deadlocks = 0;
   private readonly longWaiters = limitConcurrency(MAX_LONG_WAITERS);
@@ -98,6 +97,11 @@ export class Database {
   /** Hands each row to `take` as it arrives, and keeps none. It reads outside any transaction. */
   readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
     return borrow(this.pool, (client) => forEachRow(client, statement, take), signal);
+  }
+
+  /** For a short check that must get through while requests use up the main pool. */
+  readUrgently<Row>(statement: Statement, signal: AbortSignal): Promise<Row[]> {
+    return borrow(this.controlPool, (client) => runOn<Row>(client, statement), signal);
   }
 
   async write<Row>(statement: Statement): Promise<Row[]> {
