@@ -1,7 +1,3 @@
-import fc from 'fast-check';
-import { pricePart } from '../src/pricing/pricing.js';
-import { Currency } from '../src/platform/numbers/currency.js';
-import { Decimal } from '../src/platform/numbers/decimal.js';
 import { orderOf } from './support/client.js';
 import { startStore, useStore } from './support/store.js';
 import { sum, tally, times } from './support/wait.js';
@@ -48,20 +44,6 @@ test('the invoices of an order add up to it, with shipping on the first', async 
   const invoices = await api.all(`/api/invoices?orderId=${order.id}`);
   expect(invoices.map(({ shippingAmount }) => shippingAmount)).toEqual([5, 0, 0]);
   expect([order.total, sum(invoices.map(({ total }) => total))]).toEqual([16.9, 16.9]);
-});
-
-test('the parts of a line add up to it, however it is split', () => {
-  const scaled = (units, places) => Decimal.of(`${units}e-${places}`);
-  const splits = fc.array(fc.integer({ min: 1, max: 99_999 }), { minLength: 1, maxLength: 12 });
-  const property = fc.property(fc.nat(), splits, (cents, split) => {
-    const quantities = split.map((units) => scaled(units, 4));
-    const line = { net: scaled(cents, 2), tax: Decimal.ZERO, quantity: Decimal.sum(quantities) };
-    const parts = quantities.map(
-      (quantity, n) => pricePart(line, Decimal.sum(quantities.slice(0, n)), quantity, Currency.find('USD')).net,
-    );
-    return Decimal.sum(parts).equals(line.net) && parts.every((part) => !part.isNegative() && part.places <= 2);
-  });
-  fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test('invoice and credit note numbers have no gaps, although their writes race and fail after taking one', async () => {

@@ -1,6 +1,4 @@
 // `inventrack/client` resolves to this package's own build, just as it would in a project that installed it.
 export default {
   build: { outDir: '../dist/web', emptyOutDir: true, chunkSizeWarningLimit: 2000 },
-  // For `npx vite web`, beside a running `npm start`.
-  server: { proxy: { '/api': 'http://127.0.0.1:3000' } },
 };
