@@ -53,10 +53,17 @@ describeWithNamespaces('with an installation that cannot run PostgreSQL', () => 
     expect(await outcomeOf(launch([], env, undefined, wrapper))).toMatchObject(refusal('a system with musl'));
   });
 
-  test('a platform without the addon for locks, where an external database still works', async () => {
+  test('a platform without the addon for locks, where flock or an external database serves', async () => {
     const { wrapper } = await replace(packageFolder('fs-native-extensions/prebuilds'), scratchFolder());
-    expect(await outcomeOf(launch([], env, undefined, wrapper))).toMatchObject(refusal('Set DATABASE_URL'));
-    const server = await untilServing(launch([], { DATABASE_URL: await createDatabase() }, undefined, wrapper));
+    const withoutFlock = [...wrapper, 'env', 'PATH=/nowhere'];
+    expect(await outcomeOf(launch([], env, undefined, withoutFlock))).toMatchObject(refusal('need the program flock'));
+    const external = await untilServing(launch([], { DATABASE_URL: await createDatabase() }, undefined, withoutFlock));
+    expect((await external.get('/health')).status).toBe('Healthy');
+
+    const own = { DATA_DIR: path.join(scratchFolder(), 'data') };
+    const server = await untilServing(launch([], own, undefined, wrapper));
+    expect(await outcomeOf(launch([], own, undefined, wrapper))).toMatchObject(refusal('is in use'));
+    expect((await outcomeOf(launch(['key'], own, undefined, wrapper))).code).toBe(0);
     expect((await server.get('/health')).status).toBe('Healthy');
   });
 

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import type { FileHandle } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -13,17 +14,29 @@ interface Addon {
 
 let addon: Addon | undefined;
 
+/** The same through the program `flock`, for 32-bit and POWER Linux. The lock stays with our file when it has ended. */
+const WITH_FLOCK: Addon = {
+  tryLock(fd, { shared }) {
+    const { status, error, stderr } = spawnSync('flock', ['-n', shared ? '-s' : '-x', '3'], {
+      stdio: ['ignore', 'ignore', 'pipe', fd],
+    });
+    if (error || stderr.length > 0) throw error ?? new Error(stderr.toString().trim());
+    return status === 0;
+  },
+};
+
 /**
- * Loaded on first use, so that a platform without this addon can still use an external database. It is held at 1.5, as
+ * Loaded on first use, so that a platform without locks can still use an external database. The addon is held at 1.5, as
  * 1.6 crashes Node 20.
  */
 function loadAddon(): Addon {
   try {
     return (addon ??= createRequire(import.meta.url)('fs-native-extensions') as Addon);
   } catch {
+    if (!spawnSync('flock', ['--version']).error) return (addon = WITH_FLOCK);
     throw new UsageError(
-      `The embedded PostgreSQL needs file locks, which are not available on ${process.platform}-${process.arch}. ` +
-        'Set DATABASE_URL to an external PostgreSQL.',
+      `The embedded PostgreSQL needs file locks, which on ${process.platform}-${process.arch} need the program flock. ` +
+        'Install it (it is part of util-linux), or set DATABASE_URL to an external PostgreSQL.',
     );
   }
 }
