@@ -104,6 +104,11 @@ test('a draft that was left behind does not pass its mode on to the backup', asy
   expect([statSync(`${file}.private`).mode & 0o777, existsSync(`${file}.private.part`)]).toEqual([0o600, false]);
 });
 
+test('a restore refuses a store on which a server is running', async () => {
+  const { databaseUrl: DATABASE_URL } = await startStore();
+  expect((await runCommand(['restore', file], { DATABASE_URL })).output).toContain('A server or worker is running');
+});
+
 test('an empty database is neither backed up nor written to', async () => {
   const DATABASE_URL = await createDatabase('template0');
   expect((await runCommand(['backup', `${file}.empty`], { DATABASE_URL })).output).toContain('no store');
@@ -112,7 +117,7 @@ test('an empty database is neither backed up nor written to', async () => {
 
 describe('a store that went on after its backup, and is restored', () => {
   const ALLOW = { WEBHOOK_ALLOW_PRIVATE: 'true' };
-  let receiver, restored, lostCursor;
+  let receiver, restored, lostCursor, lostToken;
   const received = () =>
     receiver.requests.map(({ headers, body }) => ({ ...JSON.parse(body), messageId: headers['webhook-id'] }));
 
@@ -130,7 +135,8 @@ describe('a store that went on after its backup, and is restored', () => {
     await store.create('/api/customers', { name: 'Kept' });
     await runCommand(['backup', `${file}.earlier`], { DATABASE_URL: store.databaseUrl });
     await release();
-    await store.create('/api/customers', { name: 'Lost' });
+    const lost = await store.create('/api/customers', { name: 'Lost' });
+    lostToken = (await store.create(`/api/customers/${lost.id}/tokens`)).accessToken;
     await until(() => receiver.requests.length === 2);
     lostCursor = await store.cursorOfNow();
     await store.process.stop();
@@ -153,6 +159,10 @@ describe('a store that went on after its backup, and is restored', () => {
 
   test('has a reader from beyond the backup miss nothing', async () => {
     expect((await restored.events(lostCursor)).map(({ type }) => type)).toEqual(['store.restored', 'customer.created']);
+  });
+
+  test("does not take a lost customer's token for that of the new one with the same id", async () => {
+    await restored.as(lostToken).must(401, 'GET', '/api/orders');
   });
 
   test('keeps the long waits of a delivery that has been tried often', async () => {

@@ -30,7 +30,7 @@ export class AuthService {
   async logIn({ email, password }: LoginDto, ip: string | undefined): Promise<TokenDto> {
     const user = await this.checkPassword(email, password, ip, () => this.users.findByEmail(email));
     if (!user) throw new Failure('unauthenticated', 'invalid_login', 'The email address or the password is wrong.');
-    return this.tokens.forUser(user.id, user.tokenVersion);
+    return this.tokens.forUser(user);
   }
 
   async changePassword({ caller, token, userId }: Credential, input: ChangePasswordDto, ip?: string): Promise<void> {

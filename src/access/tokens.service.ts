@@ -7,11 +7,22 @@ import { StoreService } from '../store/store.service.js';
 import type { TokenDto } from './auth.dto.js';
 import { type Credential, invalidCredential, tokenIdOf } from './credential.js';
 import { RevocationsRepository } from './revocations.repository.js';
+import type { User } from './user.entity.js';
 import { UsersRepository } from './users.repository.js';
 
 export const OWN_ISSUER = 'inventrack';
 const USER_TOKEN_SECONDS = 8 * 3600;
 const CUSTOMER_TOKEN_SECONDS = 15 * 60;
+
+interface Claims {
+  /** The subject's token version. */
+  ver?: number;
+  /** When the subject was created. After a restore, its id can go to somebody else. The first release left it out. */
+  created?: number;
+}
+
+const isSubject = ({ createdAt }: { createdAt: Date }, { created }: Claims): boolean =>
+  created === undefined || created === createdAt.getTime();
 
 /** The store's own JWTs. One names only its subject: the role is looked up, so that a demotion holds at once. */
 @Injectable()
@@ -29,18 +40,21 @@ export class TokensService implements OnModuleInit {
     this.secret = Buffer.from(await this.store.tokenSecret());
   }
 
-  forUser(id: number, tokenVersion: number): Promise<TokenDto> {
-    return this.sign(`user:${id}`, USER_TOKEN_SECONDS, tokenVersion);
+  forUser({ id, tokenVersion, createdAt }: User): Promise<TokenDto> {
+    return this.sign(`user:${id}`, USER_TOKEN_SECONDS, { ver: tokenVersion, created: createdAt.getTime() });
   }
 
   async forCustomer(id: number): Promise<TokenDto> {
-    await this.customers.get(id);
+    const { createdAt } = await this.customers.get(id);
     const revocation = await this.revocations.findOfCustomer(id);
-    return this.sign(`customer:${id}`, CUSTOMER_TOKEN_SECONDS, revocation?.tokenVersion);
+    return this.sign(`customer:${id}`, CUSTOMER_TOKEN_SECONDS, {
+      ver: revocation?.tokenVersion,
+      created: createdAt.getTime(),
+    });
   }
 
   async verify(jwt: string): Promise<Credential> {
-    const { payload } = await jwtVerify<{ sub: string; exp: number; ver?: number }>(jwt, this.secret, {
+    const { payload } = await jwtVerify<{ sub: string; exp: number } & Claims>(jwt, this.secret, {
       algorithms: ['HS256'],
       issuer: OWN_ISSUER,
       audience: OWN_ISSUER,
@@ -50,32 +64,33 @@ export class TokensService implements OnModuleInit {
     const token = { id: tokenIdOf(jwt), expiresAt: payload.exp * 1000 };
     const userId = kind === 'user' ? Number(id) : undefined;
     const caller = await (userId === undefined
-      ? this.customerCallerAt(Number(id), payload.ver)
-      : this.userCaller(userId, payload.ver ?? 0, token.id));
+      ? this.customerCallerAt(Number(id), payload)
+      : this.userCaller(userId, payload, token.id));
     if (!caller) throw invalidCredential('has been revoked');
     return { caller, token, userId };
   }
 
-  async customerCaller(customerId: number): Promise<Caller | undefined> {
+  async customerCaller(customerId: number, claims: Claims = {}): Promise<Caller | undefined> {
     const id = `customer:${customerId}`;
-    return (await this.customers.exists(customerId)) ? { id, actor: id, role: 'customer', customerId } : undefined;
+    const customer = await this.customers.find(customerId);
+    return customer && isSubject(customer, claims) ? { id, actor: id, role: 'customer', customerId } : undefined;
   }
 
   /** A customer's tokens have no version until they are first revoked. */
-  private async customerCallerAt(customerId: number, tokenVersion?: number): Promise<Caller | undefined> {
+  private async customerCallerAt(customerId: number, claims: Claims): Promise<Caller | undefined> {
     const revocation = await this.revocations.findOfCustomer(customerId);
-    return tokenVersion === revocation?.tokenVersion ? this.customerCaller(customerId) : undefined;
+    return claims.ver === revocation?.tokenVersion ? this.customerCaller(customerId, claims) : undefined;
   }
 
-  private async userCaller(id: number, tokenVersion: number, tokenId: string): Promise<Caller | undefined> {
-    const user = await this.users.findByToken(id, tokenVersion, tokenId);
-    if (!user) return undefined;
+  private async userCaller(id: number, claims: Claims, tokenId: string): Promise<Caller | undefined> {
+    const user = await this.users.findByToken(id, claims.ver ?? 0, tokenId);
+    if (!user || !isSubject(user, claims)) return undefined;
     const { email, name, role } = user;
     return { id: `user:${id}`, actor: `user:${id} (${email})`, role, email, name };
   }
 
-  private async sign(subject: string, expiresIn: number, ver?: number): Promise<TokenDto> {
-    const accessToken = await new SignJWT({ ver })
+  private async sign(subject: string, expiresIn: number, claims: Claims): Promise<TokenDto> {
+    const accessToken = await new SignJWT({ ...claims })
       .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
       .setIssuer(OWN_ISSUER)
       .setAudience(OWN_ISSUER)

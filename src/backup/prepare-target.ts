@@ -23,11 +23,19 @@ export async function assertNoData(client: pg.ClientBase, tables: Manifest['tabl
   }
 }
 
+/** A running process reads the change log many times a second. */
+async function assertNotInUse(client: pg.ClientBase): Promise<void> {
+  const { rows } = await client.query(`SELECT FROM pg_stat_activity WHERE datname = current_database()
+    AND application_name = 'inventrack control' AND query_start > now() - interval '2 seconds'`);
+  if (rows.length > 0) throw new UsageError('A server or worker is running on this store. Stop it, and restore again.');
+}
+
 /** Refuses a store with data. One that a later release has merely started is taken back to the backup's schema. */
 export async function prepareTarget({ pool, dataSource }: Database, manifest: Manifest): Promise<void> {
   const executed = await borrow(pool, async (client) => {
     const migrations = await readMigrations(client, dataSource);
     if (migrations.length > 0) await assertNoData(client, await readTables(client, dataSource));
+    await assertNotInUse(client);
     return migrations;
   });
   for (const name of executed.toReversed()) {

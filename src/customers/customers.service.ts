@@ -25,8 +25,8 @@ export class CustomersService {
     return this.customers.get(id);
   }
 
-  async exists(id: number): Promise<boolean> {
-    return Boolean(await this.customers.find(id));
+  find(id: number): Promise<CustomerDto | undefined> {
+    return this.customers.find(id);
   }
 
   /** The customer that a body names. */
