@@ -3,6 +3,8 @@ import { etagOf, listsEtag } from '../etag.js';
 import { LongReply, partsOf } from './long-reply.js';
 import { sendChunks } from './send-chunks.js';
 
+const CHUNK_BYTES = 128 * 1024;
+
 /** A body that is ready to send. */
 export class Reply {
   constructor(
@@ -51,11 +53,17 @@ function endAll(): void {
   for (const [response, body] of ready.splice(0)) response.end(body);
 }
 
-function sendLong(response: Response, reply: LongReply): void {
-  response.setHeader('Content-Length', reply.byteLength);
+function* chunksOf(body: string | Buffer): Generator<Buffer> {
+  const bytes = typeof body === 'string' ? Buffer.from(body) : body;
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
+}
+
+/** A body that the socket may not take at once, and that so needs a limit on a client that stalls. */
+function sendLong(response: Response, byteLength: number, chunks: Iterable<Buffer>): void {
+  response.setHeader('Content-Length', byteLength);
   if (response.req.method === 'HEAD') return void response.end();
   // A failure breaks the connection, which is all that can be done once the status has gone out.
-  sendChunks(response, reply.chunks()).catch(() => undefined);
+  sendChunks(response, chunks).catch(() => undefined);
 }
 
 /** Sends what a controller returned. Every successful read gets an ETag and honours `If-None-Match`. */
@@ -70,7 +78,9 @@ export function send(response: Response, result: unknown): void {
     }
   }
   response.setHeader('Content-Type', reply.contentType);
-  if (reply instanceof LongReply) return sendLong(response, reply);
-  response.setHeader('Content-Length', Buffer.byteLength(reply.body));
+  if (reply instanceof LongReply) return sendLong(response, reply.byteLength, reply.chunks());
+  const byteLength = Buffer.byteLength(reply.body);
+  if (byteLength > CHUNK_BYTES) return sendLong(response, byteLength, chunksOf(reply.body));
+  response.setHeader('Content-Length', byteLength);
   endSoon(response, reply.body);
 }
