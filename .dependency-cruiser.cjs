@@ -1,19 +1,40 @@
+/** Each area may use only the rows below its own. */
+const ROWS = [
+  ['reports', 'integrations', 'operations'],
+  ['sales', 'purchasing'],
+  ['warehouse', 'imports'],
+  ['catalogue', 'billing', 'access'],
+  ['inventory', 'customers'],
+  ['store'],
+  ['platform', 'migrations'],
+];
+
+const areaRules = ROWS.flatMap((row, index) =>
+  row.map((area) => ({
+    name: `${area}-uses-only-areas-below`,
+    severity: 'error',
+    from: { path: `^src/${area}/` },
+    to: { path: '^src/', pathNot: `^src/(${[area, ...ROWS.slice(index + 1).flat()].join('|')})/` },
+  })),
+);
+
 /** The layer rules of docs/architecture.md. */
 module.exports = {
   forbidden: [
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    ...areaRules,
+    {
+      name: 'every-folder-is-an-area',
+      severity: 'error',
+      from: {},
+      to: { path: '^src/[^/]+/', pathNot: `^src/(cli|${ROWS.flat().join('|')})/` },
+    },
     {
       name: 'no-cycles-between-features',
       severity: 'error',
       scope: 'folder',
-      from: { path: '^src/(?!platform)[^/]+$' },
+      from: { path: '^src/(?!platform)[^/]+/[^/]+$' },
       to: { circular: true },
-    },
-    {
-      name: 'platform-knows-no-feature',
-      severity: 'error',
-      from: { path: '^src/platform/' },
-      to: { path: '^src/', pathNot: '^src/platform/' },
     },
     {
       name: 'features-inject-the-request-context',
@@ -31,7 +52,7 @@ module.exports = {
       name: 'sql-stays-in-repositories',
       severity: 'error',
       from: { path: '\\.(controller|service)\\.ts$' },
-      to: { path: 'node_modules/(typeorm|pg|sql-template-tag)/' },
+      to: { path: 'node_modules/(pg|sql-template-tag)/' },
     },
     {
       name: 'services-know-no-http',
@@ -48,7 +69,7 @@ module.exports = {
     {
       name: 'repositories-are-private-to-their-feature',
       severity: 'error',
-      from: { path: '^src/([^/]+)/' },
+      from: { path: '^src/(.+)/[^/]+$' },
       to: { path: '\\.repository\\.ts$', pathNot: '^src/($1|platform)/' },
     },
   ],

@@ -1,6 +1,6 @@
+import { createDataSource } from './src/operations/database-setup/data-source.js';
+import { Cluster } from './src/operations/embedded-postgres/cluster.js';
 import { Settings } from './src/platform/config/settings.js';
-import { createDataSource } from './src/platform/database/data-source.js';
-import { Cluster } from './src/platform/database/embedded/cluster.js';
 import { schema } from './src/schema.js';
 
 /** `DATABASE_URL`, or the embedded database of a running server. */

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { finished, pipeline } from 'node:stream/promises';
 import copyStreams from 'pg-copy-streams';
-import { createDataSource } from '../dist/src/platform/database/data-source.js';
-import { Product } from '../dist/src/products/product.entity.js';
+import { createDataSource } from '../dist/src/operations/database-setup/data-source.js';
+import { Product } from '../dist/src/catalogue/products/product.entity.js';
 import { productView } from '../dist/src/products/product.view.js';
 import { schema } from '../dist/src/schema.js';
 import { catalogue, fileOf, importCatalogue } from './support/catalogue.js';

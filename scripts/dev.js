@@ -7,7 +7,7 @@ import path from 'node:path';
 await import('./prepare.js');
 const { createServer } = await import('vite');
 const { Settings } = await import('../dist/src/platform/config/settings.js');
-const { followEmbeddedPostgres } = await import('../dist/src/platform/database/embedded/embedded-postgres.js');
+const { followEmbeddedPostgres } = await import('../dist/src/operations/embedded-postgres/embedded-postgres.js');
 
 const { databaseUrl, dataDir, port } = new Settings();
 // Held here, so that PostgreSQL stays up while the server restarts.

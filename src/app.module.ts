@@ -1,33 +1,35 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AccessModule } from './access/access.module.js';
+import { InvoicesModule } from './billing/invoices/invoices.module.js';
+import { ImagesModule } from './catalogue/images/images.module.js';
+import { ProductsModule } from './catalogue/products/products.module.js';
 import { CustomersModule } from './customers/customers.module.js';
-import { DashboardModule } from './dashboard/dashboard.module.js';
 import { EdgeModule } from './edge.module.js';
-import { EventsModule } from './events/events.module.js';
-import { HealthModule } from './health/health.module.js';
-import { ImagesModule } from './images/images.module.js';
 import { ImportsModule } from './imports/imports.module.js';
-import { InvoicesModule } from './invoices/invoices.module.js';
-import { LocationsModule } from './locations/locations.module.js';
-import { MailModule } from './mail/mail.module.js';
-import { MetricsModule } from './metrics/metrics.module.js';
-import { OrdersModule } from './orders/orders.module.js';
+import { EventsModule } from './integrations/events/events.module.js';
+import { MailModule } from './integrations/mail/mail.module.js';
+import { WebhooksModule } from './integrations/webhooks/webhooks.module.js';
+import { LocationsModule } from './inventory/locations/locations.module.js';
+import { StockModule } from './inventory/stock/stock.module.js';
+import { openDatabase } from './operations/database-setup/data-source.js';
+import { HealthModule } from './operations/health/health.module.js';
+import { MetricsModule } from './operations/metrics/metrics.module.js';
+import { SeedModule } from './operations/seed/seed.module.js';
 import type { Settings } from './platform/config/settings.js';
+import type { Database } from './platform/database/database.js';
 import { PlatformModule } from './platform/platform.module.js';
-import { ProductsModule } from './products/products.module.js';
-import { PurchaseOrdersModule } from './purchase-orders/purchase-orders.module.js';
+import { PurchaseOrdersModule } from './purchasing/purchase-orders/purchase-orders.module.js';
+import { SuppliersModule } from './purchasing/suppliers/suppliers.module.js';
 import { ReportsModule } from './reports/reports.module.js';
-import { ReturnsModule } from './returns/returns.module.js';
+import { DashboardModule } from './sales/dashboard/dashboard.module.js';
+import { OrdersModule } from './sales/orders/orders.module.js';
+import { ReturnsModule } from './sales/returns/returns.module.js';
+import { ShipmentsModule } from './sales/shipments/shipments.module.js';
+import { ShippingModule } from './sales/shipping/shipping.module.js';
 import { schema } from './schema.js';
-import { SeedModule } from './seed/seed.module.js';
-import { ShipmentsModule } from './shipments/shipments.module.js';
-import { ShippingModule } from './shipping/shipping.module.js';
-import { StockModule } from './stock/stock.module.js';
-import { StocktakesModule } from './stocktakes/stocktakes.module.js';
 import { StoreModule } from './store/store.module.js';
-import { SuppliersModule } from './suppliers/suppliers.module.js';
-import { TransfersModule } from './transfers/transfers.module.js';
-import { WebhooksModule } from './webhooks/webhooks.module.js';
+import { StocktakesModule } from './warehouse/stocktakes/stocktakes.module.js';
+import { TransfersModule } from './warehouse/transfers/transfers.module.js';
 
 @Module({
   // Express tries routes in this order, so the busiest come first.
@@ -62,6 +64,7 @@ import { WebhooksModule } from './webhooks/webhooks.module.js';
 })
 export class AppModule {
   static forRoot(settings: Settings, databaseUrl: string): DynamicModule {
-    return { module: AppModule, imports: [PlatformModule.forRoot({ settings, databaseUrl, schema })] };
+    const open = (): Promise<Database> => openDatabase(databaseUrl, schema, settings.databasePoolSize);
+    return { module: AppModule, imports: [PlatformModule.forRoot(settings, open)] };
   }
 }

@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { VERSION } from './platform/installation.js';
 import { placeExamples } from './platform/http/describe-endpoint.js';
+import { VERSION } from './platform/installation.js';
 
 const INTRODUCTION = `A self-hosted inventory and order API.
 

@@ -14,8 +14,8 @@ async function nest() {
   const { Controller, Get, Module, Param } = await import('@nestjs/common');
   const { NestFactory } = await import('@nestjs/core');
   const { DataSource } = await import('typeorm');
-  const { createDataSource } = await import('../../dist/src/platform/database/data-source.js');
-  const { Product } = await import('../../dist/src/products/product.entity.js');
+  const { createDataSource } = await import('../../dist/src/operations/database-setup/data-source.js');
+  const { Product } = await import('../../dist/src/catalogue/products/product.entity.js');
   const { schema } = await import('../../dist/src/schema.js');
 
   // The same entities, on the driver's own pool and types.

@@ -8,8 +8,8 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { openDatabase } from '../../dist/src/platform/database/data-source.js';
-import { startEmbeddedPostgres } from '../../dist/src/platform/database/embedded/embedded-postgres.js';
+import { openDatabase } from '../../dist/src/operations/database-setup/data-source.js';
+import { startEmbeddedPostgres } from '../../dist/src/operations/embedded-postgres/embedded-postgres.js';
 import { schema } from '../../dist/src/schema.js';
 
 export const folder = mkdtempSync(path.join(os.tmpdir(), 'inventrack-bench-'));

@@ -1,9 +1,9 @@
 import { MinLength } from 'class-validator';
 import type { Role } from '../platform/caller.js';
 import { PageOf } from '../platform/paging/page.dto.js';
-import { Email } from '../platform/validation/common.dto.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
+import { Email } from '../store/contact.dto.js';
 import { STAFF_ROLES } from './api-key.dto.js';
 
 export const Password = (optional: boolean): PropertyDecorator =>

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { writeBackup } from '../backup/write-backup.js';
+import { writeBackup } from '../operations/backup/write-backup.js';
+import { connectDatabase } from '../operations/database-setup/data-source.js';
+import { Cluster } from '../operations/embedded-postgres/cluster.js';
+import { shareEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { Settings } from '../platform/config/settings.js';
-import { connectDatabase } from '../platform/database/data-source.js';
-import { Cluster } from '../platform/database/embedded/cluster.js';
-import { shareEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { messageOf, UsageError } from '../platform/failures.js';
 import { schema } from '../schema.js';
 import { orInterrupted, stopRequested, withPostgres } from './runtime.js';

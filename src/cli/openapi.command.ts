@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from '../app.module.js';
+import { buildOpenApi } from '../openapi.js';
 import { Environment } from '../platform/config/environment.js';
 import { Settings } from '../platform/config/settings.js';
-import { buildOpenApi } from '../openapi.js';
 
 export async function run(file: string): Promise<void> {
   // In preview mode Nest makes no provider, so no database is needed.

@@ -1,9 +1,9 @@
-import { BackupReader } from '../backup/backup-file.js';
-import { prepareTarget } from '../backup/prepare-target.js';
-import { restoreBackup } from '../backup/restore-backup.js';
+import { BackupReader } from '../operations/backup/backup-file.js';
+import { prepareTarget } from '../operations/backup/prepare-target.js';
+import { restoreBackup } from '../operations/backup/restore-backup.js';
+import { connectDatabase, openDatabase } from '../operations/database-setup/data-source.js';
+import { startEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { Settings } from '../platform/config/settings.js';
-import { connectDatabase, openDatabase } from '../platform/database/data-source.js';
-import { startEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { UsageError } from '../platform/failures.js';
 import { schema } from '../schema.js';
 import { orInterrupted, stopRequested, withPostgres } from './runtime.js';

@@ -1,8 +1,8 @@
 import { type INestApplicationContext, Logger } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from '../app.module.js';
+import { type Postgres, shareEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { Settings } from '../platform/config/settings.js';
-import { type Postgres, shareEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
 import { UsageError } from '../platform/failures.js';
 import { Log } from '../platform/logging/log.js';
 

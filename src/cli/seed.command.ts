@@ -1,4 +1,4 @@
-import { SeedService, type SeedSize } from '../seed/seed.service.js';
+import { SeedService, type SeedSize } from '../operations/seed/seed.service.js';
 import { ProgressBar } from './progress-bar.js';
 import { orInterrupted, withApplication } from './runtime.js';
 

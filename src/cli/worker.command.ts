@@ -1,4 +1,4 @@
-import { followEmbeddedPostgres } from '../platform/database/embedded/embedded-postgres.js';
+import { followEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import { Log } from '../platform/logging/log.js';
 import { keepTemporaryFolderClean } from '../platform/temporary-file.js';

@@ -1,7 +1,7 @@
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
-import { AddressDto, Email } from '../platform/validation/common.dto.js';
 import { Id, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
+import { AddressDto, Email } from '../store/contact.dto.js';
 
 export class CustomerDto {
   @Id() id!: number;

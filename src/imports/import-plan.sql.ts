@@ -1,7 +1,7 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
+import { PRODUCT_LIMITS } from '../catalogue/products/product-limits.js';
+import { PRODUCT_DEFAULTS } from '../catalogue/products/product.dto.js';
 import { snakeCase } from '../platform/database/sql.js';
-import { PRODUCT_LIMITS } from '../products/product-limits.js';
-import { PRODUCT_DEFAULTS } from '../products/product.dto.js';
 import { IMPORT_FIELDS, type ImportField } from './parser/types.js';
 
 const TYPES: Record<ImportField, string> = {

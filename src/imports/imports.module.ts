@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { LocationsModule } from '../locations/locations.module.js';
-import { StockModule } from '../stock/stock.module.js';
+import { LocationsModule } from '../inventory/locations/locations.module.js';
+import { StockModule } from '../inventory/stock/stock.module.js';
 import { StoreModule } from '../store/store.module.js';
 import { ImportChunk, ImportJob } from './import-job.entity.js';
 import { ImportJobsRepository } from './import-jobs.repository.js';

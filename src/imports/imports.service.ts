@@ -1,9 +1,9 @@
 import { Injectable, Scope } from '@nestjs/common';
-import { LocationsService } from '../locations/locations.service.js';
+import { LocationsService } from '../inventory/locations/locations.service.js';
+import { StockWriter } from '../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
 import { RequestContext } from '../platform/request-context.js';
-import { StockWriter } from '../stock/stock-writer.service.js';
 import { StoreService } from '../store/store.service.js';
 import { ImportReport } from './import-report.js';
 import { type ImportQuery, type ImportReportDto, parseOptionsOf } from './import.dto.js';

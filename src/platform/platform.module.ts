@@ -6,7 +6,6 @@ import { ChangeLog } from './changes/change-log.js';
 import { ChangeSetsRepository } from './changes/change-sets.repository.js';
 import { Settings } from './config/settings.js';
 import { BulkReader } from './database/bulk-reader.js';
-import { openDatabase, type Schema } from './database/data-source.js';
 import { Database } from './database/database.js';
 import { Exporter } from './export/exporter.js';
 import { Traffic } from './http/traffic.js';
@@ -18,20 +17,14 @@ import { Log } from './logging/log.js';
 import { Currency } from './numbers/currency.js';
 import { RequestContext } from './request-context.js';
 
-export interface PlatformOptions {
-  settings: Settings;
-  databaseUrl: string;
-  schema: Schema;
-}
-
 /** What every feature may inject without importing anything. */
 @Module({})
 export class PlatformModule implements OnApplicationShutdown {
   constructor(private readonly database: Database) {}
 
-  static forRoot({ settings, databaseUrl, schema }: PlatformOptions): DynamicModule {
+  static forRoot(settings: Settings, openDatabase: () => Promise<Database>): DynamicModule {
     let opening: Promise<Database> | undefined;
-    const open = (): Promise<Database> => (opening ??= openDatabase(databaseUrl, schema, settings.databasePoolSize));
+    const open = (): Promise<Database> => (opening ??= openDatabase());
     const typeOrm = TypeOrmModule.forRootAsync({
       useFactory: () => ({ toRetry: () => false }),
       dataSourceFactory: async () => (await open()).dataSource,

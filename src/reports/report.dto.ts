@@ -1,11 +1,11 @@
 import { IntersectionType } from '@nestjs/swagger';
+import { AsOfQuery } from '../inventory/stock/stock.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
 import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
-import { ReorderOptions } from '../reorder/reorder.dto.js';
-import { AsOfQuery } from '../stock/stock.dto.js';
+import { ReorderOptions } from '../purchasing/reorder/reorder.dto.js';
 
 const METHODS = ['fifo', 'average'] as const;
 const GROUPINGS = ['day', 'product', 'category'] as const;

@@ -5,7 +5,7 @@ import type { Export } from '../platform/export/export.dto.js';
 import { download } from '../platform/http/download.js';
 import { send } from '../platform/http/reply.js';
 import { Route } from '../platform/http/route.decorators.js';
-import { ReorderPage } from '../reorder/reorder.dto.js';
+import { ReorderPage } from '../purchasing/reorder/reorder.dto.js';
 import { ReorderQuery, type ReportQuery, SalesDto, SalesQuery, ValuationDto, ValuationQuery } from './report.dto.js';
 import { ReportsService } from './reports.service.js';
 

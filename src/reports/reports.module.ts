@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { ReorderModule } from '../reorder/reorder.module.js';
+import { ReorderModule } from '../purchasing/reorder/reorder.module.js';
 import { ReportsController } from './reports.controller.js';
 import { ReportsService } from './reports.service.js';
 import { SalesRepository } from './sales.repository.js';

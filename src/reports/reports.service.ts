@@ -3,9 +3,9 @@ import { type Rows, transformed } from '../platform/database/bulk-reader.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { Decimal } from '../platform/numbers/decimal.js';
-import { ReorderService } from '../reorder/reorder.service.js';
+import type { ReorderPage } from '../purchasing/reorder/reorder.dto.js';
+import { ReorderService } from '../purchasing/reorder/reorder.service.js';
 import { Costing } from './costing.js';
-import type { ReorderPage } from '../reorder/reorder.dto.js';
 import type {
   ProductValueDto,
   ReorderQuery,

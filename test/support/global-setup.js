@@ -5,8 +5,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import pg from 'pg';
-import { openDatabase } from '../../dist/src/platform/database/data-source.js';
-import { startEmbeddedPostgres } from '../../dist/src/platform/database/embedded/embedded-postgres.js';
+import { openDatabase } from '../../dist/src/operations/database-setup/data-source.js';
+import { startEmbeddedPostgres } from '../../dist/src/operations/embedded-postgres/embedded-postgres.js';
 import { schema } from '../../dist/src/schema.js';
 
 export default async function setUp() {

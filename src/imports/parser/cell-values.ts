@@ -1,7 +1,7 @@
+import { findOptionsFault, PRODUCT_LIMITS } from '../../catalogue/products/product-limits.js';
 import { Decimal, MAX_DIGITS, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import { isRecord } from '../../platform/numbers/exact-json.js';
 import { findTextFault } from '../../platform/validation/text.js';
-import { findOptionsFault, PRODUCT_LIMITS } from '../../products/product-limits.js';
 import { simplify } from './headers.js';
 import type { Cell, ImportField } from './types.js';
 

@@ -1,6 +1,6 @@
-import { Id, Integer, List, Text } from '../validation/fields.js';
-import { Quantity } from '../validation/decimal-fields.js';
 import type { Decimal } from '../numbers/decimal.js';
+import { Quantity } from '../validation/decimal-fields.js';
+import { Id, Integer, List, Text } from '../validation/fields.js';
 
 export class FieldErrorDto {
   @Text({ example: 'lines[0].quantity' }) field!: string;

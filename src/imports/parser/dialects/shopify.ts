@@ -1,5 +1,5 @@
+import { PRODUCT_LIMITS } from '../../../catalogue/products/product-limits.js';
 import { Decimal } from '../../../platform/numbers/decimal.js';
-import { PRODUCT_LIMITS } from '../../../products/product-limits.js';
 import type { Layout } from '../layout.js';
 import type { RowReader } from '../row-reader.js';
 import type { Draft, Values } from '../types.js';

@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import type { ProductStockDto } from '../../inventory/stock/stock.dto.js';
+import { StockService } from '../../inventory/stock/stock.service.js';
+import { Caches } from '../../platform/cache/caches.js';
+import type { Lookup, ReadCache } from '../../platform/cache/read-cache.js';
+import type { Export } from '../../platform/export/export.dto.js';
+import { Failure, type FieldError, InvalidInput, NotFound } from '../../platform/failures.js';
+import { RequestContext } from '../../platform/request-context.js';
+import { withoutInternal } from '../../platform/validation/field.js';
+import type { ProductFilter, ProductQuery, ProductSearchQuery } from './product-query.dto.js';
+import { ProductDto, type ProductPage } from './product.dto.js';
+import { type CatalogueEntry, ProductsRepository } from './products.repository.js';
+
+export type { CatalogueEntry };
+
+export interface ProductReference {
+  productId?: number;
+  sku?: string;
+}
+
+const CACHE_BYTES = 64 * 1024 * 1024;
+
+/** The cache holds each product once and whole, so a customer's share is cut from it on the way out. */
+function asCustomerSeesIt(product: ProductDto): ProductDto {
+  if (!product.isActive) throw new NotFound('product', product.id);
+  return withoutInternal(ProductDto, product);
+}
+
+/** Reads products. */
+@Injectable()
+export class CatalogueService {
+  private readonly cache: ReadCache<ProductDto>;
+
+  constructor(
+    private readonly context: RequestContext,
+    caches: Caches,
+    private readonly stock: StockService,
+    private readonly products: ProductsRepository,
+  ) {
+    this.cache = caches.create('product', CACHE_BYTES);
+  }
+
+  /** Cache-first, and not `async`: a hit costs a map lookup. */
+  lookUp(id: number, skipCache = false): Lookup<ProductDto> {
+    const load = (): Promise<ProductDto> => this.products.read(id);
+    if (skipCache) return { isHit: false, value: load() };
+    const lookup = this.cache.get(id, load);
+    return this.context.customerId ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;
+  }
+
+  getInCategory(id: number, category: string): Promise<ProductDto> {
+    return this.products.getInCategory(id, category);
+  }
+
+  search(query: ProductSearchQuery): Promise<ProductPage> {
+    if (query.maxPrice && query.minPrice?.exceeds(query.maxPrice)) {
+      throw InvalidInput.of('minPrice', 'must not be above maxPrice');
+    }
+    return this.products.search(query);
+  }
+
+  export(query: ProductFilter): Export {
+    return this.products.export(query);
+  }
+
+  listLowStock(query: ProductQuery): Promise<ProductPage> {
+    return this.products.listLowStock(query);
+  }
+
+  async weightsOf(ids: number[]): Promise<Map<number, number | null>> {
+    return new Map((await this.products.findEntriesById(ids)).map(({ id, weightGrams }) => [id, weightGrams]));
+  }
+
+  async stockOf(id: number, asOf?: Date): Promise<ProductStockDto> {
+    await this.lookUp(id).value;
+    return this.stock.stockOf(id, asOf);
+  }
+
+  /** Gives each of a body's `lines` its product, or refuses with every line that names none. */
+  async resolve<Line extends ProductReference>(lines: Line[]): Promise<(Line & { product: CatalogueEntry })[]> {
+    const ids = lines.flatMap(({ productId }) => productId ?? []);
+    const skus = lines.flatMap(({ productId, sku }) => (productId === undefined ? (sku ?? []) : []));
+    const found = new Map<number | string | undefined, CatalogueEntry>();
+    if (ids.length > 0) for (const entry of await this.products.findEntriesById(ids)) found.set(entry.id, entry);
+    if (skus.length > 0) for (const entry of await this.products.findEntriesBySku(skus)) found.set(entry.wanted, entry);
+
+    const errors: FieldError[] = [];
+    const resolved = lines.flatMap((line, index) => {
+      const { productId, sku } = line;
+      const product = found.get(productId ?? sku);
+      if (product) return { ...line, product };
+      const field = `lines[${index}].${productId === undefined ? 'sku' : 'productId'}`;
+      errors.push({ field, message: `names no product: ${productId ?? sku}` });
+      return [];
+    });
+    if (errors[0]) {
+      throw new Failure('unprocessable', 'unknown_reference', `${errors[0].field} ${errors[0].message}.`, { errors });
+    }
+    return resolved;
+  }
+}

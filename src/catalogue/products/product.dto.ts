@@ -1,0 +1,82 @@
+import { Decimal } from '../../platform/numbers/decimal.js';
+import { PageOf } from '../../platform/paging/page.dto.js';
+import { EchoedQuantity, Fraction, Quantity, UnitPrice } from '../../platform/validation/decimal-fields.js';
+import { Dictionary, Flag, Id, Integer, Rule, Text, TextList, Time } from '../../platform/validation/fields.js';
+import { InputOf } from '../../platform/validation/input-of.js';
+import { findOptionsFault, PRODUCT_LIMITS } from './product-limits.js';
+
+export class ProductDto {
+  @Id() id!: number;
+  @Text({ filled: true, max: PRODUCT_LIMITS.sku, description: 'Unique, ignoring case.', example: 'LAP-1' })
+  sku!: string;
+  @Text({ filled: true, max: PRODUCT_LIMITS.name, example: 'Laptop' }) name!: string;
+  @Text({ nullable: true, max: PRODUCT_LIMITS.description }) description!: string | null;
+  @Text({ nullable: true, max: PRODUCT_LIMITS.category, example: 'Electronics' }) category!: string | null;
+  @Text({ nullable: true, max: PRODUCT_LIMITS.barcode }) barcode!: string | null;
+  @UnitPrice({ description: 'Before tax.', example: 999.99 }) price!: Decimal;
+  @UnitPrice({ nullable: true, description: 'When set, orders use it instead of `price`.' }) salePrice!: Decimal | null;
+  @Flag({ description: 'Whether `salePrice` is set.' }) isOnSale!: boolean;
+  @UnitPrice({ nullable: true, optional: true, internal: true, description: 'Not shown to customers.' })
+  cost?: Decimal | null;
+  @Id({ nullable: true, optional: true, internal: true, description: 'Not shown to customers.' }) supplierId?:
+    number | null;
+  @Fraction({ example: 0.2 }) taxRate!: Decimal;
+  @Integer({ nullable: true, max: PRODUCT_LIMITS.weightGrams }) weightGrams!: number | null;
+  @Text({ nullable: true, max: PRODUCT_LIMITS.group, description: 'Shared by variants.' }) group!: string | null;
+  @Dictionary({ ofText: true, rules: [Rule('options', findOptionsFault)], example: { Size: 'M' } })
+  options!: Record<string, string>;
+  @Quantity() reorderLevel!: Decimal;
+  @Flag({ description: 'False for what sells without stock, such as postage.' }) trackInventory!: boolean;
+  @Flag({ description: 'An inactive product cannot be ordered.' }) isActive!: boolean;
+  @TextList({ max: PRODUCT_LIMITS.images, maxLength: PRODUCT_LIMITS.imagePath, description: 'Image paths or URLs.' })
+  images!: string[];
+  @Quantity({ description: 'Writing it books the difference at the default location.' }) quantityInStock!: Decimal;
+  @Quantity() quantityReserved!: Decimal;
+  @Quantity() quantityAvailable!: Decimal;
+  @Time() createdAt!: Date;
+  @Time({ description: 'The last change to a field other than the quantities.' }) updatedAt!: Date;
+}
+
+export class ProductPage extends PageOf(ProductDto) {}
+
+/** What a field is when it was never given. */
+export const PRODUCT_DEFAULTS = {
+  description: null,
+  category: null,
+  barcode: null,
+  salePrice: null,
+  cost: null,
+  supplierId: null,
+  taxRate: Decimal.ZERO,
+  weightGrams: null,
+  group: null,
+  options: {},
+  reorderLevel: Decimal.ZERO,
+  trackInventory: true,
+  isActive: true,
+  images: [],
+} satisfies Partial<ProductDto>;
+
+const OPTIONAL = [
+  'sku',
+  'quantityInStock',
+  ...(Object.keys(PRODUCT_DEFAULTS) as (keyof typeof PRODUCT_DEFAULTS)[]),
+] as const;
+
+const ECHOED =
+  'Never written. An edit leaves stock alone if `quantityInStock` is reserved plus available, as it was read.';
+
+export class CreateProductDto extends InputOf(ProductDto, { required: ['name', 'price'], optional: OPTIONAL }) {
+  @EchoedQuantity(ECHOED) quantityReserved?: unknown;
+  @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+}
+
+export class PatchProductDto extends InputOf(ProductDto, { optional: ['name', 'price', ...OPTIONAL] }) {
+  @EchoedQuantity(ECHOED) quantityReserved?: unknown;
+  @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+}
+
+export class SetStockDto {
+  @Quantity() quantityInStock!: Decimal;
+  @Id({ optional: true, description: "Sets this location's count instead of the total." }) locationId?: number;
+}

@@ -1,0 +1,79 @@
+import { Check, Column, type ColumnOptions, Entity, Index, VirtualColumn } from 'typeorm';
+import {
+  CreatedAtColumn,
+  DecimalColumn,
+  DeletedAtColumn,
+  IdColumn,
+  ReferenceColumn,
+  TextColumn,
+  UpdatedAtColumn,
+} from '../../platform/database/columns.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+
+const generated = (asExpression: string): ColumnOptions => ({
+  generatedType: 'STORED',
+  asExpression,
+  insert: false,
+  update: false,
+});
+
+// No index holds a quantity, so a sale rewrites the row in place and touches no index.
+@Entity('products')
+@Check('products_never_oversold', 'quantity_reserved >= 0 AND quantity_reserved <= quantity_in_stock')
+@Check('products_prices_not_negative', 'price >= 0 AND sale_price >= 0 AND cost >= 0')
+@Index('products_barcode_idx', ['barcode'], { where: 'barcode IS NOT NULL' })
+@Index('products_group_idx', ['group', 'id'], { where: '"group" IS NOT NULL' })
+@Index('products_supplier_idx', ['supplierId'], { where: 'supplier_id IS NOT NULL' })
+@Index('products_price_idx', ['price', 'id'], { where: 'deleted_at IS NULL' })
+@Index('products_updated_at_idx', ['updatedAt', 'id'], { where: 'deleted_at IS NULL' })
+@Index('products_low_stock_idx', ['id'], { where: 'is_low_stock' })
+@Index('products_on_sale_idx', ['id'], { where: 'sale_price IS NOT NULL' })
+@Index('products_inactive_idx', ['id'], { where: 'NOT is_active' })
+// Indexes on expressions, which TypeORM cannot declare. They are in the migrations.
+@Index('products_sku_key', { synchronize: false })
+@Index('products_name_idx', { synchronize: false })
+@Index('products_category_idx', { synchronize: false })
+@Index('products_search_idx', { synchronize: false })
+@Index('products_images_idx', { synchronize: false })
+export class Product {
+  @IdColumn() id!: number;
+  @TextColumn() sku!: string;
+  @TextColumn() name!: string;
+  @TextColumn({ nullable: true }) description!: string | null;
+  @TextColumn({ nullable: true }) category!: string | null;
+  @TextColumn({ nullable: true }) barcode!: string | null;
+  @DecimalColumn() price!: Decimal;
+  @DecimalColumn({ nullable: true }) salePrice!: Decimal | null;
+  @DecimalColumn({ nullable: true }) cost!: Decimal | null;
+  @ReferenceColumn('suppliers', { nullable: true }) supplierId!: number | null;
+  @DecimalColumn() taxRate!: Decimal;
+  @Column('integer', { nullable: true }) weightGrams!: number | null;
+  @TextColumn({ nullable: true }) group!: string | null;
+  @Column('json') options!: Record<string, string>;
+  @DecimalColumn() reorderLevel!: Decimal;
+  @Column('boolean') trackInventory!: boolean;
+  @Column('boolean') isActive!: boolean;
+  @Column('json') images!: string[];
+
+  // Totals over all locations. Only the stock writer changes them.
+  @DecimalColumn({ default: 0, update: false }) quantityInStock!: Decimal;
+  @DecimalColumn({ default: 0, update: false }) quantityReserved!: Decimal;
+  @DecimalColumn({ default: 0, update: false, precision: 23, scale: 12 }) averageCost!: Decimal;
+
+  @Column(
+    'boolean',
+    generated('is_active AND track_inventory AND quantity_in_stock - quantity_reserved <= reorder_level'),
+  )
+  isLowStock!: boolean;
+  @TextColumn(generated(`fold_text(name || chr(10) || sku || coalesce(chr(10) || barcode, ''))`))
+  searchText!: string;
+
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+  /** The row stays, for the movements and orders that name it. */
+  @DeletedAtColumn() deletedAt!: Date | null;
+  @VirtualColumn('boolean', { query: (row) => `${row}.sale_price IS NOT NULL` })
+  isOnSale!: boolean;
+  @VirtualColumn('numeric', { query: (row) => `${row}.quantity_in_stock - ${row}.quantity_reserved` })
+  quantityAvailable!: Decimal;
+}

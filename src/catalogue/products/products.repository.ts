@@ -1,0 +1,124 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql, { raw, type Sql } from 'sql-template-tag';
+import { IsNull, Not, Repository } from 'typeorm';
+import { Containing, EqualIgnoringCase, InRange } from '../../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
+import { arrayOf, prepared } from '../../platform/database/sql.js';
+import type { Export } from '../../platform/export/export.dto.js';
+import { Conflict, NotFound, UnknownReference } from '../../platform/failures.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
+import { ProductDto, type ProductPage } from './product.dto.js';
+import { Product } from './product.entity.js';
+
+/** What a document's line needs to know of its product. */
+export interface CatalogueEntry {
+  id: number;
+  sku: string;
+  name: string;
+  /** `salePrice`, else `price`. */
+  currentPrice: Decimal;
+  taxRate: Decimal;
+  weightGrams: number | null;
+}
+
+const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
+  weight_grams AS "weightGrams"`);
+
+function whereOf(query: ProductSearchQuery): Where<Product> {
+  const { barcode, group, isActive, isOnSale } = query;
+  return {
+    category: EqualIgnoringCase(query.category),
+    sku: EqualIgnoringCase(query.sku),
+    barcode,
+    group,
+    isActive,
+    salePrice: isOnSale === undefined ? undefined : isOnSale ? Not(IsNull()) : IsNull(),
+    updatedAt: InRange(query.updatedSince),
+    price: InRange(query.minPrice, query.maxPrice),
+    searchText: Containing(query.name, { isFolded: true }),
+  };
+}
+
+@Injectable()
+export class ProductsRepository extends RecordRepository<Product, ProductDto> {
+  protected override readonly sorts = {
+    name: 'lower(name)',
+    sku: 'lower(sku)',
+    category: `lower(coalesce(category, ''))`,
+    price: 'price',
+    quantityInStock: 'quantity_in_stock',
+    quantityAvailable: '(quantity_in_stock - quantity_reserved)',
+    createdAt: 'created_at',
+    updatedAt: 'updated_at',
+  };
+  protected override readonly constraints = {
+    products_sku_key: () => new Conflict('sku_taken', 'Another product has this SKU. Case does not count.'),
+    products_supplier_id_fkey: () => new UnknownReference('supplierId', 'supplier'),
+  };
+
+  constructor(@InjectRepository(Product) repository: Repository<Product>) {
+    super(repository, ProductDto, 'product');
+  }
+
+  search(query: ProductSearchQuery): Promise<ProductPage> {
+    return this.page(query, whereOf(query));
+  }
+
+  listLowStock(query: ProductQuery): Promise<ProductPage> {
+    return this.page(query, { isLowStock: true }, whereOf(query));
+  }
+
+  export(query: ProductSearchQuery): Export {
+    return this.exportWhere(whereOf(query));
+  }
+
+  getInCategory(id: number, category: string): Promise<ProductDto> {
+    return this.get(id, { category: EqualIgnoringCase(category) });
+  }
+
+  /** `get` as a prepared statement, which takes half the time. It is the API's most frequent read. */
+  async read(id: number): Promise<ProductDto> {
+    const [product] = await this.database.read<ProductDto>(
+      prepared(sql`SELECT ${this.view.columns} FROM products WHERE id = ${id} AND ${this.visibleToCaller}`),
+    );
+    if (!product) throw new NotFound('product', id);
+    return product;
+  }
+
+  findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
+    return this.database.read(
+      prepared(
+        sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND ${this.visibleToCaller}`,
+      ),
+    );
+  }
+
+  /** Each comes with the spelling that found it, since only PostgreSQL's idea of case counts. */
+  findEntriesBySku(skus: string[]): Promise<(CatalogueEntry & { wanted: string })[]> {
+    return this.database.read(
+      prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${arrayOf(skus, 'text')}) wanted
+        JOIN products ON lower(sku) = lower(wanted) AND ${this.visibleToCaller}`),
+    );
+  }
+
+  async isOnOpenPurchaseOrder(id: number): Promise<boolean> {
+    return (
+      (await this.database.read(sql`SELECT FROM open_purchase_order_lines WHERE product_id = ${id} LIMIT 1`)).length > 0
+    );
+  }
+
+  async isOnOpenOrder(id: number): Promise<boolean> {
+    return (await this.database.read(sql`SELECT FROM open_order_lines WHERE product_id = ${id} LIMIT 1`)).length > 0;
+  }
+
+  protected override visibleToCustomer(): Where<Product> {
+    return { isActive: true };
+  }
+
+  /** For written SQL, what TypeORM and `visibleToCustomer` add to other reads. */
+  private get visibleToCaller(): Sql {
+    return this.context.customerId ? sql`deleted_at IS NULL AND is_active` : sql`deleted_at IS NULL`;
+  }
+}

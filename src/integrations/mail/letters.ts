@@ -1,0 +1,39 @@
+import type { CustomerDto } from '../../customers/customer.dto.js';
+import type { Currency } from '../../platform/numbers/currency.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { OrderDto } from '../../sales/orders/order.dto.js';
+import type { EventDto } from '../events/event.dto.js';
+
+/** Plain text only, so that nothing in a name can become markup. */
+export interface Letter {
+  to: string | { name: string; address: string };
+  subject: string;
+  text: string;
+}
+
+export function orderConfirmation(order: OrderDto, { name }: CustomerDto, address: string, currency: Currency): Letter {
+  const money = (amount: Decimal): string => `${amount.toFixed(currency.places)} ${currency.code}`;
+  const title = order.reference ?? `${order.id}`;
+  const text = [
+    `Dear ${name},`,
+    '',
+    `Thank you for your order ${title}.`,
+    '',
+    ...order.lines.map((line) => `${line.quantity.toString()} × ${line.name} (${line.sku}): ${money(line.net)}`),
+    '',
+    `Tax: ${money(order.tax)}`,
+    `Shipping: ${money(order.shippingAmount)}`,
+    `Total: ${money(order.total)}`,
+  ];
+  return { to: { name, address }, subject: `Your order ${title} is confirmed`, text: text.join('\n') };
+}
+
+/** Products that ran low together, as in an import, share one letter. */
+export function lowStockAlert(events: EventDto[], to: string): Letter {
+  const products = events.map(({ data }) => data as { sku: string; quantityAvailable: number; reorderLevel: number });
+  const lines = products.map(
+    (each) => `${each.sku}: ${each.quantityAvailable} available, reorder level ${each.reorderLevel}`,
+  );
+  const subject = `Low stock: ${products.length === 1 ? products[0]?.sku : `${products.length} products`}`;
+  return { to, subject, text: lines.join('\n') };
+}

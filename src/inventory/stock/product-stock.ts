@@ -1,0 +1,102 @@
+import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
+
+/** Places kept of an average cost, so that its rounding stays far below a cent of any stock's value. */
+const AVERAGE_COST_PLACES = 12;
+
+/** A quantity, and how far it has moved since it was read. */
+export class Tally {
+  change = Decimal.ZERO;
+
+  constructor(private readonly initial = Decimal.ZERO) {}
+
+  get value(): Decimal {
+    return this.initial.plus(this.change);
+  }
+
+  add(quantity: Decimal): void {
+    this.change = this.change.plus(quantity);
+  }
+}
+
+export class Level {
+  readonly onHand: Tally;
+  readonly reserved: Tally;
+  readonly isNew: boolean;
+
+  constructor(
+    readonly locationId: number,
+    stored?: { onHand: Decimal; reserved: Decimal },
+  ) {
+    this.onHand = new Tally(stored?.onHand);
+    this.reserved = new Tally(stored?.reserved);
+    this.isNew = !stored;
+  }
+
+  get available(): Decimal {
+    return this.onHand.value.minus(this.reserved.value);
+  }
+
+  get hasChanged(): boolean {
+    return !this.onHand.change.isZero() || !this.reserved.change.isZero();
+  }
+}
+
+export interface LockedProduct {
+  id: number;
+  sku: string;
+  cost: Decimal | null;
+  averageCost: Decimal;
+  reorderLevel: Decimal;
+  trackInventory: boolean;
+  isActive: boolean;
+  isLowStock: boolean;
+}
+
+/** One locked product with its levels, in the order of their locations' priority. */
+export class ProductStock {
+  averageCost: Decimal;
+  /** Whether it was at its reorder level already, so that reaching it is no news. */
+  wasLow: boolean;
+
+  constructor(
+    readonly product: LockedProduct,
+    readonly levels: Level[],
+  ) {
+    this.averageCost = product.averageCost;
+    this.wasLow = product.isLowStock;
+  }
+
+  get onHand(): Decimal {
+    return Decimal.sum(this.levels.map((level) => level.onHand.value));
+  }
+
+  get reserved(): Decimal {
+    return Decimal.sum(this.levels.map((level) => level.reserved.value));
+  }
+
+  get hasChanged(): boolean {
+    return this.levels.some((level) => level.hasChanged);
+  }
+
+  /** Whether this change took the product down to its reorder level. */
+  get hasRunLow(): boolean {
+    const { isActive, trackInventory, reorderLevel } = this.product;
+    return !this.wasLow && isActive && trackInventory && !this.onHand.minus(this.reserved).exceeds(reorderLevel);
+  }
+
+  at(locationId: number): Level {
+    let level = this.levels.find((each) => each.locationId === locationId);
+    if (!level) this.levels.push((level = new Level(locationId)));
+    return level;
+  }
+
+  get outgoingCost(): Decimal {
+    return this.averageCost.round(MAX_PLACES);
+  }
+
+  /** Call it before the quantity is added to a level. */
+  averageIn(quantity: Decimal, unitCost: Decimal): void {
+    const value = this.onHand.times(this.averageCost).plus(quantity.times(unitCost));
+    this.averageCost = value.dividedBy(this.onHand.plus(quantity)).round(AVERAGE_COST_PLACES);
+  }
+}

@@ -1,0 +1,166 @@
+import { Injectable } from '@nestjs/common';
+import sql, { join, type Sql } from 'sql-template-tag';
+import { Database } from '../../platform/database/database.js';
+import { arrayOf, prepared, tableOf } from '../../platform/database/sql.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import { Level, type LockedProduct, ProductStock } from './product-stock.js';
+import { type Entry, StockSheet } from './stock-sheet.js';
+import type { Reservation, StockLevel } from './stock.entity.js';
+
+const MAX_QUEUES = 20;
+const LEVEL_COLUMNS = { productId: 'bigint', locationId: 'bigint', onHand: 'numeric', reserved: 'numeric' };
+const RESERVATION_COLUMNS = { orderLineId: 'bigint', locationId: 'bigint', productId: 'bigint', quantity: 'numeric' };
+
+/** Loads a sheet under row locks, and stores what changed on it. */
+@Injectable()
+export class StockSheetRepository {
+  constructor(private readonly database: Database) {}
+
+  /**
+   * Lines up for these products before locking them. It is only for speed: all who wait for a row are woken each time
+   * it changes, while this queue wakes one. Call it only while holding no product's lock.
+   */
+  queueFor(productIds: number[]): void {
+    // Each such lock takes a slot of shared memory, of which there are a few thousand.
+    if (productIds.length > MAX_QUEUES) return;
+    const inOrder = productIds.toSorted((a, b) => a - b);
+    this.database.send(
+      prepared(sql`SELECT count(pg_advisory_xact_lock(id)) FROM unnest(${arrayOf(inOrder, 'bigint')}) id`),
+    );
+  }
+
+  async lock(productIds: number[], orderLineIds: number[]): Promise<StockSheet> {
+    // A product's row stands for all of its stock. Taking the rows in id order rules out deadlocks.
+    const locking = this.database.write<LockedProduct>(
+      prepared(sql`SELECT id, sku, cost, average_cost AS "averageCost", reorder_level AS "reorderLevel",
+          track_inventory AS "trackInventory", is_active AS "isActive", is_low_stock AS "isLowStock"
+        FROM products WHERE id = ANY(${arrayOf(productIds, 'bigint')}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
+    );
+    // A later statement, so that it sees what the previous holder of the locks committed.
+    const reading = this.database.write<StockLevel>(
+      prepared(sql`SELECT product_id AS "productId", location_id AS "locationId", on_hand AS "onHand", reserved
+        FROM stock_levels JOIN locations ON locations.id = location_id
+        WHERE product_id = ANY(${arrayOf(productIds, 'bigint')}) ORDER BY priority, location_id`),
+    );
+    const [products, levels, reservations] = await Promise.all([
+      locking,
+      reading,
+      orderLineIds.length > 0 ? this.readReservations(orderLineIds) : [],
+    ]);
+    const stocks = new Map(products.map((product) => [product.id, new ProductStock(product, [])]));
+    for (const level of levels) stocks.get(level.productId)?.levels.push(new Level(level.locationId, level));
+    return new StockSheet(stocks, reservations);
+  }
+
+  /** One statement, so that the locks are held for as few round trips as can be. Returns the new movements' ids. */
+  async store(sheet: StockSheet, actor: string): Promise<number[]> {
+    const stocks = [...sheet.products.values()].filter((stock) => stock.hasChanged);
+    const levels = stocks.flatMap(({ product, levels }) =>
+      levels
+        .filter((level) => level.hasChanged)
+        .map(({ locationId, onHand, reserved, isNew }) => {
+          return { productId: product.id, locationId, onHand: onHand.change, reserved: reserved.change, isNew };
+        }),
+    );
+    const { reservations, entries } = sheet;
+    const step = <Row>(rows: Row[], write: (rows: Row[]) => Sql): Sql[] => (rows.length > 0 ? [write(rows)] : []);
+    const steps = [
+      ...step(stocks, addToTotals),
+      ...step(
+        levels.filter(({ isNew }) => isNew),
+        insertLevels,
+      ),
+      ...step(
+        levels.filter(({ isNew }) => !isNew),
+        addToLevels,
+      ),
+      ...step(
+        reservations.filter(({ quantity }) => quantity.isZero()),
+        deleteReservations,
+      ),
+      ...step(
+        reservations.filter(({ quantity }) => !quantity.isZero()),
+        saveReservations,
+      ),
+      ...step(entries, (rows) => appendMovements(rows, actor)),
+    ];
+    if (steps.length === 0) return [];
+    if (entries.length === 0) {
+      this.database.send(prepared(sql`WITH ${join(steps)} SELECT`));
+      return [];
+    }
+    const rows = await this.database.write<{ id: number }>(
+      prepared(sql`WITH ${join(steps)} SELECT id FROM movements ORDER BY id`),
+    );
+    return rows.map(({ id }) => id);
+  }
+
+  private readReservations(orderLineIds: number[]): Promise<Reservation[]> {
+    return this.database.write(
+      prepared(sql`SELECT order_line_id AS "orderLineId", location_id AS "locationId", product_id AS "productId", quantity
+        FROM reservations JOIN locations ON locations.id = location_id
+        WHERE order_line_id = ANY(${arrayOf(orderLineIds, 'bigint')}) ORDER BY priority, location_id`),
+    );
+  }
+}
+
+// Figures are added to, never overwritten, so that the CHECK constraints judge what is really stored.
+
+function addToTotals(stocks: ProductStock[]): Sql {
+  const rows = stocks.map(({ product, levels, averageCost }) => ({
+    id: product.id,
+    onHand: Decimal.sum(levels.map((level) => level.onHand.change)),
+    reserved: Decimal.sum(levels.map((level) => level.reserved.change)),
+    averageCost,
+  }));
+  return sql`totals AS (
+    UPDATE products SET quantity_in_stock = quantity_in_stock + change.on_hand,
+      quantity_reserved = quantity_reserved + change.reserved, average_cost = change.average_cost
+    FROM ${tableOf('change', rows, { id: 'bigint', onHand: 'numeric', reserved: 'numeric', averageCost: 'numeric' })}
+    WHERE products.id = change.id)`;
+}
+
+function insertLevels(rows: StockLevel[]): Sql {
+  return sql`new_levels AS (
+    INSERT INTO stock_levels (product_id, location_id, on_hand, reserved)
+    SELECT * FROM ${tableOf('level', rows, LEVEL_COLUMNS)})`;
+}
+
+function addToLevels(rows: StockLevel[]): Sql {
+  return sql`levels AS (
+    UPDATE stock_levels level SET on_hand = level.on_hand + change.on_hand, reserved = level.reserved + change.reserved
+    FROM ${tableOf('change', rows, LEVEL_COLUMNS)}
+    WHERE level.product_id = change.product_id AND level.location_id = change.location_id)`;
+}
+
+function deleteReservations(rows: Reservation[]): Sql {
+  return sql`released AS (
+    DELETE FROM reservations USING ${tableOf('used', rows, { orderLineId: 'bigint', locationId: 'bigint' })}
+    WHERE reservations.order_line_id = used.order_line_id AND reservations.location_id = used.location_id)`;
+}
+
+function saveReservations(rows: Reservation[]): Sql {
+  return sql`held AS (
+    INSERT INTO reservations (order_line_id, location_id, product_id, quantity)
+    SELECT * FROM ${tableOf('held', rows, RESERVATION_COLUMNS)}
+    ON CONFLICT (order_line_id, location_id) DO UPDATE SET quantity = excluded.quantity)`;
+}
+
+function appendMovements(entries: Entry[], actor: string): Sql {
+  const table = tableOf('entry', entries, {
+    productId: 'bigint',
+    locationId: 'bigint',
+    quantity: 'numeric',
+    kind: 'text',
+    unitCost: 'numeric',
+    onHandAfter: 'numeric',
+    reason: 'text',
+    causeType: 'text',
+    causeId: 'bigint',
+    orderLineId: 'bigint',
+  });
+  return sql`movements AS (
+    INSERT INTO stock_movements (product_id, location_id, quantity, kind, unit_cost, on_hand_after, reason,
+      cause_type, cause_id, order_line_id, actor, created_at)
+    SELECT entry.*, ${actor}, date_trunc('milliseconds', statement_timestamp()) FROM ${table} RETURNING id)`;
+}

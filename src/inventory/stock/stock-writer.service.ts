@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { ChangeLog } from '../../platform/changes/change-log.js';
+import type { RowSource } from '../../platform/database/sql.js';
+import { RequestContext } from '../../platform/request-context.js';
+import { BulkStockRepository } from './bulk-stock.repository.js';
+import type { ProductStock } from './product-stock.js';
+import type { OrderLineQuantity, StockChange, StockSheet } from './stock-sheet.js';
+import { StockSheetRepository } from './stock-sheet.repository.js';
+
+const productIdsOf = (affected: { productId: number }[]): number[] => [
+  ...new Set(affected.map(({ productId }) => productId)),
+];
+
+/** Changes that depend on a product's stock as it stands under the lock. */
+export type StockPlan = (stock: ProductStock) => Omit<StockChange, 'productId'>[];
+
+/**
+ * The one way to change stock. Every method locks its products, checks the rules, writes the ledger and records the
+ * events. It needs an open transaction, and is best called late in it: other orders wait for these locks.
+ */
+@Injectable()
+export class StockWriter {
+  constructor(
+    private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
+    private readonly sheets: StockSheetRepository,
+    private readonly bulk: BulkStockRepository,
+  ) {}
+
+  /** Books signed changes, and returns the ids of their movements. */
+  move(changes: StockChange[]): Promise<number[]> {
+    return this.write(changes, [], (sheet) => sheet.move(changes));
+  }
+
+  async moveBy(productId: number, plan: StockPlan, wasLow?: boolean): Promise<void> {
+    await this.write([{ productId }], [], (sheet) => {
+      const stock = sheet.stockOf(productId);
+      stock.wasLow = wasLow ?? stock.wasLow;
+      sheet.move(plan(stock).map((change) => ({ ...change, productId })));
+    });
+  }
+
+  /** Edits a product and then moves its stock, as one step: `stock.low` compares only the start with the end. */
+  async editAndMove(productId: number, edit: () => Promise<void>, plan: StockPlan): Promise<void> {
+    const { wasLow } = (await this.sheets.lock([productId], [])).stockOf(productId);
+    await edit();
+    await this.moveBy(productId, plan, wasLow);
+  }
+
+  /** Takes out all stock of a product that is being deleted, without calling for more of it. */
+  writeOffDeleted(productId: number): Promise<void> {
+    const cause = { kind: 'write_off', reason: 'Product deleted' } as const;
+    const plan: StockPlan = ({ levels }) =>
+      levels.map(({ locationId, onHand }) => ({ locationId, quantity: onHand.value.negated(), ...cause }));
+    return this.moveBy(productId, plan, true);
+  }
+
+  /** Keeps these products and their stock as they are until the commit. Returns the ids of those that exist. */
+  async holdStill(affected: { productId: number }[]): Promise<Set<number>> {
+    const sheet = await this.sheets.lock(productIdsOf(affected), []);
+    return new Set(sheet.products.keys());
+  }
+
+  /** Reserves `lines`, after freeing what `replaced` had, so that an edited order can use its own stock. */
+  async reserve(lines: OrderLineQuantity[], locationId?: number, replaced: OrderLineQuantity[] = []): Promise<void> {
+    this.sheets.queueFor(productIdsOf([...lines, ...replaced]));
+    await this.write([...lines, ...replaced], replaced, (sheet) => {
+      sheet.assertOrderable(lines, replaced);
+      sheet.releaseAll();
+      sheet.reserve(lines, locationId);
+    });
+  }
+
+  async release(lines: OrderLineQuantity[]): Promise<void> {
+    await this.write(lines, lines, (sheet) => sheet.releaseAll());
+  }
+
+  async ship(lines: OrderLineQuantity[], orderId: number): Promise<void> {
+    await this.write(lines, lines, (sheet) => sheet.ship(lines, orderId));
+  }
+
+  /**
+   * Books an import. `changes` selects `product_id`, `quantity` and `is_opening` for products that the import has
+   * locked or has just inserted. An opening quantity is already in its product's totals: writing a new row twice would
+   * double the work on its indexes. `notLowBefore` selects the ids of the changed products that were not low.
+   */
+  async bookImport(changes: RowSource, notLowBefore: RowSource, locationId: number): Promise<void> {
+    await this.bulk.book(changes, locationId, this.context.actor);
+    await this.changes.recordBulk('stock.changed', this.bulk.changedEvents(changes), 'product');
+    await this.changes.recordBulk('stock.low', this.bulk.lowEvents(notLowBefore), 'product');
+  }
+
+  private async write(
+    affected: { productId: number }[],
+    reservingLines: { id: number }[],
+    change: (sheet: StockSheet) => void,
+  ): Promise<number[]> {
+    const sheet = await this.sheets.lock(
+      productIdsOf(affected),
+      reservingLines.map(({ id }) => id),
+    );
+    change(sheet);
+    for (const stock of sheet.products.values()) this.recordEvents(stock);
+    return this.sheets.store(sheet, this.context.actor);
+  }
+
+  private recordEvents({ product, onHand, reserved, hasChanged, hasRunLow }: ProductStock): void {
+    const { id: productId, sku, reorderLevel } = product;
+    const subject = `product:${productId}`;
+    const quantityAvailable = onHand.minus(reserved);
+    const quantities = { quantityInStock: onHand, quantityReserved: reserved, quantityAvailable };
+    if (hasChanged) this.changes.record('stock.changed', { productId, sku, ...quantities }, subject);
+    if (hasRunLow) this.changes.record('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
+  }
+}

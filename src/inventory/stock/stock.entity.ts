@@ -1,0 +1,48 @@
+import { Check, Column, Entity, ForeignKey, Index } from 'typeorm';
+import { DecimalColumn, IdColumn, ReferenceColumn, TextColumn, TimeColumn } from '../../platform/database/columns.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { CauseType, MovementKind } from './stock.dto.js';
+
+@Entity('stock_levels')
+@Check('stock_levels_never_oversold', 'reserved >= 0 AND reserved <= on_hand')
+export class StockLevel {
+  @ReferenceColumn('products', { primary: true }) productId!: number;
+  @ReferenceColumn('locations', { primary: true }) locationId!: number;
+  @DecimalColumn() onHand!: Decimal;
+  @DecimalColumn() reserved!: Decimal;
+}
+
+/** An entry of the ledger. A trigger refuses to change or delete one. */
+@Entity('stock_movements')
+@Check('stock_movements_sound', 'quantity <> 0 AND on_hand_after >= 0 AND unit_cost >= 0')
+@ForeignKey('stock_levels', ['productId', 'locationId'], ['productId', 'locationId'])
+@Index('stock_movements_product_idx', ['productId', 'id'])
+@Index('stock_movements_as_of_idx', ['productId', 'locationId', 'createdAt', 'id'])
+@Index('stock_movements_created_at_idx', ['createdAt', 'id'])
+@Index('stock_movements_order_line_idx', ['orderLineId'], { where: 'order_line_id IS NOT NULL' })
+export class StockMovement {
+  @IdColumn() id!: number;
+  @Column('bigint') productId!: number;
+  @Column('bigint') locationId!: number;
+  @DecimalColumn() quantity!: Decimal;
+  @TextColumn() kind!: MovementKind;
+  @DecimalColumn() unitCost!: Decimal;
+  @DecimalColumn() onHandAfter!: Decimal;
+  @TextColumn({ nullable: true }) reason!: string | null;
+  @TextColumn() actor!: string;
+  @TextColumn({ nullable: true }) causeType!: CauseType | null;
+  @Column('bigint', { nullable: true }) causeId!: number | null;
+  @Column('bigint', { nullable: true }) orderLineId!: number | null;
+  /** Taken while the product is locked, so that a product's movements are in the same order by time as by id. */
+  @TimeColumn() createdAt!: Date;
+}
+
+/** What an order line still has set aside at one location. */
+@Entity('reservations')
+@Check('reservations_positive', 'quantity > 0')
+export class Reservation {
+  @ReferenceColumn('order_lines', { primary: true }) orderLineId!: number;
+  @Column('bigint', { primary: true }) locationId!: number;
+  @Column('bigint') productId!: number;
+  @DecimalColumn() quantity!: Decimal;
+}

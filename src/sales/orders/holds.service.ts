@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { ChangeLog } from '../../platform/changes/change-log.js';
+import { Database } from '../../platform/database/database.js';
+import { Jobs } from '../../platform/jobs/jobs.js';
+import type { Queue } from '../../platform/jobs/queue.js';
+import { RequestContext } from '../../platform/request-context.js';
+import { allows, statusAfter, summaryOf } from './order-status.js';
+import type { OrderDto } from './order.dto.js';
+import { OrdersRepository } from './orders.repository.js';
+
+/** A hold ends once. Confirming and expiring both lock the order, and act only if it is still held. */
+@Injectable()
+export class HoldsService {
+  private readonly expiries: Queue<{ orderId: number }>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
+    private readonly jobs: Jobs,
+    private readonly stock: StockWriter,
+    private readonly orders: OrdersRepository,
+  ) {
+    this.expiries = jobs.define({
+      name: 'hold-expiry',
+      concurrency: 8,
+      retry: { retryLimit: 100_000, retryDelay: 1, retryBackoff: false },
+      expireInSeconds: 10,
+      handle: ({ orderId }) => this.expire(orderId),
+    });
+  }
+
+  scheduleExpiry(orderId: number, at: Date): Promise<void> {
+    return this.jobs.enqueue(this.expiries, [{ orderId }], at);
+  }
+
+  confirm(id: number): Promise<OrderDto> {
+    return this.database.transaction(async () => {
+      const order = this.context.checkIfMatch(await this.orders.lock(id));
+      // The deadline decides, not whether the job has got to it yet.
+      const isOverdue = allows(order, 'expire') && order.holdExpiresAt! <= new Date();
+      const status = statusAfter(isOverdue ? { id, status: 'expired' } : order, 'confirm');
+      if (status === order.status) return order;
+      await this.orders.update(id, { status, holdExpiresAt: null });
+      this.changes.record('order.confirmed', summaryOf({ ...order, status }));
+      return this.orders.get(id);
+    });
+  }
+
+  private expire(id: number): Promise<void> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.lock(id);
+      if (!allows(order, 'expire')) return;
+      const status = statusAfter(order, 'expire');
+      await this.orders.update(id, { status });
+      this.changes.record('order.expired', summaryOf({ ...order, status }));
+      await this.stock.release(order.lines);
+    });
+  }
+}

@@ -1,0 +1,68 @@
+import type { Amounts, Terms } from '../../billing/pricing/pricing.js';
+import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
+import { Failure, InvalidInput, UnknownReference } from '../../platform/failures.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import type { OrderLineDto, PatchOrderLineDto } from './order.dto.js';
+
+/** A line that is ready to store. With an `id`, it replaces the line of that id. */
+export interface DraftLine extends Terms, Amounts {
+  id?: number;
+  productId: number;
+  sku: string;
+  name: string;
+}
+
+/** Makes sure that every line names a product, if only through the `id` of a present line. */
+export function nameProducts(sent: PatchOrderLineDto[], present: OrderLineDto[]): PatchOrderLineDto[] {
+  const unclaimed = new Map(present.map((line) => [line.id, line]));
+  return sent.map((line, index) => {
+    const namesProduct = line.productId !== undefined || line.sku !== undefined;
+    if (line.id === undefined) {
+      if (namesProduct) return line;
+      throw InvalidInput.of(`lines[${index}].productId`, 'or sku is required');
+    }
+    const known = unclaimed.get(line.id);
+    if (!known) throw new UnknownReference(`lines[${index}].id`, 'further line on this order with the id', line.id);
+    unclaimed.delete(line.id);
+    // The SKU on a line is that of the order's day, and may since have changed.
+    return line.productId === undefined && (!namesProduct || line.sku === known.sku)
+      ? { ...line, productId: known.productId }
+      : line;
+  });
+}
+
+/** The terms of an order's lines. One that continues a present line keeps that line's terms unless it states others. */
+export function withTerms(
+  sent: (PatchOrderLineDto & { product: CatalogueEntry })[],
+  present: OrderLineDto[],
+): Omit<DraftLine, keyof Amounts>[] {
+  const claimedIds = new Set(sent.map(({ id }) => id));
+  const unclaimed = present.filter(({ id }) => !claimedIds.has(id));
+
+  return sent.map(({ product, ...line }, index) => {
+    const position = line.id === undefined ? unclaimed.findIndex(({ productId }) => productId === product.id) : -1;
+    const [kept] =
+      position >= 0
+        ? unclaimed.splice(position, 1)
+        : present.filter(({ id, productId }) => id === line.id && productId === product.id);
+
+    if (line.sku !== undefined && line.sku !== kept?.sku && line.productId !== undefined) {
+      assertSameProduct(line.sku, product, index);
+    }
+    const terms = {
+      quantity: line.quantity,
+      unitPrice: line.unitPrice ?? kept?.unitPrice ?? product.currentPrice,
+      discount: line.discount ?? kept?.discount ?? Decimal.ZERO,
+      taxRate: line.taxRate ?? kept?.taxRate ?? product.taxRate,
+    };
+    const { sku, name } = kept ?? product;
+    return { id: kept?.id, productId: product.id, sku, name, ...terms };
+  });
+}
+
+function assertSameProduct(sku: string, product: CatalogueEntry, index: number): void {
+  if (sku.toLowerCase() === product.sku.toLowerCase()) return;
+  throw new Failure('unprocessable', 'unknown_reference', `Product ${product.id} does not have the SKU ${sku}.`, {
+    errors: [{ field: `lines[${index}].sku`, message: 'is not the SKU of this productId' }],
+  });
+}

@@ -1,0 +1,86 @@
+import { IntersectionType } from '@nestjs/swagger';
+import { PricedLineDto } from '../../billing/pricing/priced-line.dto.js';
+import { FormatQuery } from '../../platform/export/export.dto.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
+import { Amount, Quantity } from '../../platform/validation/decimal-fields.js';
+import { Choice, Id, Integer, List, Nested, Text, Time } from '../../platform/validation/fields.js';
+import { InputOf } from '../../platform/validation/input-of.js';
+import { AddressDto } from '../../store/contact.dto.js';
+import { MAX_LINES } from '../../store/line-parts.js';
+
+const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
+export type OrderStatus = (typeof STATUSES)[number];
+
+export class OrderLineDto extends PricedLineDto {
+  @Id() productId!: number;
+  @Quantity() quantityShipped!: Decimal;
+  @Quantity() quantityReturned!: Decimal;
+}
+
+export class OrderDto {
+  @Id() id!: number;
+  @Id({ nullable: true }) customerId!: number | null;
+  @Text({ nullable: true, description: 'Your own name or number for the order.' }) reference!: string | null;
+  @Choice(STATUSES) status!: OrderStatus;
+  @Time({ description: 'Now, by default.' }) orderedAt!: Date;
+  @Time({ nullable: true, description: 'When a hold ends unless it is confirmed.' }) holdExpiresAt!: Date | null;
+  @Id({ nullable: true, description: 'Without it, stock comes from locations by priority.' }) locationId!:
+    number | null;
+  @Nested(AddressDto, { nullable: true, description: "The customer's address, by default." })
+  shippingAddress!: AddressDto | null;
+  @Amount() subtotal!: Decimal;
+  @Amount() tax!: Decimal;
+  @Amount() shippingAmount!: Decimal;
+  @Amount() total!: Decimal;
+  @List(OrderLineDto) lines!: OrderLineDto[];
+  @Time() createdAt!: Date;
+  @Time() updatedAt!: Date;
+}
+
+export class OrderPage extends PageOf(OrderDto) {}
+
+const HEADER = ['customerId', 'reference', 'orderedAt', 'locationId', 'shippingAddress', 'shippingAmount'] as const;
+const LINE = ['productId', 'sku', 'unitPrice', 'discount', 'taxRate'] as const;
+
+export class PlaceOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: LINE }) {}
+
+export class PlaceOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+  @List(PlaceOrderLineDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })
+  lines!: PlaceOrderLineDto[];
+
+  @Integer({
+    optional: true,
+    min: 1,
+    max: 7 * 24 * 3600,
+    description: 'Holds the stock this long, until it is confirmed.',
+  })
+  holdSeconds?: number;
+}
+
+export class PatchOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: ['id', ...LINE] }) {}
+
+export class PatchOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+  @List(PatchOrderLineDto, {
+    optional: true,
+    min: 1,
+    max: MAX_LINES,
+    description:
+      'Replaces all lines. One with the `id` or the product of a present line keeps that line and its price.',
+  })
+  lines?: PatchOrderLineDto[];
+}
+
+export class OrderFilter {
+  @Id({ optional: true }) customerId?: number;
+  @Choice(STATUSES, { optional: true }) status?: OrderStatus;
+  @Text({ optional: true }) reference?: string;
+  @Time({ optional: true, description: 'By `orderedAt`.' }) from?: Date;
+  @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
+}
+
+export class OrderStreamQuery extends IntersectionType(OrderFilter, FormatQuery) {}
+
+export class OrderQuery extends IntersectionType(OrderFilter, PageQuery) {
+  @Sort('orderedAt', 'createdAt', 'total') override sort?: string;
+}

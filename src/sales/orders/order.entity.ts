@@ -1,0 +1,62 @@
+import { Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
+import { PricedLine } from '../../billing/pricing/priced-line.entity.js';
+import {
+  AmountColumn,
+  CreatedAtColumn,
+  DecimalColumn,
+  IdColumn,
+  ParentRelation,
+  ReferenceColumn,
+  TextColumn,
+  TimeColumn,
+  UpdatedAtColumn,
+} from '../../platform/database/columns.js';
+import { Matching } from '../../platform/database/find-operators.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { AddressDto } from '../../store/contact.dto.js';
+import type { OrderStatus } from './order.dto.js';
+
+@Entity('orders')
+@Check('orders_add_up', 'total = subtotal + tax + shipping_amount')
+@Index('orders_customer_idx', ['customerId', 'orderedAt', 'id'], { where: 'customer_id IS NOT NULL' })
+@Index('orders_status_idx', ['status', 'id'])
+@Index('orders_ordered_at_idx', ['orderedAt', 'id'])
+@Index('orders_reference_idx', ['reference'], { where: 'reference IS NOT NULL' })
+export class Order {
+  @IdColumn() id!: number;
+  @ReferenceColumn('customers', { nullable: true }) customerId!: number | null;
+  @TextColumn({ nullable: true }) reference!: string | null;
+  @TextColumn() status!: OrderStatus;
+  @TimeColumn() orderedAt!: Date;
+  @TimeColumn({ nullable: true }) holdExpiresAt!: Date | null;
+  @ReferenceColumn('locations', { nullable: true }) locationId!: number | null;
+  @Column('json', { nullable: true }) shippingAddress!: AddressDto | null;
+  /** Set when the address was taken from the customer, who may have moved since. */
+  @Column('boolean', { default: false }) hasCustomersAddress!: boolean;
+  @AmountColumn() subtotal!: Decimal;
+  @AmountColumn() tax!: Decimal;
+  @AmountColumn() shippingAmount!: Decimal;
+  @AmountColumn() total!: Decimal;
+  @CreatedAtColumn() createdAt!: Date;
+  @UpdatedAtColumn() updatedAt!: Date;
+  @OneToMany(() => OrderLine, (line) => line.order) lines!: OrderLine[];
+}
+
+@Entity('order_lines')
+@Check(
+  'order_lines_in_bounds',
+  'quantity > 0 AND quantity_shipped <= quantity AND quantity_returned >= 0 AND quantity_returned <= quantity_shipped',
+)
+@Index('order_lines_order_idx', ['orderId', 'id'])
+@Index('order_lines_product_idx', ['productId', 'orderId'])
+export class OrderLine extends PricedLine {
+  @ReferenceColumn('orders') orderId!: number;
+  @ReferenceColumn('products') productId!: number;
+  @DecimalColumn({ default: 0 }) quantityShipped!: Decimal;
+  @DecimalColumn({ default: 0 }) quantityReturned!: Decimal;
+  @ParentRelation(() => Order, 'order_id') order!: Relation<Order>;
+}
+
+/** A condition for a column that names an order: the order is this customer's. */
+export const OrderOf = (customerId: number): FindOperator<number> | undefined =>
+  Matching(customerId, (orderId, value) => `(SELECT customer_id FROM orders WHERE orders.id = ${orderId}) = ${value}`);

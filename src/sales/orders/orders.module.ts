@@ -1,0 +1,27 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { PricingModule } from '../../billing/pricing/pricing.module.js';
+import { ProductsModule } from '../../catalogue/products/products.module.js';
+import { CustomersModule } from '../../customers/customers.module.js';
+import { LocationsModule } from '../../inventory/locations/locations.module.js';
+import { StockModule } from '../../inventory/stock/stock.module.js';
+import { HoldsService } from './holds.service.js';
+import { Order, OrderLine } from './order.entity.js';
+import { OrdersController } from './orders.controller.js';
+import { OrdersRepository } from './orders.repository.js';
+import { OrdersService } from './orders.service.js';
+
+@Module({
+  imports: [
+    TypeOrmModule.forFeature([Order, OrderLine]),
+    CustomersModule,
+    PricingModule,
+    LocationsModule,
+    ProductsModule,
+    StockModule,
+  ],
+  controllers: [OrdersController],
+  providers: [OrdersService, HoldsService, OrdersRepository],
+  exports: [OrdersService],
+})
+export class OrdersModule {}

@@ -1,0 +1,127 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql, { raw, type Sql } from 'sql-template-tag';
+import { In, Not, Repository } from 'typeorm';
+import type { OrderLineQuantity } from '../../inventory/stock/stock-sheet.js';
+import { InRange } from '../../platform/database/find-operators.js';
+import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
+import { limitTo, prepared, tableOf } from '../../platform/database/sql.js';
+import type { Export } from '../../platform/export/export.dto.js';
+import { UnknownReference } from '../../platform/failures.js';
+import type { JsonList } from '../../platform/paging/json-list.js';
+import { readList } from '../../platform/paging/read-page.js';
+import type { LinePart } from '../../store/line-parts.js';
+import type { DraftLine } from './order-lines.js';
+import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
+import { Order, OrderLine } from './order.entity.js';
+
+interface NewIds {
+  id: number;
+  lineIds: number[];
+  /** The transaction's time, which the row's timestamps get too. */
+  now: Date;
+}
+
+const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
+
+function linesTable(lines: DraftLine[]): Sql {
+  return tableOf('line', lines, {
+    id: 'bigint',
+    productId: 'bigint',
+    sku: 'text',
+    name: 'text',
+    quantity: 'numeric',
+    unitPrice: 'numeric',
+    discount: 'numeric',
+    taxRate: 'numeric',
+    net: 'numeric',
+    tax: 'numeric',
+  });
+}
+
+function whereOf({ customerId, status, reference, from, to }: OrderFilter): Where<Order> {
+  return { customerId, status, reference, orderedAt: InRange(from, to) };
+}
+
+@Injectable()
+export class OrdersRepository extends RecordRepository<Order, OrderDto> {
+  protected override readonly sorts = { orderedAt: 'ordered_at', createdAt: 'created_at', total: 'total' };
+  protected override readonly constraints = {
+    orders_customer_id_fkey: () => new UnknownReference('customerId', 'customer'),
+  };
+
+  constructor(
+    @InjectRepository(Order) repository: Repository<Order>,
+    @InjectRepository(OrderLine) private readonly lines: Repository<OrderLine>,
+  ) {
+    super(repository, OrderDto, 'order');
+  }
+
+  list(query: OrderQuery): Promise<OrderPage> {
+    return this.page(query, whereOf(query));
+  }
+
+  export(query: OrderFilter): Export {
+    return this.exportWhere(whereOf(query));
+  }
+
+  listRecent(customerId: number, limit: number): Promise<JsonList<OrderDto>> {
+    const statement = sql`SELECT ${this.view.json} AS json FROM orders WHERE customer_id = ${customerId}
+      ORDER BY ordered_at DESC, id DESC ${limitTo(limit)}`;
+    return readList(this.database, prepared(statement));
+  }
+
+  hasCustomersAddress(id: number): Promise<boolean> {
+    return this.repository.existsBy({ id, hasCustomersAddress: true });
+  }
+
+  /** With its ids known beforehand, nothing has to wait for an order's insert. */
+  takeIds(lineCount: number): Promise<NewIds> {
+    return this.database.writeOne(
+      prepared(sql`SELECT nextval('orders_id_seq') AS id, now()::timestamptz(3) AS now,
+        to_json(ARRAY(SELECT nextval('order_lines_id_seq') FROM generate_series(1, ${lineCount}::int))) AS "lineIds"`),
+    );
+  }
+
+  insertWithLines(order: OrderDto, hasCustomersAddress: boolean): void {
+    const { id, lines } = order;
+    const statement = sql`
+      WITH header AS (
+        INSERT INTO orders (id, customer_id, reference, status, ordered_at, location_id, shipping_address,
+          has_customers_address, hold_expires_at, subtotal, tax, shipping_amount, total)
+        VALUES (${id}, ${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
+          ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
+          ${order.shippingAmount}, ${order.total}))
+      INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
+    this.database.send(prepared(statement), this.throwAsFailure);
+  }
+
+  /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */
+  saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineQuantity[]> {
+    return this.database.write(sql`
+      WITH line AS (SELECT * FROM ${linesTable(lines)}),
+      updated AS (
+        UPDATE order_lines SET (quantity, unit_price, discount, tax_rate, net, tax) =
+          (line.quantity, line.unit_price, line.discount, line.tax_rate, line.net, line.tax)
+        FROM line WHERE order_lines.id = line.id RETURNING order_lines.*),
+      added AS (
+        INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
+        SELECT ${orderId}, ${LINE_COLUMNS} FROM line WHERE id IS NULL RETURNING *)
+      SELECT id, product_id AS "productId", quantity FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
+  }
+
+  async deleteLinesExcept(orderId: number, kept: { id: number }[]): Promise<void> {
+    await this.lines.delete({ orderId, id: Not(In(kept.map(({ id }) => id))) });
+  }
+
+  async addToLines(column: 'quantity_shipped' | 'quantity_returned', parts: LinePart<OrderLineDto>[]): Promise<void> {
+    const rows = parts.map(({ line, quantity }) => ({ id: line.id, quantity }));
+    await this.database.write(sql`
+      UPDATE order_lines SET ${raw(column)} = ${raw(column)} + part.quantity
+      FROM ${tableOf('part', rows, { id: 'bigint', quantity: 'numeric' })} WHERE order_lines.id = part.id`);
+  }
+
+  protected override visibleToCustomer(customerId: number): Where<Order> {
+    return { customerId };
+  }
+}

@@ -1,0 +1,20 @@
+import { PageOf } from '../../platform/paging/page.dto.js';
+import { Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
+import { InputOf } from '../../platform/validation/input-of.js';
+import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+
+export class ReturnDto {
+  @Id() id!: number;
+  @Id() orderId!: number;
+  @Id() creditNoteId!: number;
+  @Flag({ description: 'Whether the goods go back into stock. True by default.' }) restock!: boolean;
+  @Text({ nullable: true, max: 500 }) reason!: string | null;
+  @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
+  @Time() createdAt!: Date;
+}
+
+export class ReturnPage extends PageOf(ReturnDto) {}
+
+export class CreateReturnDto extends InputOf(ReturnDto, { required: ['lines'], optional: ['restock', 'reason'] }) {
+  @Id({ optional: true, description: 'Where each line last left from, by default.' }) locationId?: number;
+}

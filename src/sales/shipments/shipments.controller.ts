@@ -1,0 +1,39 @@
+import { Body, Controller, Param, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Access } from '../../platform/caller.js';
+import { Route } from '../../platform/http/route.decorators.js';
+import { PageQuery } from '../../platform/paging/page.dto.js';
+import { CreateShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
+import { ShipmentsService } from './shipments.service.js';
+
+@ApiTags('Orders')
+@Controller('api/orders')
+export class ShipmentsController {
+  constructor(private readonly shipments: ShipmentsService) {}
+
+  @Route.Post(':id/shipments', {
+    summary: 'Ship an order, or part of it',
+    description: 'Takes the stock out and raises an invoice. Without `lines`, it ships all that is left.',
+    access: Access.Staff,
+    returns: ShipmentDto,
+    example: { carrier: 'USPS', trackingNumber: '9400100000000000000000' },
+    errors: {
+      409: '`quantity_exceeded`, `order_<status>`.',
+      412: 'The order has changed.',
+      422: '`unknown_reference`.',
+    },
+  })
+  create(@Param('id') orderId: number, @Body() body: CreateShipmentDto): Promise<ShipmentDto> {
+    return this.shipments.create(orderId, body);
+  }
+
+  @Route.Get(':id/shipments', { summary: "List an order's shipments", access: Access.Everyone, returns: ShipmentPage })
+  list(@Param('id') orderId: number, @Query() query: PageQuery): Promise<ShipmentPage> {
+    return this.shipments.list(orderId, query);
+  }
+
+  @Route.Get(':id/shipments/:shipmentId', { summary: 'Read a shipment', access: Access.Everyone, returns: ShipmentDto })
+  get(@Param('id') orderId: number, @Param('shipmentId') id: number): Promise<ShipmentDto> {
+    return this.shipments.get(orderId, id);
+  }
+}

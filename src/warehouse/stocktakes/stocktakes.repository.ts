@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql from 'sql-template-tag';
+import { In, Not, Repository } from 'typeorm';
+import { RecordRepository } from '../../platform/database/record.repository.js';
+import { tableOf } from '../../platform/database/sql.js';
+import {
+  type CreateCountDto,
+  type ShortfallDto,
+  StocktakeDto,
+  type StocktakePage,
+  type StocktakeQuery,
+} from './stocktake.dto.js';
+import { Stocktake, StocktakeCount } from './stocktake.entity.js';
+
+@Injectable()
+export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeDto> {
+  constructor(
+    @InjectRepository(Stocktake) repository: Repository<Stocktake>,
+    @InjectRepository(StocktakeCount) private readonly counts: Repository<StocktakeCount>,
+  ) {
+    super(repository, StocktakeDto, 'stocktake');
+  }
+
+  list(query: StocktakeQuery): Promise<StocktakePage> {
+    return this.page(query, { locationId: query.locationId, status: query.status });
+  }
+
+  /** A count of one of these products in another open stocktake of the same location. */
+  findCountElsewhere({ id, locationId }: StocktakeDto, productIds: number[]): Promise<StocktakeCount | null> {
+    return this.counts.findOneBy({ productId: In(productIds), stocktake: { id: Not(id), locationId, status: 'open' } });
+  }
+
+  /** Stores each count with the balance of this moment. A recount replaces both. */
+  async saveCounts({ id, locationId }: StocktakeDto, counts: CreateCountDto[]): Promise<void> {
+    await this.database.write(sql`
+      INSERT INTO stocktake_counts (stocktake_id, product_id, quantity, expected, counted_at)
+      SELECT ${id}, counted.product_id, quantity, coalesce(on_hand, 0), statement_timestamp()
+      FROM ${tableOf('counted', counts, { productId: 'bigint', quantity: 'numeric' })}
+      LEFT JOIN stock_levels ON stock_levels.product_id = counted.product_id AND location_id = ${locationId}
+      ON CONFLICT (stocktake_id, product_id) DO UPDATE
+        SET (quantity, expected, counted_at) = (excluded.quantity, excluded.expected, excluded.counted_at)`);
+  }
+
+  /** The counts that would leave less on hand than is reserved, with the orders that have reserved it. */
+  findShortfalls({ id, locationId }: StocktakeDto): Promise<ShortfallDto[]> {
+    return this.database.read(sql`
+      SELECT product_id AS "productId", sku, on_hand + counted.quantity - expected AS "onHand", reserved,
+        array_to_json(ARRAY(SELECT affected FROM (
+          SELECT order_id AS "orderId", sum(reservations.quantity) AS quantity
+          FROM reservations JOIN order_lines ON order_lines.id = order_line_id
+          WHERE order_lines.product_id = counted.product_id AND location_id = ${locationId}
+          GROUP BY 1 ORDER BY 1 DESC LIMIT 100) affected)) AS orders
+      FROM stocktake_counts counted JOIN stock_levels USING (product_id) JOIN products ON products.id = product_id
+      WHERE stocktake_id = ${id} AND location_id = ${locationId} AND deleted_at IS NULL
+        AND on_hand + counted.quantity - expected < reserved
+      ORDER BY product_id`);
+  }
+}

@@ -1,0 +1,112 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { brotliDecompressSync } from 'node:zlib';
+import { BackupReader } from '../../src/operations/backup/backup-file.js';
+import { startEmbeddedPostgres } from '../../src/operations/embedded-postgres/embedded-postgres.js';
+import { startStandIn } from '../support/loopback.js';
+import { document } from '../support/openapi.js';
+import { launch, runCommand, scratchFolder, startServer } from '../support/process.js';
+import { createDatabase, query } from '../support/store.js';
+import { sum, until } from '../support/wait.js';
+import { findBreakingChanges } from './breaking-changes.js';
+
+const FOLDER = path.resolve('test/compatibility');
+const SETTINGS = { RUN_JOBS: 'false', WEBHOOK_ALLOW_PRIVATE: 'true' };
+
+describe.each(readdirSync(FOLDER).filter((name) => name.startsWith('format-')))('%s', (format) => {
+  const unpack = (name) => brotliDecompressSync(readFileSync(path.join(FOLDER, format, `${name}.br`)));
+  const { key, login, answers } = JSON.parse(unpack('answers.json').toString());
+  const released = JSON.parse(unpack('openapi.json').toString());
+  const backup = path.join(FOLDER, format, 'store.backup');
+
+  function dataFolder() {
+    const folder = scratchFolder();
+    execFileSync('tar', ['-x', '--no-same-owner', '-C', folder], { input: unpack('data.tar') });
+    return path.join(folder, 'data');
+  }
+
+  async function expectWhole(env) {
+    const server = await startServer({ ...SETTINGS, ...env });
+    const api = server.as(key);
+    const { events, ...records } = answers;
+    for (const [route, expected] of Object.entries(records)) {
+      const { body, text } = await api.send('GET', `/api/${route}`);
+      expect({ [route]: body ?? text }).toMatchObject({ [route]: expected });
+    }
+    expect((await api.events()).slice(0, events.items.length)).toMatchObject(events.items);
+    await api.as(null).must(200, 'POST', '/api/auth/login', login);
+    await expectWorkFinishes(api, env);
+    await server.process.stop();
+  }
+
+  async function expectWorkFinishes(api, env) {
+    const receiver = await startStandIn((_request, response) => response.end());
+    await api.must(204, 'PATCH', '/api/webhooks/1', { url: receiver.url });
+    const worker = launch(['worker'], { ...SETTINGS, ...env });
+    await until(async () => (await api.get('/api/orders/2')).status === 'expired', 60_000);
+    await until(async () => (await api.get('/api/imports/1')).status === 'completed');
+    await until(() => receiver.requests.length >= 2);
+    await worker.stop();
+    // The receiver may know these from the attempts before the upgrade.
+    expect(new Set(receiver.requests.map(({ headers }) => headers['webhook-id']))).toEqual(
+      new Set(answers['webhooks/1/deliveries'].items.map(({ eventId }) => `evt_${eventId}`)),
+    );
+
+    await api.ship({ id: 1 });
+    await api.create('/api/purchase-orders/1/receipts');
+    await api.must(200, 'POST', '/api/stocktakes/1/complete');
+    const invoices = await api.all('/api/invoices');
+    expect(invoices.map(({ number }) => number)).toEqual([1, 2, 3]);
+    expect(sum(invoices.map(({ total }) => total))).toBe(answers.orders.items[0].total);
+    expect((await api.all('/api/products')).map(({ quantityAvailable }) => quantityAvailable)).toEqual([52, 90.25, 3]);
+    expect(await api.get('/api/stock/audit')).toEqual({ ok: true, mismatches: [] });
+  }
+
+  test('its data folder is backed up as it is, opens whole, and its open work is finished', async () => {
+    const env = { DATA_DIR: dataFolder() };
+    const file = path.join(scratchFolder(), 'before-upgrade');
+    expect(await runCommand(['backup', file], env)).toMatchObject({ code: 0 });
+    const schemaOf = async (name) => {
+      const { migrations, tables } = await BackupReader.verify(name);
+      return [migrations, new Map(tables.map(({ name, columns }) => [name, new Set(columns)]))];
+    };
+    expect(await schemaOf(file)).toEqual(await schemaOf(backup));
+    await expectWhole(env);
+  });
+
+  test('also the work whose jobs it had dropped', async () => {
+    const DATA_DIR = dataFolder();
+    const postgres = await startEmbeddedPostgres(DATA_DIR);
+    await query(postgres.url, 'DELETE FROM pgboss.job').finally(postgres.stop);
+    await expectWhole({ DATA_DIR });
+  });
+
+  test('its backup opens whole, even in a database that this release has already started on', async () => {
+    const env = { DATABASE_URL: await createDatabase() };
+    expect(await runCommand(['restore', backup], env)).toMatchObject({ code: 0 });
+    await expectWhole(env);
+  });
+
+  test('the OpenAPI file has no breaking change', () => {
+    expect(findBreakingChanges(released, document)).toEqual([]);
+  });
+
+  const fieldsOf = (api, name) => api.components.schemas[name].properties;
+  test.each([
+    ['is gone', (api) => delete fieldsOf(api, 'OrderLineDto').net],
+    ['is gone', (api) => api.paths['/api/orders'].get.parameters.pop()],
+    ['has another operationId', (api) => delete api.paths['/api/orders'].post],
+    ['has another type', (api) => (fieldsOf(api, 'ProductDto').price.type = ['number', 'null'])],
+    ['has another type', (api) => (fieldsOf(api, 'PatchProductDto').category.type = 'string')],
+    ['is now required', (api) => api.components.schemas.PlaceOrderDto.required.push('customerId')],
+    ['is now optional', (api) => api.components.schemas.InvoiceDto.required.pop()],
+    ['has narrower bounds', (api) => (fieldsOf(api, 'CreateProductDto').name.maxLength = 5)],
+    ['has fewer values', (api) => fieldsOf(api, 'CreateApiKeyDto').role.enum.pop()],
+    ['is open to fewer', (api) => api.paths['/api/orders'].get['x-roles'].pop()],
+  ])('a change that would break is found: %s', (finding, change) => {
+    const changed = structuredClone(released);
+    change(changed);
+    expect(findBreakingChanges(released, changed).join()).toContain(finding);
+  });
+});

@@ -1,0 +1,104 @@
+// The compiler cannot read SQL. So this runs every written statement, and compares the columns that come back with the
+// type that its call claims. If it says that a new statement never ran, give its route an example or add it to `workADay`.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
+import { runExamples } from '../support/examples.js';
+import { startStandIn } from '../support/loopback.js';
+import { scratchFolder } from '../support/process.js';
+import { startStore } from '../support/store.js';
+import { times, until } from '../support/wait.js';
+
+const SENDERS = /platform\/database\/(database|bulk-reader)\.ts$/;
+
+/** Each call that sends written SQL, with the properties that its row type promises. */
+function findStatements() {
+  const { fileNames, options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
+    ts.sys,
+    '.',
+  );
+  const program = ts.createProgram(fileNames, options);
+  const checker = program.getTypeChecker();
+  const statements = [];
+  const visit = (node) => {
+    ts.forEachChild(node, visit);
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+    if (!/^(read\w*|write\w*|send|scan)$/.test(node.expression.name.text)) return;
+    const signature = checker.getResolvedSignature(node);
+    if (!SENDERS.test(signature.declaration?.getSourceFile().fileName)) return;
+    const [row] = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];
+    const required = (row?.getProperties() ?? []).filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+    const file = node.getSourceFile();
+    const line = file.getLineAndCharacterOfPosition(node.expression.name.getStart()).line + 1;
+    statements.push({
+      place: `${path.posix.relative('.', file.fileName)}:${line}`,
+      promised: required.map(({ name }) => name),
+    });
+  };
+  for (const name of fileNames) if (!SENDERS.test(name)) visit(program.getSourceFile(name));
+  return statements;
+}
+
+/** What the examples leave out. */
+async function workADay(api, sql) {
+  const receiver = await startStandIn((_request, response) => response.end());
+  await api.must(204, 'PATCH', '/api/webhooks/1', { url: receiver.url, events: ['*'] });
+  const product = await api.product({ sku: 'DAY', quantityInStock: 9, images: ['2024/product-123.jpg'] });
+  await until(async () => (await api.get('/api/webhooks/1/deliveries')).totalCount > 0);
+  await api.must(204, 'PATCH', '/api/webhooks/1', { isActive: true });
+  await until(() => receiver.requests.length > 0);
+
+  await api.must(201, 'POST', '/api/orders', { lines: [{ sku: 'DAY', quantity: 1 }] }, { 'idempotency-key': 'day' });
+  await api.get(`/api/products/${product.id}/stock?asOf=2999-01-01`);
+  await api.get('/api/products?pageSize=1');
+  await api.must(204, 'DELETE', `/api/products/${(await api.product()).id}`);
+  await api.must(204, 'DELETE', `/api/locations/${(await api.create('/api/locations', { name: 'Day' })).id}`);
+
+  const file = `sku,name,price\n${times(1000, (n) => `D${n},A,1`).join('\n')}`;
+  const { id } = await api.must(202, 'POST', '/api/products/import', file, { prefer: 'respond-async' });
+  await until(async () => (await api.get(`/api/imports/${id}`)).status === 'completed');
+
+  const customer = await api.asCustomer({ id: 1 });
+  await customer.send('GET', '/api/products/images/2024/product-123.jpg');
+  await customer.must(204, 'POST', '/api/auth/logout');
+  await api.must(204, 'DELETE', '/api/customers/1/tokens');
+
+  await sql(`CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+    CREATE TRIGGER no_room BEFORE INSERT ON suppliers EXECUTE FUNCTION no_room()`);
+  await api.must(503, 'POST', '/api/suppliers', { name: 'A' });
+  await api.get('/health');
+}
+
+test('every written statement runs, and returns the columns that its type promises', async () => {
+  const STATEMENTS_FILE = path.join(scratchFolder(), 'statements');
+  const api = await startStore({
+    NODE_OPTIONS: `--enable-source-maps --import ${pathToFileURL('test/support/record-statements.js')}`,
+    PROJECT_ROOT: process.cwd().replaceAll('\\', '/'),
+    STATEMENTS_FILE,
+    WEBHOOK_ALLOW_PRIVATE: 'true',
+    // These make the start take the ways of a first start.
+    ADMIN_API_KEY: '',
+    CURRENCY: 'EUR',
+  });
+  const admin = api.as(/Admin API key.*: (\S+)/.exec(api.process.output)[1]);
+  expect(await runExamples(admin)).toEqual([]);
+  await workADay(admin, api.sql);
+  await api.process.stop();
+
+  const runs = readFileSync(STATEMENTS_FILE, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const statements = findStatements();
+  const faults = statements.flatMap(({ place, promised }) => {
+    const own = runs.filter((run) => run.place === place);
+    if (own.length === 0) return `${place} never ran`;
+    return promised
+      .filter((name) => own.some(({ columns }) => !columns.includes(name)))
+      .map((name) => `${place} lacks ${name}`);
+  });
+  expect(faults).toEqual([]);
+  expect(statements.filter(({ promised }) => promised.length > 0).length).toBeGreaterThan(20);
+});
