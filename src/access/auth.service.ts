@@ -70,7 +70,7 @@ export class AuthService {
     assertNotBlocked();
     const user = await findUser();
     const isRight = await verifyPassword(password, user?.passwordHash);
-    // Again, so that of many guesses sent together only the first few learn their result.
+    // The limit is checked again, so that many guesses sent at once cannot all get past it.
     assertNotBlocked();
     if (user && isRight) return user;
     this.failuresByNetwork.use(network);

@@ -14,7 +14,7 @@ export interface Credential {
 /** A hash of a JWT's signed part. The signature is left out, because anyone can rewrite it into another valid one. */
 export const tokenIdOf = (jwt: string): string => hash('sha256', jwt.slice(0, jwt.lastIndexOf('.')), 'base64url');
 
-/** Apart from the invalid ones, since a token that merely ran out is no guess. */
+/** An expired token has its own code, so that it is not counted as an attempt to guess one. */
 export const expiredCredential = (): Failure =>
   new Failure('unauthenticated', 'expired_credential', 'The token has expired.');
 

@@ -13,7 +13,7 @@ export class RevokedToken {
 @Entity('customer_revocations')
 export class CustomerRevocation {
   @PrimaryColumn('bigint') @ForeignKey('customers', { onDelete: 'CASCADE' }) customerId!: number;
-  /** Stands in each token that the store makes for the customer, and goes up with each revocation. */
+  /** Each token that the store makes for the customer carries this number, and each revocation raises it. */
   @Column('integer') tokenVersion!: number;
   /** An OpenID Connect provider's tokens have no version, so those issued before this time are refused. */
   @TimeColumn() validFrom!: Date;

@@ -21,7 +21,7 @@ const LATEST_EXPIRY = Date.UTC(9999, 0);
 /** Ends tokens before they expire. */
 @Injectable()
 export class RevocationsService {
-  /** Apart from the cache of credentials, so that a sign-out drops one entry however the signature is spelled. */
+  /** This is separate from the cache of credentials, so that a sign-out drops one entry however the signature is spelled. */
   private readonly cache: ReadCache<{ isRevoked: boolean }>;
 
   constructor(

@@ -95,7 +95,7 @@ export class TokensService implements OnModuleInit {
       .setIssuer(OWN_ISSUER)
       .setAudience(OWN_ISSUER)
       .setSubject(subject)
-      // Else two logins in one second would get the same token, and log each other out.
+      // Without an id, two logins in one second would get the same token, and log each other out.
       .setJti(randomUUID())
       .setIssuedAt()
       .setExpirationTime(`${expiresIn}s`)

@@ -10,7 +10,7 @@ export class User {
   @TextColumn({ nullable: true }) name!: string | null;
   @TextColumn() role!: Role;
   @TextColumn() passwordHash!: string;
-  /** Stands in each token, and goes up with a new password, which so ends all sessions. */
+  /** Each token carries this number. A new password raises it, which ends all sessions. */
   @Column('integer', { default: 1 }) tokenVersion!: number;
   /** The token with which the user last changed their own password. It stays valid despite its older version. */
   @TextColumn({ nullable: true }) keptTokenId!: string | null;

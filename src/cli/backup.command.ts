@@ -16,7 +16,7 @@ export async function run(file: string): Promise<void> {
   const settings = new Settings();
   const stopping = stopRequested();
   if (existsSync(file)) throw new UsageError(`${file} exists already. Choose another name.`);
-  // Else a mistyped DATA_DIR would yield a flawless backup of nothing.
+  // Without this check, a mistyped DATA_DIR would create an empty store and back that up.
   if (!settings.databaseUrl && !new Cluster(settings.dataDir).exists()) {
     throw new UsageError(`There is no store in ${settings.dataDir}. Set DATA_DIR or DATABASE_URL.`);
   }

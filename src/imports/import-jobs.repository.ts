@@ -23,7 +23,7 @@ export class ImportJobsRepository extends RecordRepository<ImportJob, ImportJobD
     return this.repository.findOneBy({ id, status: In(['queued', 'running']) });
   }
 
-  /** Not the row's lock, which would keep progress from being written beside the import's transaction. */
+  /** Takes an advisory lock. Locking the row would block the updates of its progress, which have their own transactions. */
   async tryLock(id: number): Promise<boolean> {
     const { isLocked } = await this.database.writeOne<{ isLocked: boolean }>(
       sql`SELECT pg_try_advisory_xact_lock(hashtextextended(${`import ${id}`}, 0)) AS "isLocked"`,

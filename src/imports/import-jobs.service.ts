@@ -96,7 +96,7 @@ export class ImportJobsService {
       this.database.transaction(() =>
         this.records.update(id, { status: 'running', starts: starts + 1, rowsRead: imports.rowsRead }),
       );
-    // Outside the import's transaction, or nobody would see it before the end.
+    // Progress is written outside the import's transaction, so that others can see it before the commit.
     const reporting = this.context.asSystem(() => new Loop('ImportProgress', PROGRESS_PAUSE_MS, showProgress));
     try {
       return await withTemporaryFile('import', async (file) => {

@@ -47,7 +47,7 @@ export class ImportsService {
         report.addRenamed(await this.staging.renameRepeats());
         report.addRepeated(await this.staging.removeRepeats());
         const isCountAtLocation = query.locationId !== undefined;
-        if (isForReal) await this.staging.waitForOtherImports();
+        if (isForReal) await this.staging.lockImports();
         await this.staging.match();
         const untouched = isForReal ? await this.staging.lockChanging(locationId, isCountAtLocation) : 0;
         report.addFaults(await this.staging.plan(locationId, isCountAtLocation, isForReal));

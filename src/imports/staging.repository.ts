@@ -74,7 +74,7 @@ export class StagingRepository {
   }
 
   /** Two imports that create the same SKUs in another order would deadlock. */
-  async waitForOtherImports(): Promise<void> {
+  async lockImports(): Promise<void> {
     await this.database.lock('import');
   }
 
@@ -103,9 +103,9 @@ export class StagingRepository {
     return count;
   }
 
-  /** Works out what each row does, and takes out those that break a rule. With `takeIds`, new products get their ids. */
-  async plan(locationId: number, isCountAtLocation: boolean, takeIds: boolean): Promise<Finding<RowFault>> {
-    const newId = takeIds ? sql`nextval('products_id_seq')` : sql`NULL`;
+  /** Works out what each row does, and takes out those that break a rule. With `reserveIds`, new products get their ids. */
+  async plan(locationId: number, isCountAtLocation: boolean, reserveIds: boolean): Promise<Finding<RowFault>> {
+    const newId = reserveIds ? sql`nextval('products_id_seq')` : sql`NULL`;
     await this.database.write(sql`
       CREATE TEMP TABLE import_plan ON COMMIT DROP AS
       SELECT line, coalesce(id, ${newId}) AS id, is_new, sku, ${EDITED_COLUMNS}, is_edited, was_low, change, available, fault

@@ -7,9 +7,9 @@ export interface Caller {
   /** How the ledger names the caller. */
   actor: string;
   role: Role;
-  /** Set for a user only. */
+  /** Only a user has it. */
   email?: string;
-  /** Set for a user only. */
+  /** Only a user has it. */
   name?: string | null;
   /** Set for the customer role only. */
   customerId?: number;

@@ -1,7 +1,7 @@
 import { currentDeadline, currentRequest, runWithDeadline } from './scope.js';
 
 /** Stops waiting for `work` when `signal` aborts. */
-export function orAbort<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason as Error);
@@ -32,7 +32,7 @@ export async function withDeadline<T>(
   const timer = setTimeout(() => controller.abort(reason()), ms);
   parent?.addEventListener('abort', follow);
   try {
-    return await orAbort(
+    return await abortable(
       runWithDeadline(controller.signal, () => work(controller.signal)),
       controller.signal,
     );

@@ -38,7 +38,7 @@ export class Loop {
         hasMore = await this.step();
         isFailing = false;
       } catch (error) {
-        // Once for each outage, not once for each try.
+        // The warning is logged once for each outage, not for each try.
         if (!isFailing) new Logger(this.name).warn(`Failed, and will be tried again: ${messageOf(error)}`);
         isFailing = true;
       }

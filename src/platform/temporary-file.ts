@@ -15,7 +15,7 @@ export function explainFullFolder(error: unknown): unknown {
   return new Unavailable('disk_full', "There is no room for the file in the server's temporary folder.", 60);
 }
 
-/** Lends `use` the path of an empty, private file. The path is good in this process only. */
+/** Runs `use` with the path of an empty, private file. Only this process can open that path. */
 export async function withTemporaryFile<T>(
   purpose: 'upload' | 'import',
   use: (file: string) => Promise<T>,

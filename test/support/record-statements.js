@@ -18,7 +18,7 @@ function note(text, { fields }) {
 }
 
 const METHODS = [
-  [Database, ['read', 'readEach', 'readUrgently', 'write', 'writeOne', 'send']],
+  [Database, ['read', 'readEach', 'readUrgently', 'write', 'writeOne', 'writeWithoutWaiting']],
   [BulkReader, ['read', 'scan']],
 ];
 for (const [{ prototype }, names] of METHODS) {

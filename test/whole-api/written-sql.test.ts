@@ -25,7 +25,7 @@ function findStatements() {
   const visit = (node) => {
     ts.forEachChild(node, visit);
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
-    if (!/^(read\w*|write\w*|send|scan)$/.test(node.expression.name.text)) return;
+    if (!/^(read\w*|write\w*|scan)$/.test(node.expression.name.text)) return;
     const signature = checker.getResolvedSignature(node);
     if (!SENDERS.test(signature.declaration?.getSourceFile().fileName)) return;
     const [row] = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];

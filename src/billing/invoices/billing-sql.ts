@@ -5,7 +5,7 @@ import type { BilledLineDto } from './invoice.dto.js';
 export type NewBilledLine = Omit<BilledLineDto, 'id'>;
 
 /** Takes the next number of a series. Its row stays locked until the commit, so this belongs last in a transaction. */
-export function takeNumber(series: 'invoice' | 'credit_note'): Sql {
+export function nextNumber(series: 'invoice' | 'credit_note'): Sql {
   return sql`INSERT INTO document_numbers AS numbers (series, last_number) VALUES (${series}, 1)
     ON CONFLICT (series) DO UPDATE SET last_number = numbers.last_number + 1 RETURNING last_number`;
 }

@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
-import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
+import { insertLines, type NewBilledLine, nextNumber } from './billing-sql.js';
 import { CreditNoteDto, type CreditNotePage } from './credit-note.dto.js';
 import { CreditNote } from './credit-note.entity.js';
 import type { BillingDocumentQuery } from './invoice.dto.js';
@@ -25,7 +25,7 @@ export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNo
     lines: NewBilledLine[],
   ): Promise<{ id: number; number: number }> {
     return this.database.writeOne(sql`
-      WITH taken AS (${takeNumber('credit_note')}),
+      WITH taken AS (${nextNumber('credit_note')}),
       document AS (
         INSERT INTO credit_notes (number, order_id, return_id, customer_id, bill_to, subtotal, tax, total,
           amount_applied, created_at)

@@ -1,23 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw } from 'sql-template-tag';
-import { type FindOperator, Repository } from 'typeorm';
-import { Matching } from '../../platform/database/find-operators.js';
+import { Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { limitTo, prepared } from '../../platform/database/sql.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
 import type { Totals } from '../pricing/pricing.js';
-import { insertLines, type NewBilledLine, takeNumber } from './billing-sql.js';
+import { insertLines, type NewBilledLine, nextNumber } from './billing-sql.js';
 import { InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
 import { Invoice, INVOICE_IS_OPEN } from './invoice.entity.js';
 
 type NewInvoice = Pick<Invoice, 'orderId' | 'shipmentId' | 'customerId' | 'billTo' | 'dueAt'> & Totals;
 
-/** A condition for any column, since it compares several. */
-const IsOpen = (isOpen?: boolean): FindOperator<number> | undefined =>
-  Matching(isOpen, (_column, value) => `(${INVOICE_IS_OPEN}) = ${value}`);
+const STATUS_CONDITIONS = { open: INVOICE_IS_OPEN, paid: `NOT (${INVOICE_IS_OPEN})` };
 
 @Injectable()
 export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
@@ -29,7 +26,7 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
 
   list(query: InvoiceQuery): Promise<InvoicePage> {
     const { customerId, orderId, status } = query;
-    return this.page(query, { customerId, orderId, id: IsOpen(status && status === 'open') });
+    return this.page(query, { customerId, orderId }, status && STATUS_CONDITIONS[status]);
   }
 
   listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
@@ -38,19 +35,15 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
     return readList(this.database, prepared(statement));
   }
 
-  /** Without their lines. */
+  /** Locks the order's open invoices, oldest first, and reads them without their lines. */
   lockOpenOfOrder(orderId: number): Promise<Invoice[]> {
-    return this.repository.find({
-      where: { orderId, id: IsOpen(true) },
-      order: { id: 'ASC' },
-      lock: { mode: 'for_no_key_update' },
-    });
+    return this.select({ orderId }, INVOICE_IS_OPEN).orderBy('id').setLock('for_no_key_update').getMany();
   }
 
   insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<{ id: number; number: number }> {
     return this.database.writeOne(
       prepared(sql`
-        WITH taken AS (${takeNumber('invoice')}),
+        WITH taken AS (${nextNumber('invoice')}),
         document AS (
           INSERT INTO invoices (number, order_id, shipment_id, customer_id, bill_to, subtotal, tax, shipping_amount,
             total, due_at, created_at)

@@ -20,8 +20,8 @@ export interface ProductReference {
 
 const CACHE_BYTES = 64 * 1024 * 1024;
 
-/** The cache holds each product once and whole, so a customer's share is cut from it on the way out. */
-function asCustomerSeesIt(product: ProductDto): ProductDto {
+/** The cache holds each product once, with all its fields. What a customer may not see is removed after the lookup. */
+function forCustomer(product: ProductDto): ProductDto {
   if (!product.isActive) throw new NotFound('product', product.id);
   return withoutInternal(ProductDto, product);
 }
@@ -45,7 +45,7 @@ export class CatalogueService {
     const load = (): Promise<ProductDto> => this.products.read(id);
     if (skipCache) return { isHit: false, value: load() };
     const lookup = this.cache.get(id, load);
-    return this.context.customerId ? { isHit: lookup.isHit, value: lookup.value.then(asCustomerSeesIt) } : lookup;
+    return this.context.customerId ? { isHit: lookup.isHit, value: lookup.value.then(forCustomer) } : lookup;
   }
 
   getInCategory(id: number, category: string): Promise<ProductDto> {

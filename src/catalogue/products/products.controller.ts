@@ -42,7 +42,7 @@ export class ProductsController {
   async get(@Param('id') id: number, @Res() response: Response): Promise<void> {
     const { isHit, value } = this.catalogue.lookUp(id, /no-cache/i.test(response.req.headers['cache-control'] ?? ''));
     response.setHeader('X-Cache', isHit ? 'HIT' : 'MISS');
-    // Returning it would do the same, but Nest then keeps the request in a WeakMap, which costs a fifth of a cached read.
+    // Returning the product would work too, but Nest then keeps the request in a WeakMap, which costs a fifth of a cached read.
     send(response, await value);
   }
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import type { Response } from 'express';
 import { asDatabaseFailure } from '../../platform/database/errors.js';
-import { orAbort } from '../../platform/deadline.js';
+import { abortable } from '../../platform/deadline.js';
 import { Failure, Unavailable } from '../../platform/failures.js';
 import { Traffic } from '../../platform/http/traffic.js';
 import { RequestContext } from '../../platform/request-context.js';
@@ -37,7 +37,7 @@ export class EventStreams {
     try {
       if (response.req.method !== 'HEAD') await this.pump(response, batches);
     } catch (error) {
-      // Such as a revoked key. The client learns the reason when it connects again.
+      // A failure such as a revoked key just ends the stream. The client gets the reason when it connects again.
       if (!(error instanceof Failure || asDatabaseFailure(error))) throw error;
     } finally {
       this.open--;
@@ -56,7 +56,7 @@ export class EventStreams {
       sentAt = Date.now();
       if (response.write(text.join('') || ': heartbeat\n\n')) continue;
       try {
-        await orAbort(once(response, 'drain', { signal: AbortSignal.timeout(STALL_MS) }), gone);
+        await abortable(once(response, 'drain', { signal: AbortSignal.timeout(STALL_MS) }), gone);
       } catch {
         return void response.destroy();
       }

@@ -9,7 +9,7 @@ import { EventConsumer } from './event-consumer.entity.js';
 import type { EventDto } from './event.dto.js';
 
 export interface StoredEvent extends EventDto {
-  /** The same in every copy of a store that has this event, and never that of another event. The id is neither. */
+  /** Identifies the event across stores and restores, which its id does not. */
   fingerprint: string;
 }
 

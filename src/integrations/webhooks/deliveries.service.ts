@@ -14,7 +14,7 @@ const RESUME_BATCH = 500;
 
 interface DeliveryJob {
   deliveryId: number;
-  /** Asked for by hand, and so tried once even if the webhook is paused. */
+  /** Set for a resend, which is tried once even if the webhook is paused. */
   isResend?: boolean;
 }
 

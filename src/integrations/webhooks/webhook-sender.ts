@@ -16,7 +16,7 @@ export interface Message {
   url: string;
   id: string;
   body: string;
-  /** Two for a day after a rotation. */
+  /** There are two secrets for a day after a rotation. */
   secrets: string[];
 }
 
@@ -76,7 +76,7 @@ export class WebhookSender implements OnApplicationShutdown {
       'webhook-signature': secrets.map((secret) => new Signer(secret).sign(id, at, body)).join(' '),
     };
     const response = await request(url, { method: 'POST', headers, body, signal, dispatcher: this.agent });
-    // The status is the answer. The body is drained only so that the connection can be used again.
+    // Only the status matters. The body is drained so that the connection can be used again.
     await response.body.dump({ limit: 65_536, signal: AbortSignal.timeout(1_000) }).catch(() => undefined);
     return response;
   }

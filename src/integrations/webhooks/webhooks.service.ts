@@ -86,7 +86,7 @@ export class WebhooksService {
     });
   }
 
-  /** Only an early hint. What counts is the address that each delivery connects to. */
+  /** Refuses a private URL early, to be helpful. The real check is on the address that each delivery connects to. */
   private assertAllowed(url: string): void {
     const isLocalName = /(^|\.)localhost\.?$/.test(new URL(url).hostname);
     if (!this.settings.webhookAllowPrivate && (isLocalName || hasPrivateAddress(url))) {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
 import { Database } from '../../platform/database/database.js';
 
-/** The set-based twin of a stock sheet, for more changes than fit in memory. */
+/** The stock sheet's rules in SQL, for more changes than fit in memory. bulk-rules.test.ts holds the two together. */
 @Injectable()
 export class BulkStockRepository {
   constructor(private readonly database: Database) {}

@@ -4,7 +4,7 @@ import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 const AVERAGE_COST_PLACES = 12;
 
 /** A quantity, and how far it has moved since it was read. */
-export class Tally {
+export class TrackedQuantity {
   change = Decimal.ZERO;
 
   constructor(private readonly initial = Decimal.ZERO) {}
@@ -19,16 +19,16 @@ export class Tally {
 }
 
 export class Level {
-  readonly onHand: Tally;
-  readonly reserved: Tally;
+  readonly onHand: TrackedQuantity;
+  readonly reserved: TrackedQuantity;
   readonly isNew: boolean;
 
   constructor(
     readonly locationId: number,
     stored?: { onHand: Decimal; reserved: Decimal },
   ) {
-    this.onHand = new Tally(stored?.onHand);
-    this.reserved = new Tally(stored?.reserved);
+    this.onHand = new TrackedQuantity(stored?.onHand);
+    this.reserved = new TrackedQuantity(stored?.reserved);
     this.isNew = !stored;
   }
 
@@ -55,7 +55,7 @@ export interface LockedProduct {
 /** One locked product with its levels, in the order of their locations' priority. */
 export class ProductStock {
   averageCost: Decimal;
-  /** Whether it was at its reorder level already, so that reaching it is no news. */
+  /** Whether it was at or under its reorder level before this change. */
   wasLow: boolean;
 
   constructor(

@@ -17,14 +17,14 @@ export class StockSheetRepository {
   constructor(private readonly database: Database) {}
 
   /**
-   * Lines up for these products before locking them. It is only for speed: all who wait for a row are woken each time
-   * it changes, while this queue wakes one. Call it only while holding no product's lock.
+   * Takes an advisory lock for each product before its row lock, for speed. All who wait for a row are woken each time
+   * it changes, while an advisory lock wakes only the next. Call it only while holding no product's lock.
    */
   queueFor(productIds: number[]): void {
     // Each such lock takes a slot of shared memory, of which there are a few thousand.
     if (productIds.length > MAX_QUEUES) return;
     const inOrder = productIds.toSorted((a, b) => a - b);
-    this.database.send(
+    this.database.writeWithoutWaiting(
       prepared(sql`SELECT count(pg_advisory_xact_lock(id)) FROM unnest(${arrayOf(inOrder, 'bigint')}) id`),
     );
   }
@@ -86,7 +86,7 @@ export class StockSheetRepository {
     ];
     if (steps.length === 0) return [];
     if (entries.length === 0) {
-      this.database.send(prepared(sql`WITH ${join(steps)} SELECT`));
+      this.database.writeWithoutWaiting(prepared(sql`WITH ${join(steps)} SELECT`));
       return [];
     }
     const rows = await this.database.write<{ id: number }>(

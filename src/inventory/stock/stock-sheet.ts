@@ -17,7 +17,7 @@ export interface StockChange extends Cause {
   productId: number;
   locationId: number;
   quantity: Decimal;
-  /** Of stock that comes in. By default the product's `cost`, else 0. */
+  /** The cost of stock that comes in. By default the product's `cost`, else 0. */
   unitCost?: Decimal;
 }
 
@@ -50,7 +50,7 @@ export function insufficientStock(shortages: Shortage[]): Conflict {
 /** The rules of stock, worked out in memory on products that the writer has locked. The writer stores the result. */
 export class StockSheet {
   readonly entries: Entry[] = [];
-  /** Of the order lines that the sheet was opened for. One that is used up stays here with 0. */
+  /** The reservations of the order lines that the sheet was opened for. One that is used up stays here with 0. */
   private readonly reservationsByLine = new Map<number, Reservation[]>();
 
   constructor(
@@ -125,7 +125,7 @@ export class StockSheet {
     const { productId, locationId, quantity, kind } = change;
     if (quantity.isZero()) return;
     const stock = this.stockOf(productId);
-    // No sale would ever take it out again.
+    // A receipt of an untracked product books nothing, because its sales do not take stock out.
     if (kind === 'receipt' && !stock.product.trackInventory) return;
     // A transfer only changes where stock is, never what it is worth.
     const bringsValue = quantity.isPositive() && kind !== 'transfer';

@@ -47,7 +47,7 @@ export class StockWriter {
     await this.moveBy(productId, plan, wasLow);
   }
 
-  /** Takes out all stock of a product that is being deleted, without calling for more of it. */
+  /** Takes out all stock of a product that is being deleted, and sends no `stock.low` for it. */
   writeOffDeleted(productId: number): Promise<void> {
     const cause = { kind: 'write_off', reason: 'Product deleted' } as const;
     const plan: StockPlan = ({ levels }) =>
@@ -56,7 +56,7 @@ export class StockWriter {
   }
 
   /** Keeps these products and their stock as they are until the commit. Returns the ids of those that exist. */
-  async holdStill(affected: { productId: number }[]): Promise<Set<number>> {
+  async lockProducts(affected: { productId: number }[]): Promise<Set<number>> {
     const sheet = await this.sheets.lock(productIdsOf(affected), []);
     return new Set(sheet.products.keys());
   }

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { borrow, type Database } from '../../platform/database/database.js';
+import { withConnection, type Database } from '../../platform/database/database.js';
 import { UsageError } from '../../platform/failures.js';
 import type { Manifest } from './backup-file.js';
 import { readMigrations, readTables } from './stored-schema.js';
@@ -32,7 +32,7 @@ async function assertNotInUse(client: pg.ClientBase): Promise<void> {
 
 /** Refuses a store with data. One that a later release has merely started is taken back to the backup's schema. */
 export async function prepareTarget({ pool, dataSource }: Database, manifest: Manifest): Promise<void> {
-  const executed = await borrow(pool, async (client) => {
+  const executed = await withConnection(pool, async (client) => {
     const migrations = await readMigrations(client, dataSource);
     if (migrations.length > 0) await assertNoData(client, await readTables(client, dataSource));
     await assertNotInUse(client);

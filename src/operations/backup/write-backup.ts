@@ -4,7 +4,7 @@ import { createGzip } from 'node:zlib';
 import pg from 'pg';
 import copyStreams from 'pg-copy-streams';
 import { fetchBatches, inSnapshot } from '../../platform/database/bulk-reader.js';
-import { borrow, type Database } from '../../platform/database/database.js';
+import { withConnection, type Database } from '../../platform/database/database.js';
 import { UsageError } from '../../platform/failures.js';
 import { FORMAT, type Manifest, section } from './backup-file.js';
 import { readMigrations, readTables } from './stored-schema.js';
@@ -48,7 +48,7 @@ export function writeBackup(database: Database, file: Writable): Promise<void> {
       yield* section(client.query(copyStreams.to(`COPY ${copyTarget(table)} TO STDOUT`)));
     yield* section(hasJobs ? readJobs(client) : []);
   }
-  return borrow(database.pool, (connection) =>
+  return withConnection(database.pool, (connection) =>
     inSnapshot(connection, (client) => pipeline(sections(client), createGzip(), file)),
   );
 }

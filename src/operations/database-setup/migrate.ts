@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
-import { setLease } from '../../platform/database/pool.js';
+import { setTimeLimit } from '../../platform/database/pool.js';
 import { codeOf, messageOf, UsageError } from '../../platform/failures.js';
 import { closeToDataApi } from './data-api.js';
 import {
@@ -20,14 +20,14 @@ const NOT_ALLOWED = '42501';
 export async function migrate(dataSource: DataSource, functions: string[]): Promise<void> {
   const runner = dataSource.createQueryRunner();
   try {
-    setLease((await runner.connect()) as pg.PoolClient, MIGRATION_TIME_MS);
+    setTimeLimit((await runner.connect()) as pg.PoolClient, MIGRATION_TIME_MS);
     await runner.startTransaction('READ COMMITTED');
     await runner.query(`SET LOCAL statement_timeout = ${MIGRATION_TIME_MS}`);
     await runner.query(`SELECT pg_advisory_xact_lock(hashtextextended('inventrack migrations', 0))`);
     const surroundings = await readSurroundings(runner);
     if (!surroundings.storeOwner) await assertCanInstall(runner, surroundings);
     await runPending(dataSource, runner, surroundings).catch((error: unknown) => {
-      throw explained(error, surroundings);
+      throw withAdvice(error, surroundings);
     });
     const tables = [...dataSource.entityMetadatas.map(({ tableName }) => tableName), 'migrations', 'typeorm_metadata'];
     await closeToDataApi(runner, tables, functions);
@@ -53,7 +53,7 @@ async function runPending(dataSource: DataSource, runner: QueryRunner, surroundi
   await executor.executePendingMigrations();
 }
 
-function explained(error: unknown, surroundings: Surroundings): unknown {
+function withAdvice(error: unknown, surroundings: Surroundings): unknown {
   const { user, storeOwner } = surroundings;
   const problem = `The database could not be set up, and was left as it was: ${messageOf(error)}.`;
   if (NAME_TAKEN.includes(codeOf(error) ?? '')) {

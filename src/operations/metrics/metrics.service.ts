@@ -38,7 +38,7 @@ export class MetricsService {
     private readonly database: Database,
     private readonly bulkReader: BulkReader,
   ) {
-    // Among them nodejs_eventloop_lag_seconds and its percentiles.
+    // The default metrics include nodejs_eventloop_lag_seconds and its percentiles.
     collectDefaultMetrics({ register: this.registry });
   }
 

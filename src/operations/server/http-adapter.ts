@@ -6,7 +6,7 @@ import express, { type Express, type Request, type Response } from 'express';
 import type { Settings } from '../../platform/config/settings.js';
 import { limitAfterAnswer, reportAbort, RESPONSE_METHODS } from './http2-parity.js';
 
-// It ships no types.
+// The package has no type declarations.
 const withHttp2 = createRequire(import.meta.url)('http2-express') as (create: typeof express) => Express;
 
 const TIMEOUTS = {

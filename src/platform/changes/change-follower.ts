@@ -31,7 +31,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   onApplicationBootstrap(): void {
-    // A loop of its own, so that its wait for the disk cannot make the caches late.
+    // Numbering commits, and so waits for the disk. It has its own loop so that it cannot delay the poll.
     this.numbering = new Loop('EventNumbering', NUMBERING_PAUSE_MS, () =>
       this.database.transaction(() => this.changeSets.numberEvents()),
     );
@@ -47,7 +47,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     return performance.now() - this.confirmedAt < MAX_STALENESS_MS;
   }
 
-  /** Waits briefly to be current again, which spares the database a stampede after a mere hiccup. */
+  /** Waits briefly for the next poll, so that one late poll does not send every cached read to the database. */
   catchUp(): Promise<boolean> {
     return (this.confirmation ??= this.waitFor('current', AbortSignal.timeout(MAX_STALENESS_MS)).finally(
       () => (this.confirmation = undefined),
@@ -64,19 +64,19 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async poll(): Promise<void> {
-    // The answer vouches only for the moment at which it was asked for.
+    // The result is known to be complete only up to the moment at which the query was sent.
     const askedAt = performance.now();
-    const news = await this.changeSets.readNews(
+    const recent = await this.changeSets.readChangesSince(
       this.lastEventId,
       this.changes.origin,
       AbortSignal.timeout(POLL_TIMEOUT_MS),
     );
-    this.changes.announce(news.subjects);
+    this.changes.announce(recent.subjects);
     this.confirmedAt = askedAt;
     if (this.isCurrent()) this.signals.emit('current');
-    if (news.hasUnnumbered) this.numbering?.wake();
-    if (news.lastEventId === this.lastEventId) return;
-    this.lastEventId = news.lastEventId;
+    if (recent.hasUnnumbered) this.numbering?.wake();
+    if (recent.lastEventId === this.lastEventId) return;
+    this.lastEventId = recent.lastEventId;
     this.signals.emit('events');
   }
 

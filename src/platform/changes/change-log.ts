@@ -64,7 +64,7 @@ export class ChangeLog {
       if (pending.events.length > 0) this.changeSets.insert(pending.events, [...pending.subjects], this.origin);
     });
     transaction.afterCommit.push((isConfirmed) => {
-      // An unconfirmed commit may still land later. Under a new origin it is then announced like another process's.
+      // If the connection broke, the commit may still happen later. With a new origin, the poll then reports it to us too.
       if (!isConfirmed) this.currentOrigin = randomUUID();
       this.announce(pending.subjects);
     });

@@ -20,7 +20,7 @@ export class ChangeSet {
   @TimeColumn() createdAt!: Date;
 }
 
-/** One row. Event ids are plain numbers from it, not transaction ids, so they mean the same after a restore. */
+/** The one row that event ids are counted in. Unlike transaction ids, they mean the same in a restored store. */
 @Entity('event_counter')
 export class EventCounter {
   @PrimaryColumn('smallint') id!: number;

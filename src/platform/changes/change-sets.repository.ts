@@ -9,10 +9,10 @@ export interface NewEvent {
   data: object;
 }
 
-export interface News {
+export interface RecentChanges {
   lastEventId: number;
   hasUnnumbered: boolean;
-  /** Of other processes' changes, numbered or not. */
+  /** What other processes have changed, whether or not their events have ids yet. */
   subjects: string[];
 }
 
@@ -27,7 +27,7 @@ export class ChangeSetsRepository {
 
   insert(events: NewEvent[], subjects: string[], origin: string): void {
     const types = [...new Set(events.map(({ type }) => type))];
-    this.database.send(
+    this.database.writeWithoutWaiting(
       prepared(sql`INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
         VALUES (${events.length}, ${JSON.stringify(events)}, ${types}, ${subjects}, ${origin}, clock_timestamp())`),
     );
@@ -45,7 +45,7 @@ export class ChangeSetsRepository {
   }
 
   /** All that has been committed since event `after`, in one snapshot. */
-  async readNews(after: number, ownOrigin: string, signal: AbortSignal): Promise<News> {
+  async readChangesSince(after: number, ownOrigin: string, signal: AbortSignal): Promise<RecentChanges> {
     const statement = sql`
       SELECT last_event_id AS "lastEventId",
         (SELECT true FROM change_sets WHERE last_event_id IS NULL ORDER BY id LIMIT 1) IS NOT NULL AS "hasUnnumbered",
@@ -56,8 +56,8 @@ export class ChangeSetsRepository {
               UNION ALL (SELECT subjects, origin FROM change_sets WHERE last_event_id IS NULL ORDER BY id)) recent
             WHERE origin <> ${ownOrigin}) END AS subjects
       FROM event_counter`;
-    const [news] = await this.database.readUrgently<News>(prepared(statement), signal);
-    return news!;
+    const [recent] = await this.database.readUrgently<RecentChanges>(prepared(statement), signal);
+    return recent!;
   }
 
   async hasUnnumbered(): Promise<boolean> {
@@ -67,7 +67,7 @@ export class ChangeSetsRepository {
 
   /** Gives ids to the events that have been committed. One that commits later gets later ids, so there is no gap. */
   async numberEvents(): Promise<void> {
-    this.database.send(sql`SELECT FROM event_counter FOR UPDATE`);
+    this.database.writeWithoutWaiting(sql`SELECT FROM event_counter FOR UPDATE`);
     await this.database.write(sql`
       WITH batch AS (
         SELECT id, (SELECT last_event_id FROM event_counter) + sum(event_count) OVER (ORDER BY id) AS last_event_id

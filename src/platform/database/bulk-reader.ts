@@ -3,12 +3,12 @@ import type { PoolClient } from 'pg';
 import { Settings } from '../config/settings.js';
 import { Unavailable } from '../failures.js';
 import { RequestContext } from '../request-context.js';
-import { borrow, Database, runOn } from './database.js';
-import { BoundedPool, disconnect, setLease } from './pool.js';
+import { withConnection, Database, runOn } from './database.js';
+import { BoundedPool, disconnect, setTimeLimit } from './pool.js';
 import type { Statement } from './sql.js';
 
 const MAX_CONNECTIONS = 8;
-/** Leaves room for staff, whatever customers do. */
+/** Customers get fewer connections than there are, so that they cannot block the staff's exports. */
 const MAX_FOR_CUSTOMERS = 5;
 const SCAN_BATCH = 1_000;
 const TIME_LIMIT_MS = 3_600_000;
@@ -37,7 +37,7 @@ export class BulkReader implements OnApplicationShutdown {
     }
     this.running++;
     try {
-      return await borrow(this.pool, (client) => inSnapshot(client, use), this.context.signal);
+      return await withConnection(this.pool, (client) => inSnapshot(client, use), this.context.signal);
     } finally {
       this.running--;
     }
@@ -73,13 +73,13 @@ export async function* fetchBatches<Row>(
 
 export async function inSnapshot<T>(client: PoolClient, use: (client: PoolClient) => Promise<T>): Promise<T> {
   try {
-    setLease(client, TIME_LIMIT_MS);
+    setTimeLimit(client, TIME_LIMIT_MS);
     await client.query(BEGIN);
     const result = await use(client);
     await client.query('COMMIT');
     return result;
   } catch (error) {
-    // It may be in the middle of a COPY, from which there is no other way out.
+    // The connection may be in the middle of a COPY, which only closing it can end.
     disconnect(client);
     throw error;
   }

@@ -4,10 +4,10 @@ import pg, { type Pool, type PoolClient, type QueryConfig, type QueryResult } fr
 import sql from 'sql-template-tag';
 import type { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import { orAbort } from '../deadline.js';
+import { abortable } from '../deadline.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
-import { BoundedPool, cancel, keepsSessionState, setLease, setPipelining, STATEMENT_TIMEOUT_MS } from './pool.js';
+import { BoundedPool, cancel, keepsSessionState, setTimeLimit, setPipelining, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
 import { routeManagerThrough } from './transactional-manager.js';
@@ -45,25 +45,29 @@ async function forEachRow<Row>(client: PoolClient, statement: Statement, take: (
   if (failures.length > 0) throw failures[0];
 }
 
-/** Lends a connection to `use`. If `signal` aborts meanwhile, the server is told to stop and the caller goes on. */
-export function borrow<T>(pool: Pool, use: (client: PoolClient) => Promise<T>, signal?: AbortSignal): Promise<T> {
-  const lend = async (client: PoolClient): Promise<T> => {
+/** Runs `use` with a connection from the pool. If `signal` aborts meanwhile, the server is told to stop and the caller goes on. */
+export function withConnection<T>(
+  pool: Pool,
+  use: (client: PoolClient) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const run = async (client: PoolClient): Promise<T> => {
     let cancelled: Promise<void> | undefined;
     const abort = (): void => void (cancelled = cancel(client));
     try {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', abort);
-      return await orAbort(use(client), signal);
+      return await abortable(use(client), signal);
     } finally {
       signal?.removeEventListener('abort', abort);
       await cancelled;
       client.release();
     }
   };
-  return orAbort(pool.connect().then(lend), signal);
+  return abortable(pool.connect().then(run), signal);
 }
 
-/** The way to PostgreSQL. Calls join the transaction that is open in the current scope, if there is one. */
+/** Runs transactions and written SQL. Calls join the transaction that is open in the current scope, if there is one. */
 export class Database {
   readonly pool: Pool;
   private readonly controlPool: Pool;
@@ -96,12 +100,12 @@ export class Database {
 
   /** Hands each row to `take` as it arrives, and keeps none. It reads outside any transaction. */
   readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
-    return borrow(this.pool, (client) => forEachRow(client, statement, take), signal);
+    return withConnection(this.pool, (client) => forEachRow(client, statement, take), signal);
   }
 
   /** For a short check that must get through while requests use up the main pool. */
   readUrgently<Row>(statement: Statement, signal: AbortSignal): Promise<Row[]> {
-    return borrow(this.controlPool, (client) => runOn<Row>(client, statement), signal);
+    return withConnection(this.controlPool, (client) => runOn<Row>(client, statement), signal);
   }
 
   async write<Row>(statement: Statement): Promise<Row[]> {
@@ -110,7 +114,7 @@ export class Database {
   }
 
   /** A write that is not waited for, and so shares a round trip with what follows. If it fails, the transaction does. */
-  send(statement: Statement, throwAsFailure?: (error: unknown) => never): void {
+  writeWithoutWaiting(statement: Statement, throwAsFailure?: (error: unknown) => never): void {
     this.openTransaction.track(this.write(statement).catch(throwAsFailure));
   }
 
@@ -148,7 +152,7 @@ export class Database {
     const { client } = this.openTransaction;
     let cancelled: Promise<void> | undefined;
     const abort = (): void => void (cancelled = cancel(client));
-    setLease(client, ms);
+    setTimeLimit(client, ms);
     await client.query(`SET LOCAL statement_timeout = ${ms}; SET LOCAL lock_timeout = ${ms};
       SET LOCAL work_mem = '64MB'; SET LOCAL jit = off`);
     signal?.throwIfAborted();
@@ -205,6 +209,6 @@ export class Database {
   private async query(statement: Query, signal = currentDeadline()): Promise<QueryResult> {
     const transaction = currentTransaction();
     if (transaction) return transaction.query(configOf(transaction.client, statement));
-    return borrow(this.pool, (client) => client.query(configOf(client, statement)), signal);
+    return withConnection(this.pool, (client) => client.query(configOf(client, statement)), signal);
   }
 }

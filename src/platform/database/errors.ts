@@ -1,10 +1,9 @@
-import { QueryRunnerAlreadyReleasedError, QueryRunnerProviderAlreadyReleasedError } from 'typeorm';
 import { codeOf, Conflict, type Failure, messageOf, Unavailable } from '../failures.js';
 import { databaseDisk } from './database-disk.js';
 
 // SQLSTATE classes 08 (connection), 53 (resources) and 57P (shutdown), and what a broken socket reports.
-const AWAY_CODE = /^(08...|53...|57P0.|25P03|25006|ECONNRESET|ECONNREFUSED|EPIPE|ETIMEDOUT)$/;
-const AWAY_MESSAGE = /^Connection terminated|^Client (has encountered a connection error|was closed)/;
+const UNREACHABLE_CODE = /^(08...|53...|57P0.|25P03|25006|ECONNRESET|ECONNREFUSED|EPIPE|ETIMEDOUT)$/;
+const UNREACHABLE_MESSAGE = /^Connection terminated|^Client (has encountered a connection error|was closed)/;
 const BUSY_CODE = /^(57014|55P03|40001|40P01)$/;
 const DISK_FULL_RETRY_SECONDS = 60;
 
@@ -12,7 +11,7 @@ export const isDiskFull = (error: unknown): boolean => codeOf(error) === '53100'
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
 export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
 /** A statement that failed only because an earlier one of its transaction had. */
-export const isAftermath = (error: unknown): boolean => codeOf(error) === '25P02';
+export const isInFailedTransaction = (error: unknown): boolean => codeOf(error) === '25P02';
 export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
 
 /** The name of the constraint or unique index that a statement broke. */
@@ -29,7 +28,7 @@ const diskFull = (): Unavailable =>
   );
 
 /** PostgreSQL crashes when its write-ahead log finds no room, so a full disk may be why it cannot be reached. */
-export function databaseAway(detail: string, cause: unknown): Unavailable {
+export function databaseUnreachable(detail: string, cause: unknown): Unavailable {
   if (isDiskFull(cause)) databaseDisk.hasRefusedWrite = true;
   const failure =
     isDiskFull(cause) || databaseDisk.isFull() ? diskFull() : new Unavailable('database_unavailable', detail);
@@ -39,10 +38,8 @@ export function databaseAway(detail: string, cause: unknown): Unavailable {
 /** The failure to report for a database error that is no fault of the code. */
 export function asDatabaseFailure(error: unknown): Failure | undefined {
   const code = codeOf(error) ?? '';
-  const wasReleased =
-    error instanceof QueryRunnerAlreadyReleasedError || error instanceof QueryRunnerProviderAlreadyReleasedError;
-  if (wasReleased || AWAY_CODE.test(code) || AWAY_MESSAGE.test(messageOf(error))) {
-    return databaseAway('The database connection was lost.', error);
+  if (UNREACHABLE_CODE.test(code) || UNREACHABLE_MESSAGE.test(messageOf(error))) {
+    return databaseUnreachable('The database connection was lost.', error);
   }
   if (BUSY_CODE.test(code)) return new Unavailable('database_busy', 'The database did not answer in time.');
   if (code === '22003') return new Conflict('number_too_large', 'A total would have more than 15 significant digits.');

@@ -15,7 +15,7 @@ export function Matching<T>(
     : (Raw((column) => condition(column, `:${name}`), { [name]: value }) as FindOperator<T>);
 }
 
-/** Both ends count. */
+/** A range that includes both ends. Either may be left out. */
 export function InRange<T>(from: T | undefined, to?: T): FindOperator<T> | undefined {
   const ends = [from && MoreThanOrEqual(from), to && LessThanOrEqual(to)].filter(Boolean) as FindOperator<T>[];
   return ends.length > 0 ? And(...ends) : undefined;

@@ -2,13 +2,13 @@ import { Socket } from 'node:net';
 import pg from 'pg';
 import { Unavailable } from '../failures.js';
 import { Decimal } from '../numbers/decimal.js';
-import { databaseAway } from './errors.js';
+import { databaseUnreachable } from './errors.js';
 
 export const STATEMENT_TIMEOUT_MS = 15_000;
 const CONNECTION_WAIT_MS = 5_000;
 const MAX_WAITING = 1_000;
 /** A connection kept for longer is cut. It is the only way to notice a server that has gone silent. */
-const LEASE_MS = 30_000;
+const CONNECTION_TIME_LIMIT_MS = 30_000;
 
 /** What `pg` knows of a connection and does not declare. */
 interface ClientInternals {
@@ -19,11 +19,11 @@ interface ClientInternals {
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.NUMERIC, (text) => Decimal.of(text));
 types.setTypeParser(pg.types.builtins.INT8, Number);
-// Local time cannot express every past moment: old zones have offsets in seconds.
+// Dates are sent in UTC. In local time, old dates would be off by the seconds that their zone's offset once had.
 pg.defaults.parseInputDatesAsUTC = true;
 
 const directClients = new WeakSet<pg.ClientBase>();
-const leases = new WeakMap<pg.ClientBase, NodeJS.Timeout>();
+const timeLimits = new WeakMap<pg.ClientBase, NodeJS.Timeout>();
 
 /** False behind a pooler such as PgBouncer, where nothing may outlive a transaction. */
 export const keepsSessionState = (client: pg.ClientBase): boolean => directClients.has(client);
@@ -31,9 +31,9 @@ export const keepsSessionState = (client: pg.ClientBase): boolean => directClien
 async function prepareSession(client: pg.ClientBase): Promise<void> {
   // Without a listener, a connection that breaks between two queries would end the process.
   client.on('error', () => undefined);
-  setLease(client as pg.PoolClient, CONNECTION_WAIT_MS);
+  setTimeLimit(client as pg.PoolClient, CONNECTION_WAIT_MS);
   const { rows } = await client.query<{ pid: number }>('SELECT pg_backend_pid() AS pid');
-  // A pooler makes up the process id that it announces.
+  // Behind a pooler, the process id of the handshake is not that of the real backend.
   if (rows[0]?.pid !== (client as unknown as ClientInternals).processID) return;
   await client.query(`SET statement_timeout = ${STATEMENT_TIMEOUT_MS}; SET jit = off`);
   directClients.add(client);
@@ -44,12 +44,12 @@ export function setPipelining(client: pg.PoolClient, pipeline: boolean): void {
   Object.assign(client, { pipeline });
 }
 
-export function setLease(client: pg.PoolClient, ms: number): void {
-  clearTimeout(leases.get(client));
-  leases.set(client, setTimeout(() => disconnect(client), ms).unref());
+export function setTimeLimit(client: pg.PoolClient, ms: number): void {
+  clearTimeout(timeLimits.get(client));
+  timeLimits.set(client, setTimeout(() => disconnect(client), ms).unref());
 }
 
-/** Closes a connection at once. Its pool will not lend it again. */
+/** Closes a connection at once. Its pool then discards it. */
 export function disconnect(client: pg.PoolClient): void {
   client.end().catch(() => undefined);
   client.connection.stream.destroy();
@@ -85,8 +85,8 @@ export class BoundedPool extends pg.Pool {
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await this hook
       onConnect: prepareSession,
     });
-    this.on('acquire', (client) => setLease(client, LEASE_MS));
-    this.on('release', (_error, client) => clearTimeout(leases.get(client)));
+    this.on('acquire', (client) => setTimeLimit(client, CONNECTION_TIME_LIMIT_MS));
+    this.on('release', (_error, client) => clearTimeout(timeLimits.get(client)));
     // The pool has already dropped the idle connection that failed.
     this.on('error', () => undefined);
   }
@@ -109,7 +109,7 @@ export class BoundedPool extends pg.Pool {
     try {
       return await super.connect();
     } catch (cause) {
-      throw databaseAway('No database connection could be had.', cause);
+      throw databaseUnreachable('No database connection could be had.', cause);
     }
   }
 }

@@ -20,6 +20,9 @@ import { View } from './view.js';
 /** As in TypeORM's `findBy`, except that a property which is undefined is no condition. */
 export type Where<Entity> = FindOptionsWhere<Entity>;
 
+/** Text is a condition in SQL. It must be a constant, and never hold input. */
+type Condition<Entity> = Where<Entity> | string | undefined;
+
 /**
  * What the API's records share on top of their TypeORM repository: they are read as a DTO, paged, and hidden from
  * customers. `Entity extends Dto` has the compiler refuse a DTO field that no column or relation fills.
@@ -100,23 +103,25 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
   }
 
   /** A query of the rows that meet all conditions and that the caller may read. Its alias is the table's name. */
-  protected select(...conditions: Where<Entity>[]): SelectQueryBuilder<Entity> {
+  protected select(...conditions: Condition<Entity>[]): SelectQueryBuilder<Entity> {
     const query = this.repository.createQueryBuilder(this.repository.metadata.tableName);
     const { customerId } = this.context;
     if (customerId) query.where(this.visibleToCustomer?.(customerId) ?? { id: In([]) });
     for (const condition of conditions) {
+      if (typeof condition === 'string') query.andWhere(`(${condition})`);
+      if (typeof condition !== 'object') continue;
       const given = Object.entries(condition).filter(([, value]) => value !== undefined);
       if (given.length > 0) query.andWhere(Object.fromEntries(given));
     }
     return query;
   }
 
-  protected page(query: PageQuery, ...conditions: Where<Entity>[]): Promise<Page<Dto>> {
+  protected page(query: PageQuery, ...conditions: Condition<Entity>[]): Promise<Page<Dto>> {
     const listing = { view: this.view, rows: sqlOf(this.select(...conditions).select('*')), sorts: this.sorts };
     return readPage(this.database, listing, query);
   }
 
-  protected exportWhere(...conditions: Where<Entity>[]): Export {
+  protected exportWhere(...conditions: Condition<Entity>[]): Export {
     return this.exporter.of(this.view, sqlOf(this.select(...conditions).select('*')));
   }
 

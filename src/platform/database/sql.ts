@@ -19,7 +19,7 @@ export function filter(column: string, operator: '=' | '>=' | '<=', value: unkno
   return value !== undefined && sql`${raw(column)} ${raw(operator)} ${value}`;
 }
 
-/** The subquery hides the array's length. Seeing it, PostgreSQL would plan a prepared statement anew on each run. */
+/** An array parameter. The subquery hides its length, for which PostgreSQL would plan a prepared statement again on each run. */
 export function arrayOf(values: unknown[], type: string): Sql {
   const arrayType = raw(`${type}[]`);
   return sql`(SELECT ${values}::${arrayType})::${arrayType}`;
@@ -28,7 +28,7 @@ export function arrayOf(values: unknown[], type: string): Sql {
 /** Constants of the code, such as statuses, as a list for IN. */
 export const listOf = (constants: string[]): string => constants.map(pg.escapeLiteral).join(', ');
 
-/** For a prepared statement, whose plan can be kept only if it knows its limit. */
+/** A LIMIT written into the text, since PostgreSQL keeps a prepared statement's plan only if it knows the limit. */
 export const limitTo = (rows: number): Sql => raw(`LIMIT ${rows}`);
 
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */

@@ -47,7 +47,7 @@ export class Exporter {
     return (format, consume) =>
       this.reader.snapshot((client) => {
         const copy = client.query(copyStreams.to(copyStatement(view, rows, format)));
-        // A failure surfaces in `consume`. Once that has stopped reading, it has nowhere to go.
+        // `consume` sees errors as it reads. One that comes after it has stopped would otherwise end the process.
         copy.on('error', () => undefined);
         return consume(frame(copy, format));
       });

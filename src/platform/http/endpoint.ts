@@ -20,7 +20,7 @@ export interface EndpointOptions {
   example?: object | string;
   /** For a POST that creates nothing: 200, or 204 without an answer. */
   status?: number;
-  /** By default a GET with a DTO parameter does, and nothing else. A route that takes none refuses any. */
+  /** Whether the route has query parameters. By default only a GET with a DTO parameter has. Other routes refuse any. */
   takesQuery?: boolean;
   /** Where the created resource can be read, if not under the request's own path. */
   location?: (created: { id: number }) => string;

@@ -42,7 +42,7 @@ function render(result: unknown): Reply | LongReply {
 const ready: [Response, string | Buffer][] = [];
 
 /**
- * Answers leave together, at the end of the event loop's turn. Sent one by one, each would wake the receiving process
+ * Responses are ended together, at the end of the event loop's turn. Sent one by one, each would wake the receiving process
  * anew, which costs more than making the answer.
  */
 function endSoon(response: Response, body: string | Buffer): void {

@@ -51,7 +51,7 @@ class HttpRequestState implements RequestState {
 
 const msSince = (began: number): number => Math.round((performance.now() - began) * 10) / 10;
 
-/** One function for all responses. V8 puts a closure that is assigned to a property straight into its old heap. */
+/** Adds `Server-Timing`. It is shared by all responses, because a closure for each would slow garbage collection. */
 function writeTimedHead(this: Response, ...args: Parameters<Response['writeHead']>): Response {
   this.setHeader('Server-Timing', `app;dur=${msSince(this.locals.began as number)}`);
   return (Object.getPrototypeOf(this) as Response).writeHead.apply(this, args);

@@ -23,7 +23,7 @@ const IDLE_MS = 30_000;
 
 export interface Upload {
   path: string;
-  /** Stands for the body when requests are compared under an Idempotency-Key. */
+  /** A hash of the file, used in place of the body when requests are compared under an Idempotency-Key. */
   digest: string;
 }
 

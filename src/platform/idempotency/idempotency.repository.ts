@@ -21,7 +21,7 @@ const EXPIRY = sql`now() - interval '24 hours'`;
 export class IdempotencyRepository {
   constructor(private readonly database: Database) {}
 
-  /** Does not wait: twenty retries would otherwise hold twenty connections. */
+  /** Takes the key's lock without waiting, so that repeats of a slow request do not each hold a connection. */
   async tryLock({ caller, key }: Attempt): Promise<boolean> {
     const { isLocked } = await this.database.writeOne<{ isLocked: boolean }>(
       prepared(sql`SELECT pg_try_advisory_xact_lock(hashtextextended(${`${caller} ${key}`}, 1)) AS "isLocked"`),
@@ -46,7 +46,7 @@ export class IdempotencyRepository {
 
   /** Replaces an expired answer under the same key. */
   save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): void {
-    this.database.send(
+    this.database.writeWithoutWaiting(
       prepared(sql`INSERT INTO idempotency_keys (caller, key, fingerprint, status, location, body)
         VALUES (${caller}, ${key}, ${fingerprint}, ${status}, ${location}, ${body})
         ON CONFLICT (caller, key) DO UPDATE SET (fingerprint, status, location, body, created_at) =

@@ -7,7 +7,7 @@ import type { Queue } from './queue.js';
 
 type Worker = Pick<Loop, 'wake' | 'stop'>;
 
-/** Durable background work on pg-boss. Every process can enqueue; one that calls `start` also works. */
+/** Durable background work on pg-boss. Every process can enqueue jobs, and one that calls `start` also runs them. */
 @Injectable()
 export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly store: JobStore;
@@ -37,12 +37,12 @@ export class Jobs implements OnApplicationBootstrap, OnModuleDestroy {
     return queue;
   }
 
-  /** Works on a queue whenever this process works at all. */
+  /** Runs a queue's jobs, if this process runs jobs. */
   work<Data extends object>(queue: Queue<Data>): void {
     this.add(queue.name, () => new QueueWorker(this.store, queue));
   }
 
-  /** Repeats `step` whenever this process works at all. */
+  /** Repeats `step`, if this process runs jobs. */
   repeat(name: string, pauseMs: number, step: () => Promise<boolean | void>): void {
     this.add(name, () => new Loop(name, pauseMs, step));
   }

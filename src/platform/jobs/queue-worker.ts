@@ -8,7 +8,7 @@ import { type Queue, RetryLater, withRetriesLeft } from './queue.js';
 const POLL_PAUSE_MS = 1_000;
 const GRACE_MS = 5_000;
 
-/** Takes jobs from pg-boss as slots come free. Its own `work` would hold up a whole batch for the slowest job in it. */
+/** Takes jobs from pg-boss as slots come free. pg-boss's own `work` would hold up a whole batch for the slowest job in it. */
 export class QueueWorker<Data extends object> {
   private readonly logger = new Logger(QueueWorker.name);
   private readonly running = new Map<Promise<void>, AbortController>();

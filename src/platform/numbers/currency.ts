@@ -22,7 +22,7 @@ export class Currency {
     if (amount.places > this.places) {
       throw InvalidInput.of(field, `must have at most ${this.places} decimal places in ${this.code}`);
     }
-    // Counted with the whole minor unit, so that every part of the amount fits as well.
+    // All of the currency's places are counted, so that any part of the amount also fits in 15 digits.
     if (amount.integerDigits + this.places > MAX_DIGITS) {
       throw InvalidInput.of(field, `would have more than ${MAX_DIGITS} significant digits`);
     }

@@ -9,7 +9,7 @@ const MAX_CHARACTERS_IN_MEMORY = 256 * 1024;
 const MAX_BYTES_ON_DISK = 4 * 1024 ** 3;
 const READ_BYTES = 64 * 1024;
 
-/** Of all lists in this process. */
+/** The total of all lists in this process. */
 let bytesOnDisk = 0;
 
 /**

@@ -52,8 +52,8 @@ export class PurchaseOrdersService {
     this.currency.assertAmount('total', total);
     return this.database.transaction(async () => {
       const locationId = await this.locations.resolve(header.locationId);
-      // So that none is deleted before it can see this order.
-      await this.stock.holdStill(lines);
+      // The lock makes a deletion of one of the products wait, and then find this purchase order.
+      await this.stock.lockProducts(lines);
       const resolved = await this.catalogue.resolve(lines);
       const { id } = await this.orders.insert({ ...header, locationId, total, status: 'open' });
       await this.orders.insertLines(

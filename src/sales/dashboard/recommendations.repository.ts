@@ -10,7 +10,7 @@ import { View } from '../../platform/database/view.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { ABANDONED_STATUSES } from '../orders/order-status.js';
 
-// Every step reads a fixed number of the newest rows from an index, so the cost does not grow with history.
+// Each step of the query reads a fixed number of the newest rows from an index, so the cost does not grow with history.
 const OWN_ORDERS = raw('20');
 const OWN_PRODUCTS = raw('10');
 const ORDERS_PER_PRODUCT = raw('30');

@@ -38,7 +38,7 @@ export class HoldsService {
   confirm(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      // The deadline decides, not whether the job has got to it yet.
+      // A hold that is past its deadline counts as expired, even if the job that expires it has not run yet.
       const isOverdue = allows(order, 'expire') && order.holdExpiresAt! <= new Date();
       const status = statusAfter(isOverdue ? { id, status: 'expired' } : order, 'confirm');
       if (status === order.status) return order;

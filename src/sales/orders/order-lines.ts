@@ -13,7 +13,7 @@ export interface DraftLine extends Terms, Amounts {
 }
 
 /** Makes sure that every line names a product, if only through the `id` of a present line. */
-export function nameProducts(sent: PatchOrderLineDto[], present: OrderLineDto[]): PatchOrderLineDto[] {
+export function withProductReferences(sent: PatchOrderLineDto[], present: OrderLineDto[]): PatchOrderLineDto[] {
   const unclaimed = new Map(present.map((line) => [line.id, line]));
   return sent.map((line, index) => {
     const namesProduct = line.productId !== undefined || line.sku !== undefined;

@@ -76,7 +76,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
   }
 
   /** With its ids known beforehand, nothing has to wait for an order's insert. */
-  takeIds(lineCount: number): Promise<NewIds> {
+  reserveIds(lineCount: number): Promise<NewIds> {
     return this.database.writeOne(
       prepared(sql`SELECT nextval('orders_id_seq') AS id, now()::timestamptz(3) AS now,
         to_json(ARRAY(SELECT nextval('order_lines_id_seq') FROM generate_series(1, ${lineCount}::int))) AS "lineIds"`),
@@ -93,7 +93,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
           ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
           ${order.shippingAmount}, ${order.total}))
       INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
-    this.database.send(prepared(statement), this.throwAsFailure);
+    this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
   }
 
   /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */

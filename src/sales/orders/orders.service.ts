@@ -13,7 +13,7 @@ import { RequestContext } from '../../platform/request-context.js';
 import { type AddressDto, isSameAddress } from '../../store/contact.dto.js';
 import { isAllThatIsLeft, type LinePart } from '../../store/line-parts.js';
 import { HoldsService } from './holds.service.js';
-import { type DraftLine, nameProducts, withTerms } from './order-lines.js';
+import { type DraftLine, withProductReferences, withTerms } from './order-lines.js';
 import { assertAllows, statusAfter, summaryOf, unshipped } from './order-status.js';
 import type {
   OrderDto,
@@ -70,7 +70,7 @@ export class OrdersService {
         input.customerId ? this.customers.getReferenced(input.customerId) : undefined,
         input.locationId ? this.locations.resolve(input.locationId) : undefined,
         this.draft(input.lines, []),
-        this.orders.takeIds(input.lines.length),
+        this.orders.reserveIds(input.lines.length),
       ]);
       if (ownId) assertNoFreeLine(lines);
       const { id, lineIds, now } = ids;
@@ -170,7 +170,7 @@ export class OrdersService {
   }
 
   private async draft(sent: PatchOrderLineDto[], present: OrderLineDto[]): Promise<DraftLine[]> {
-    const lines = await this.catalogue.resolve(nameProducts(sent, present));
+    const lines = await this.catalogue.resolve(withProductReferences(sent, present));
     return this.pricing.priceLines(withTerms(lines, present));
   }
 }

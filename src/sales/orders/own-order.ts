@@ -2,10 +2,10 @@ import { Failure, InvalidInput } from '../../platform/failures.js';
 import type { DraftLine } from './order-lines.js';
 import type { PlaceOrderDto } from './order.dto.js';
 
-const SHOP_DECIDES = ['shippingAmount', 'orderedAt', 'locationId'] as const;
-const SHOP_DECIDES_ON_LINES = ['unitPrice', 'discount', 'taxRate'] as const;
+const STAFF_ONLY_FIELDS = ['shippingAmount', 'orderedAt', 'locationId'] as const;
+const STAFF_ONLY_LINE_FIELDS = ['unitPrice', 'discount', 'taxRate'] as const;
 
-/** Else a customer could get goods free, in slivers that each round to nothing. */
+/** Without this a customer could get goods free, by ordering quantities so small that their price rounds to 0. */
 export function assertNoFreeLine(lines: DraftLine[]): void {
   const index = lines.findIndex(({ net, unitPrice }) => net.isZero() && unitPrice.isPositive());
   if (index >= 0) throw InvalidInput.of(`lines[${index}].quantity`, 'is too small to be charged for');
@@ -15,9 +15,9 @@ export function assertNoFreeLine(lines: DraftLine[]): void {
 export function asOwnOrder(input: PlaceOrderDto, customerId: number): PlaceOrderDto {
   const fields = [
     ...((input.customerId ?? customerId) === customerId ? [] : ['customerId']),
-    ...SHOP_DECIDES.filter((field) => input[field] !== undefined),
+    ...STAFF_ONLY_FIELDS.filter((field) => input[field] !== undefined),
     ...input.lines.flatMap((line, index) =>
-      SHOP_DECIDES_ON_LINES.filter((field) => line[field] !== undefined).map((field) => `lines[${index}].${field}`),
+      STAFF_ONLY_LINE_FIELDS.filter((field) => line[field] !== undefined).map((field) => `lines[${index}].${field}`),
     ),
   ];
   if (fields.length === 0) return { ...input, customerId };

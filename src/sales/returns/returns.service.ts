@@ -59,7 +59,7 @@ export class ReturnsService {
       destinations.set(from, chosen ?? (await this.locations.resolveOrDefault(from)));
     }
 
-    const existing = await this.stockWriter.holdStill(parts.map(({ line }) => line));
+    const existing = await this.stockWriter.lockProducts(parts.map(({ line }) => line));
     const changes = parts.flatMap(({ line: { id, productId, sku }, quantity }): StockChange | [] => {
       // A line that took no stock, such as postage, brings none back.
       const origin = origins.get(id);

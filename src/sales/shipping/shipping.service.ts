@@ -29,7 +29,7 @@ export class ShippingService {
     const order = await this.orders.get(orderId);
     const to = await this.destinationOf(order);
     const locationId = order.locationId ?? DEFAULT_LOCATION_ID;
-    // A customer may not read these two, but their quote depends on them.
+    // A customer may not read locations or inactive products, but their quote depends on both.
     const [address, { weightGrams, unweighed }] = await this.context.asSystem(() =>
       Promise.all([this.locations.addressOf(locationId), this.weigh(order)]),
     );

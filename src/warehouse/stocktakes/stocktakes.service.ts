@@ -73,9 +73,9 @@ export class StocktakesService {
       if (new Set([...productIds, ...stocktake.lines.map(({ productId }) => productId)]).size > MAX_PRODUCTS) {
         throw new Conflict('stocktake_full', `A stocktake holds ${MAX_PRODUCTS} products. Open another for the rest.`);
       }
-      await this.stock.holdStill(lines);
+      await this.stock.lockProducts(lines);
       await this.catalogue.resolve(lines);
-      // Both would book the same difference.
+      // Two open stocktakes that both count a product would each book its difference.
       const other = await this.stocktakes.findCountElsewhere(stocktake, productIds);
       if (other)
         throw new Conflict(
@@ -92,7 +92,7 @@ export class StocktakesService {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'complete');
       const differing = stocktake.lines.filter(({ difference }) => !difference.isZero());
-      const existing = await this.stock.holdStill(differing);
+      const existing = await this.stock.lockProducts(differing);
       const shortfalls = await this.stocktakes.findShortfalls(stocktake);
       if (shortfalls.length > 0) throw countBelowReserved(shortfalls);
 
