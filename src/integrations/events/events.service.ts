@@ -54,8 +54,8 @@ export class EventsService {
    * Yields events as they come, and an empty batch about once a second. Nothing is read until the batch before has
    * been taken. It ends when `identify` no longer finds a caller who may read events.
    */
-  async *follow(position: number, identify: () => Promise<Caller>): AsyncGenerator<EventDto[]> {
-    for (;;) {
+  async *follow(after: number, identify: () => Promise<Caller>): AsyncGenerator<EventDto[]> {
+    for (let position = after; ;) {
       await this.follower.waitForEventsAfter(position, RECHECK_CALLER_MS);
       const caller = await identify();
       if (!Access.Readers.some((role) => role === caller.role)) return;

@@ -61,14 +61,14 @@ export class QueueWorker<Data extends object> {
       } catch (error) {
         this.logger.warn(`A job of ${name} failed, with ${retriesLeft} retries left: ${messageOf(error)}`);
         if (attempt.isLast || !(error instanceof RetryLater)) return this.store.fail(job, error);
-        return this.retryAsAsked(job, retriesLeft, error);
+        return this.retryAsAsked(job, retriesLeft, error as RetryLater<Data>);
       }
       await this.store.delete(job);
     });
   }
 
   /** pg-boss cannot change a job, so a new one takes its place and the rest of its schedule. */
-  private retryAsAsked(job: Job<Data>, retriesLeft: number, { next }: RetryLater<object>): Promise<void> {
+  private retryAsAsked(job: Job<Data>, retriesLeft: number, { next }: RetryLater<Data>): Promise<void> {
     const { name, retry, expireInSeconds } = this.queue;
     const usualWait = withRetriesLeft(retry, retriesLeft).retryDelay * (1 + Math.random());
     const startAfter = new Date(Date.now() + Math.max(usualWait, next.afterSeconds ?? 0) * 1000);
