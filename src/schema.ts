@@ -90,5 +90,5 @@ export const schema: Schema = {
     ShipmentAndReturnLines1797724800200,
     OpenLines1797724800201,
   ],
-  functions: ['fold_text(text)', 'refuse_change()'],
+  functions: ['fold_text(text)', 'refuse_change()', 'fill_shipment_lines()', 'fill_return_lines()'],
 };

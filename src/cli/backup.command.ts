@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { writeBackup } from '../operations/backup/write-backup.js';
 import { connectDatabase } from '../operations/database-setup/data-source.js';
 import { Cluster } from '../operations/embedded-postgres/cluster.js';
-import { shareEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
+import { readEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { Settings } from '../platform/config/settings.js';
 import { messageOf, UsageError } from '../platform/failures.js';
 import { schema } from '../schema.js';
@@ -20,7 +20,7 @@ export async function run(file: string): Promise<void> {
   if (!settings.databaseUrl && !new Cluster(settings.dataDir).exists()) {
     throw new UsageError(`There is no store in ${settings.dataDir}. Set DATA_DIR or DATABASE_URL.`);
   }
-  await withPostgres(settings, shareEmbeddedPostgres, async (url) => {
+  await withPostgres(settings, readEmbeddedPostgres, async (url) => {
     const database = await connectDatabase(url, schema, settings.databasePoolSize);
     try {
       await writeWholeFile(file, (draft) => orInterrupted(writeBackup(database, draft), stopping, ''), OWNER_ONLY);

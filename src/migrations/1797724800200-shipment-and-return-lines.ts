@@ -1,6 +1,9 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
-/** Shipments and returns get lines of their own, filled from their invoices and credit notes. */
+/**
+ * Shipments and returns get lines of their own, filled from their invoices and credit notes. A trigger does the same for
+ * those that a server of release 1.0.0 still writes during a rolling upgrade.
+ */
 export class ShipmentAndReturnLines1797724800200 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     for (const [goods, document] of [
@@ -22,11 +25,26 @@ export class ShipmentAndReturnLines1797724800200 implements MigrationInterface {
           ADD FOREIGN KEY (${goods}_id) REFERENCES ${goods}s, ADD FOREIGN KEY (line_id) REFERENCES order_lines;
         CREATE INDEX ${goods}_lines_${goods}_idx ON ${goods}_lines (${goods}_id);
         CREATE INDEX ${goods}_lines_line_idx ON ${goods}_lines (line_id);
+
+        CREATE FUNCTION fill_${goods}_lines() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+          IF NOT EXISTS (SELECT FROM ${goods}_lines WHERE ${goods}_id = NEW.id) THEN
+            INSERT INTO ${goods}_lines (${goods}_id, line_id, quantity)
+            SELECT NEW.id, line_id, quantity
+            FROM ${document}_lines line JOIN ${document}s document ON document.id = ${document}_id
+            WHERE ${goods}_id = NEW.id ORDER BY line.id;
+          END IF;
+          RETURN NULL;
+        END $$;
+        CREATE CONSTRAINT TRIGGER has_lines AFTER INSERT ON ${goods}s DEFERRABLE INITIALLY DEFERRED
+          FOR EACH ROW EXECUTE FUNCTION fill_${goods}_lines();
       `);
     }
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    await runner.query('DROP TABLE shipment_lines, return_lines');
+    await runner.query(
+      'DROP FUNCTION fill_shipment_lines, fill_return_lines CASCADE; DROP TABLE shipment_lines, return_lines',
+    );
   }
 }

@@ -7,7 +7,7 @@ import { startEmbeddedPostgres } from '../../src/operations/embedded-postgres/em
 import { startStandIn } from '../support/loopback.js';
 import { document } from '../support/openapi.js';
 import { launch, runCommand, scratchFolder, startServer } from '../support/process.js';
-import { createDatabase, query } from '../support/store.js';
+import { createDatabase, query, startStore } from '../support/store.js';
 import { sum, until } from '../support/wait.js';
 import { findBreakingChanges } from './breaking-changes.js';
 
@@ -109,4 +109,24 @@ describe.each(readdirSync(FOLDER).filter((name) => name.startsWith('format-')))(
     change(changed);
     expect(findBreakingChanges(released, changed).join()).toContain(finding);
   });
+});
+
+test('shipments and returns that an older server writes after the upgrade get their lines', async () => {
+  const api = await startStore();
+  const order = await api.order([[await api.product({ quantityInStock: 5 }), 5]]);
+  // That release writes everything but these rows.
+  await api.sql(`CREATE FUNCTION skip() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+    CREATE TRIGGER skip BEFORE INSERT ON shipment_lines FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION skip();
+    CREATE TRIGGER skip BEFORE INSERT ON return_lines FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION skip()`);
+  const lineId = order.lines[0].id;
+  const post = (route, body) =>
+    api.open(`/api/orders/${order.id}/${route}`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+    });
+  await post('shipments', {});
+  await post('returns', { lines: [{ lineId, quantity: 2 }] });
+  expect(await api.all(`/api/orders/${order.id}/shipments`)).toMatchObject([{ lines: [{ lineId, quantity: 5 }] }]);
+  expect(await api.all(`/api/orders/${order.id}/returns`)).toMatchObject([{ lines: [{ lineId, quantity: 2 }] }]);
 });

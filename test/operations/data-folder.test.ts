@@ -199,7 +199,9 @@ describeWithNamespaces('beside release 1.0.0, which takes no kernel lock', () =>
       { code: 1, output: expect.stringContaining('is in use by another InvenTrack') },
       { code: 1, output: expect.stringContaining('may be running in another container') },
     ]);
-    expect([(await runCommand(['key'], env)).code, readPidFile()]).toEqual([0, before]);
+    expect(await runCommand(['key'], env)).toMatchObject({ code: 1, output: expect.stringContaining('older release') });
+    const backup = await runCommand(['backup', path.join(scratchFolder(), 'beside')], env);
+    expect([backup.code, readPidFile()]).toEqual([0, before]);
   });
 
   test('its PostgreSQL is taken over once it has been killed', async () => {

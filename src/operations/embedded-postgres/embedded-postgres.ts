@@ -27,8 +27,13 @@ export function followEmbeddedPostgres(dataDir: string): Promise<Postgres> {
   return join(dataDir, 'worker');
 }
 
-/** For commands that end by themselves. Like the worker's, but it also works beside an older release's server. */
-export async function shareEmbeddedPostgres(dataDir: string): Promise<Postgres> {
+/** For commands that end by themselves. They migrate the store, so they are refused beside an older release's server. */
+export function shareEmbeddedPostgres(dataDir: string): Promise<Postgres> {
+  return join(dataDir, 'command');
+}
+
+/** For a backup, which changes nothing and so also works beside an older release's server. */
+export async function readEmbeddedPostgres(dataDir: string): Promise<Postgres> {
   try {
     return await join(dataDir, 'command');
   } catch (error) {
