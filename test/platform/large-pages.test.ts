@@ -33,6 +33,22 @@ test('a customer gets a page and a dashboard of the longest orders whole', async
   expect([recentOrders.length, openInvoices]).toEqual([10, [await api.get('/api/invoices/1')]]);
 });
 
+test('a customer gets several PDFs at once of an invoice with many different words', async () => {
+  const customer = await api.create('/api/customers', { name: 'Wordy' });
+  const product = await api.product({ trackInventory: false });
+  const order = await api.order(
+    times(120, () => [product, 1]),
+    { customerId: customer.id },
+  );
+  await api.sql(`UPDATE order_lines SET name = (SELECT string_agg(left(md5(id || '-' || n), 6), ' ') FROM generate_series(1, 70) n)
+    WHERE order_id = ${order.id}`);
+  await api.ship(order);
+  const [{ id }] = await api.all(`/api/invoices?orderId=${order.id}`);
+  const buyer = await api.asCustomer(customer);
+  const answers = await Promise.all(times(4, () => buyer.send('GET', `/api/invoices/${id}/pdf`)));
+  expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
+});
+
 describe('pages of the longest descriptions', () => {
   const route = '/api/products?category=Long&pageSize=500';
   beforeAll(() =>

@@ -159,6 +159,8 @@ class Layout {
   private turnsPageFor(height: number): boolean {
     if (this.y + height <= BOTTOM) return false;
     this.pdf.addPage();
+    // pdfkit keeps the glyphs of every word that it has set, at 4 KB a word, and has no public way to limit that.
+    (this.pdf as unknown as { _font: { layoutCache: unknown } })._font.layoutCache = Object.create(null);
     this.y = TOP;
     return true;
   }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
 import { Settings } from '../../platform/config/settings.js';
 import { Unavailable } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
@@ -9,6 +10,8 @@ import { InvoicesService } from './invoices.service.js';
 import type { Printout } from './pdf-layout.js';
 
 const MAX_RENDERING = 16;
+/** A document stays in memory until its last page, so longer ones take turns. */
+const MAX_LINES_SIDE_BY_SIDE = 100;
 
 export interface PdfFile {
   name: string;
@@ -23,6 +26,7 @@ const unlessZero = (label: string, amount: Decimal): [string, Decimal][] => (amo
 @Injectable()
 export class PdfService {
   private rendering = 0;
+  private readonly inTurn = pLimit(1);
 
   constructor(
     private readonly context: RequestContext,
@@ -70,10 +74,11 @@ export class PdfService {
     try {
       // Loaded on first use: the library and its font engine are large.
       const { layOut } = await import('./pdf-layout.js');
-      const bytes = await layOut(
-        { title, seller, currency, document, facts: allFacts, charges, settlement },
-        this.context.signal,
-      );
+      const { signal } = this.context;
+      const printout = { title, seller, currency, document, facts: allFacts, charges, settlement };
+      const bytes = await (document.lines.length > MAX_LINES_SIDE_BY_SIDE
+        ? this.inTurn(layOut, printout, signal)
+        : layOut(printout, signal));
       return { name: `${title.toLowerCase().replaceAll(' ', '-')}.pdf`, mediaType: 'application/pdf', bytes };
     } finally {
       this.rendering--;
