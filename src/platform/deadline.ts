@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { currentDeadline, currentRequest, runWithDeadline } from './scope.js';
 
 /** Stops waiting for `work` when `signal` aborts. */
@@ -28,6 +29,8 @@ export async function withDeadline<T>(
 ): Promise<T> {
   parent?.throwIfAborted();
   const controller = new AbortController();
+  // Each waiting query listens, and a fan-out has more of them than Node's warning allows for.
+  setMaxListeners(0, controller.signal);
   const follow = (): void => controller.abort(parent?.reason);
   const timer = setTimeout(() => controller.abort(reason()), ms);
   parent?.addEventListener('abort', follow);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import type { Request, RequestHandler, Response } from 'express';
 
 import type { Caller } from '../caller.js';
@@ -28,7 +29,7 @@ class HttpRequestState implements RequestState {
 
   /** Made on first use: it is costly, and a cached read never needs one. */
   get signal(): AbortSignal {
-    this.controller ??= new AbortController();
+    if (!this.controller) setMaxListeners(0, (this.controller = new AbortController()).signal);
     if (this.isAbandoned) this.abandon();
     return this.controller.signal;
   }
