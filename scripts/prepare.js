@@ -54,7 +54,11 @@ step({
   inputs: ['src', 'ormconfig.ts', 'tsconfig.json', 'package-lock.json'],
   stamp: 'dist/src/.built',
   work() {
-    rmSync(inRoot('dist/src'), { recursive: true, force: true });
+    // Only what has lost its source is removed, since `npm run dev` may be running from the rest.
+    for (const file of existsSync(inRoot('dist/src')) ? filesOf('dist/src') : []) {
+      const source = file.replace(/^dist\//, '').replace(/\.(?:js|js\.map|d\.ts)$/, '.ts');
+      if (!existsSync(inRoot(source))) rmSync(inRoot(file));
+    }
     run(process.execPath, ['node_modules/typescript/bin/tsc']);
   },
 });
