@@ -18,7 +18,7 @@ import { crossOrigin, redirectToHttps, securityHeaders } from './platform/http/s
 import { Traffic } from './platform/http/traffic.js';
 import { Log } from './platform/logging/log.js';
 
-/** All that stands between the socket and a controller, in the order in which a request meets it. */
+/** The middleware and global providers, in the order in which a request meets them. */
 @Module({
   imports: [AccessModule, MetricsModule],
   providers: [

@@ -25,9 +25,9 @@ import { ApiProperty, DocumentBuilder, PartialType, SwaggerModule } from '@nestj
 import { Test } from '@nestjs/testing';
 import { InjectRepository, TypeOrmModule } from '@nestjs/typeorm';
 import { Transform, Type } from 'class-transformer';
-import { IsInt, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
+import { IsInt, IsNumber, IsOptional, IsString, Min, ValidateNested } from 'class-validator';
 import { tap } from 'rxjs';
-import { Repository } from 'typeorm';
+import { DataSource, Repository } from 'typeorm';
 import { AppModule } from '../../dist/src/app.module.js';
 import { Access } from '../../dist/src/platform/caller.js';
 import { Environment } from '../../dist/src/platform/config/environment.js';
@@ -37,6 +37,9 @@ import { Roles } from '../../dist/src/platform/http/roles.decorator.js';
 import { RequestContext } from '../../dist/src/platform/request-context.js';
 import { UnitPrice } from '../../dist/src/platform/validation/decimal-fields.js';
 import { Supplier } from '../../dist/src/purchasing/suppliers/supplier.entity.js';
+import { SuppliersModule } from '../../dist/src/purchasing/suppliers/suppliers.module.js';
+import { SuppliersRepository } from '../../dist/src/purchasing/suppliers/suppliers.repository.js';
+import { SuppliersService } from '../../dist/src/purchasing/suppliers/suppliers.service.js';
 import { ADMIN_KEY, client } from '../support/client.js';
 import { atEnd } from '../support/process.js';
 import { createDatabase } from '../support/store.js';
@@ -48,6 +51,7 @@ class ToyDto {
 class CreateCatDto {
   @ApiProperty({ example: 'Tom' }) @IsString() @Transform(({ value }) => value?.trim?.() ?? value) name: string;
   @IsOptional() @ValidateNested({ each: true }) @Type(() => ToyDto) toys?: ToyDto[];
+  @IsOptional() @IsNumber() weight?: number;
   @UnitPrice() price: unknown;
 }
 
@@ -62,6 +66,8 @@ class BreedersService {
   constructor(
     @InjectRepository(Supplier) private readonly suppliers: Repository<Supplier>,
     private readonly database: Database,
+    private readonly dataSource: DataSource,
+    private readonly service: SuppliersService,
   ) {}
 
   add(name: string) {
@@ -73,7 +79,17 @@ class BreedersService {
       await this.add(name);
       throw new HttpException(`${await this.suppliers.countBy({ name })} so far`, 409);
     };
+    if (through === 'source') return this.dataSource.transaction(work);
+    if (through === 'serializable') return this.dataSource.transaction('SERIALIZABLE', work);
     return through === 'manager' ? this.suppliers.manager.transaction(work) : this.database.transaction(work);
+  }
+
+  addAroundFailure() {
+    return this.dataSource.transaction(async () => {
+      await this.addAndFail('Inner', 'manager').catch(() => undefined);
+      await this.add('Outer');
+      return (await this.service.list({})).totalCount;
+    });
   }
 }
 
@@ -96,6 +112,9 @@ class CatsController {
   }
   @Get('missing') missing() {
     throw new NotFoundException('No such cat');
+  }
+  @Get('custom') custom() {
+    throw new HttpException({ error: 'No fish left', tins: 0 }, 403);
   }
   @Get('teapot') teapot() {
     throw new ImATeapotException();
@@ -124,6 +143,9 @@ class CatsController {
   @Post('breeders') addBreeder(@Body('name') name: string) {
     return this.breeders.add(name);
   }
+  @Post('breeders/nested') nested() {
+    return this.breeders.addAroundFailure();
+  }
   @Post('breeders/:through') fail(@Param('through') through: string) {
     return this.breeders.addAndFail('Undone', through);
   }
@@ -136,11 +158,21 @@ class ForgottenController {
   }
 }
 
+@Controller('api/dogs')
+class DogsController {
+  @Get('best') best() {
+    return 'best';
+  }
+  @Get(':id') one() {
+    return 'one';
+  }
+}
+
 const intercepted = [];
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Supplier])],
-  controllers: [CatsController, ForgottenController],
+  imports: [TypeOrmModule.forFeature([Supplier]), SuppliersModule],
+  controllers: [CatsController, ForgottenController, DogsController],
   providers: [
     BreedersService,
     {
@@ -149,8 +181,14 @@ const intercepted = [];
     },
   ],
 })
-class CatsModule {}
+class CatsModule {
+  configure(consumer) {
+    const mark = (_request, response, next) => response.setHeader('X-Marked', 'yes') && next();
+    consumer.apply(mark).forRoutes(DogsController);
+  }
+}
 
+const JSON_TYPE = { 'content-type': 'application/json' };
 let app, api, viewer;
 beforeAll(async () => {
   const settings = new Settings(new Environment({ ADMIN_API_KEY: ADMIN_KEY, LOG_LEVEL: 'silent' }));
@@ -174,6 +212,7 @@ test('a handler may return text, a list, a file, a redirect or nothing', async (
 
 test('an HTTP exception keeps its status and message', async () => {
   expect(await api.must(404, 'GET', '/cats/missing')).toMatchObject({ code: 'not_found', detail: 'No such cat' });
+  expect(await api.must(403, 'GET', '/cats/custom')).toMatchObject({ detail: 'No fish left', tins: 0 });
   await api.must(418, 'GET', '/cats/teapot');
 });
 
@@ -212,8 +251,35 @@ test('a route without an access rule is closed to all but admins, and our own ro
 
 test('an injected repository writes by itself, or as part of the open transaction', async () => {
   await api.create('/cats/breeders', { name: 'Kept' });
-  for (const through of ['database', 'manager']) {
+  for (const through of ['database', 'manager', 'source']) {
     expect((await api.must(409, 'POST', `/cats/breeders/${through}`)).detail).toBe('1 so far');
   }
-  expect((await api.all('/api/suppliers')).map(({ name }) => name)).toEqual(['Kept']);
+  await api.must(500, 'POST', '/cats/breeders/serializable');
+  expect((await api.send('POST', '/cats/breeders/nested')).text).toBe('2');
+  expect((await api.all('/api/suppliers')).map(({ name }) => name)).toEqual(['Kept', 'Outer']);
+});
+
+test("a controller's middleware runs for each of its routes", async () => {
+  for (const [route, status] of Object.entries({ best: 200, 7: 200, seven: 404 })) {
+    const response = await api.open(`/api/dogs/${route}`);
+    expect([response.status, response.headers.get('x-marked')]).toEqual([status, 'yes']);
+  }
+});
+
+test('a number with too many digits is refused, and never becomes null', async () => {
+  const { body } = await api.send('PATCH', '/cats/1', '{"weight": 45.123456789012345678}', JSON_TYPE);
+  expect(body.errors).toMatchObject([{ field: 'weight' }]);
+});
+
+test('a body of null is not taken for an empty one', async () => {
+  const order = await api.order([[await api.product({ quantityInStock: 1 }), 1]]);
+  for (const route of [`/api/orders/${order.id}/shipments`, '/api/stocktakes', '/cats']) {
+    expect((await api.must(400, 'POST', route, 'null', JSON_TYPE)).detail).toBe('body must be a JSON object.');
+  }
+});
+
+test('a sort key that can be null stops the start', () => {
+  const repository = Object.create(app.get(SuppliersRepository, { strict: false }));
+  Object.assign(repository, { sorts: { days: 'lead_time_days' } });
+  expect(() => repository.onModuleInit()).toThrow('coalesce');
 });

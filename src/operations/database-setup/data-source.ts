@@ -23,6 +23,10 @@ class PostgresNaming extends DefaultNamingStrategy {
     return customName ?? snakeCase(propertyName);
   }
 
+  override joinColumnName(relation: string, referencedColumn: string): string {
+    return `${snakeCase(relation)}_${snakeCase(referencedColumn)}`;
+  }
+
   override primaryKeyName(table: Table | string): string {
     return `${this.getTableName(table)}_pkey`;
   }

@@ -19,7 +19,7 @@ export class HealthRepository {
             (SELECT reltuples::bigint FROM pg_class WHERE oid = 'products_sku_key'::regclass)) END AS "recordCount",
             current_setting('transaction_read_only')::boolean AS "isReadOnly"
           FROM (SELECT FROM products WHERE deleted_at IS NULL LIMIT ${EXACT_UP_TO + 1}) counted`;
-    const [row] = await this.database.readUrgently<DatabaseState>(statement, signal);
+    const [row] = await this.database.readOnControlPool<DatabaseState>(statement, signal);
     return row!;
   }
 
@@ -27,6 +27,6 @@ export class HealthRepository {
   async tryWrite(signal: AbortSignal): Promise<void> {
     const statement = sql`CREATE TEMPORARY TABLE trial_write ON COMMIT DROP AS
       SELECT repeat('x', 1000) FROM generate_series(1, 1000)`;
-    await this.database.readUrgently(statement, signal);
+    await this.database.readOnControlPool(statement, signal);
   }
 }

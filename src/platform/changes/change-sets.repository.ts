@@ -56,7 +56,7 @@ export class ChangeSetsRepository {
               UNION ALL (SELECT subjects, origin FROM change_sets WHERE last_event_id IS NULL ORDER BY id)) recent
             WHERE origin <> ${ownOrigin}) END AS subjects
       FROM event_counter`;
-    const [recent] = await this.database.readUrgently<RecentChanges>(prepared(statement), signal);
+    const [recent] = await this.database.readOnControlPool<RecentChanges>(prepared(statement), signal);
     return recent!;
   }
 

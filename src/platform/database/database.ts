@@ -98,13 +98,14 @@ export class Database {
     return (await this.query(statement, signal)).rows as Row[];
   }
 
-  /** Hands each row to `take` as it arrives, and keeps none. It reads outside any transaction. */
-  readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
-    return withConnection(this.pool, (client) => forEachRow(client, statement, take), signal);
+  /** Hands each row to `take` as it arrives, and keeps none. In a transaction, all arrive first. */
+  async readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
+    if (currentTransaction()) return (await this.read<Row>(statement)).forEach((row) => take(row));
+    await withConnection(this.pool, (client) => forEachRow(client, statement, take), signal);
   }
 
   /** For a short check that must get through while requests use up the main pool. */
-  readUrgently<Row>(statement: Statement, signal: AbortSignal): Promise<Row[]> {
+  readOnControlPool<Row>(statement: Statement, signal: AbortSignal): Promise<Row[]> {
     return withConnection(this.controlPool, (client) => runOn<Row>(client, statement), signal);
   }
 

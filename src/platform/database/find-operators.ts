@@ -17,7 +17,10 @@ export function Matching<T>(
 
 /** A range that includes both ends. Either may be left out. */
 export function InRange<T>(from: T | undefined, to?: T): FindOperator<T> | undefined {
-  const ends = [from && MoreThanOrEqual(from), to && LessThanOrEqual(to)].filter(Boolean) as FindOperator<T>[];
+  const ends = [
+    ...(from === undefined ? [] : [MoreThanOrEqual(from)]),
+    ...(to === undefined ? [] : [LessThanOrEqual(to)]),
+  ];
   return ends.length > 0 ? And(...ends) : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { Inject, type Type } from '@nestjs/common';
+import { Inject, type OnModuleInit, type Type } from '@nestjs/common';
 import {
   type FindOptionsWhere,
   In,
@@ -21,20 +21,20 @@ import { View } from './view.js';
 export type Where<Entity> = FindOptionsWhere<Entity>;
 
 /** Text is a condition in SQL. It must be a constant, and never hold input. */
-type Condition<Entity> = Where<Entity> | string | undefined;
+type Filter<Entity> = Where<Entity> | string | undefined;
 
 /**
  * What the API's records share on top of their TypeORM repository: they are read as a DTO, paged, and hidden from
  * customers. `Entity extends Dto` has the compiler refuse a DTO field that no column or relation fills.
  */
-export abstract class RecordRepository<Entity extends Dto, Dto extends { id: number }> {
+export abstract class RecordRepository<Entity extends Dto, Dto extends { id: number }> implements OnModuleInit {
   @Inject(Database) protected readonly database!: Database;
   @Inject(RequestContext) protected readonly context!: RequestContext;
   @Inject(Exporter) private readonly exporter!: Exporter;
 
   /** The rows that a customer may read. Without it they read none. */
   protected visibleToCustomer?(customerId: number): Where<Entity>;
-  /** The SQL behind each key of a list's `sort`. It must never be null. */
+  /** The SQL behind each key of a list's `sort`. */
   protected readonly sorts: Record<string, string> = {};
   /** What it means for the caller when a write breaks the constraint of that name. */
   protected readonly constraints: Record<string, () => Failure> = {};
@@ -47,6 +47,16 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
     private readonly noun: string,
   ) {
     this.fullView = new View(dto, repository.metadata);
+  }
+
+  /** A cursor compares sort keys, and would pass over the rows in which one is null. */
+  onModuleInit(): void {
+    const nullable = this.repository.metadata.columns.filter(({ isNullable }) => isNullable);
+    for (const [key, expression] of Object.entries(this.sorts)) {
+      const words = expression.toLowerCase().split(/\W+/);
+      if (words.includes('coalesce') || !nullable.some(({ databaseName }) => words.includes(databaseName))) continue;
+      throw new Error(`The sort key ${key} of a ${this.noun} can be null. Wrap it in coalesce().`);
+    }
   }
 
   async find(id: number, where: Where<Entity> = {}): Promise<Dto | undefined> {
@@ -76,7 +86,7 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
   async lock(id: number): Promise<Dto> {
     const query = this.select({ id } as Where<Entity>);
     await query.select('1').setLock('for_no_key_update').getRawOne();
-    // A second statement, because the joins of the first would still see the time before the wait.
+    // A statement that waited for a lock sees the joined rows as they were before the wait, so they are read again.
     return this.get(id);
   }
 
@@ -103,7 +113,7 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
   }
 
   /** A query of the rows that meet all conditions and that the caller may read. Its alias is the table's name. */
-  protected select(...conditions: Condition<Entity>[]): SelectQueryBuilder<Entity> {
+  protected select(...conditions: Filter<Entity>[]): SelectQueryBuilder<Entity> {
     const query = this.repository.createQueryBuilder(this.repository.metadata.tableName);
     const { customerId } = this.context;
     if (customerId) query.where(this.visibleToCustomer?.(customerId) ?? { id: In([]) });
@@ -116,12 +126,12 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
     return query;
   }
 
-  protected page(query: PageQuery, ...conditions: Condition<Entity>[]): Promise<Page<Dto>> {
+  protected page(query: PageQuery, ...conditions: Filter<Entity>[]): Promise<Page<Dto>> {
     const listing = { view: this.view, rows: sqlOf(this.select(...conditions).select('*')), sorts: this.sorts };
     return readPage(this.database, listing, query);
   }
 
-  protected exportWhere(...conditions: Condition<Entity>[]): Export {
+  protected exportWhere(...conditions: Filter<Entity>[]): Export {
     return this.exporter.of(this.view, sqlOf(this.select(...conditions).select('*')));
   }
 

@@ -66,8 +66,10 @@ export class Transaction {
     this.isOpen = false;
     await this.connection.query('ROLLBACK').catch(() => disconnect(this.connection));
     // Once a statement has failed, all later ones do, and their errors may be thrown first.
-    const unheard = (await Promise.all(this.unawaited)).find((failure) => failure && !isInFailedTransaction(failure));
-    return unheard ?? (isInFailedTransaction(error) ? (this.firstFailure ?? error) : error);
+    const unawaitedFailure = (await Promise.all(this.unawaited)).find(
+      (failure) => failure && !isInFailedTransaction(failure),
+    );
+    return unawaitedFailure ?? (isInFailedTransaction(error) ? (this.firstFailure ?? error) : error);
   }
 
   /** Buffers the socket's writes until the next tick, so that statements issued together leave in one packet. */

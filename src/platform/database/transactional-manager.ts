@@ -1,6 +1,8 @@
-import { type DataSource, QueryFailedError } from 'typeorm';
+import { type DataSource, type EntityManager, QueryFailedError } from 'typeorm';
 import { Failure } from '../failures.js';
 import { currentTransaction } from '../scope.js';
+
+type Work = (manager: EntityManager) => Promise<unknown>;
 
 interface Connection {
   query: (text: string, values: unknown[]) => Promise<unknown>;
@@ -27,10 +29,29 @@ export function routeManagerThrough(dataSource: DataSource, connection: Connecti
     Object.assign(manager, { [method]: (...args: unknown[]) => connection.transaction(() => write(...args)) });
   }
   Object.assign(manager, {
-    transaction: (...args: unknown[]) =>
-      connection.transaction(() => (args.at(-1) as (manager: unknown) => Promise<unknown>)(manager)),
+    transaction(first: string | Work, second?: Work): Promise<unknown> {
+      if (typeof first === 'string' && first !== 'READ COMMITTED') {
+        return Promise.reject(
+          new Error(`Transactions are READ COMMITTED, not ${first}. Lock the rows that you rely on.`),
+        );
+      }
+      const work = (): Promise<unknown> => (typeof first === 'string' ? second! : first)(manager);
+      return currentTransaction() ? inSavepoint(connection, work) : connection.transaction(work);
+    },
   });
   Object.assign(dataSource, { manager });
+}
+
+async function inSavepoint<T>({ query }: Connection, work: () => Promise<T>): Promise<T> {
+  await query('SAVEPOINT nested', []);
+  try {
+    return await work();
+  } catch (error) {
+    await query('ROLLBACK TO nested', []);
+    throw error;
+  } finally {
+    await query('RELEASE nested', []);
+  }
 }
 
 /** TypeORM wraps whatever the connection throws, even a failure such as "no connection could be had". */

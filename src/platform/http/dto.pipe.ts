@@ -6,6 +6,6 @@ import { parseDto } from '../validation/parse-dto.js';
 export class DtoPipe extends ValidationPipe {
   override transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     if (!this.toValidate(metadata)) return Promise.resolve(this.transformPrimitive(value, metadata));
-    return parseDto(metadata.metatype!, value ?? {}, metadata.type === 'body' ? 'body' : 'query');
+    return parseDto(metadata.metatype!, value === undefined ? {} : value, metadata.type === 'body' ? 'body' : 'query');
   }
 }

@@ -3,7 +3,7 @@ import { JsonList } from '../paging/json-list.js';
 
 type Part = string | JsonList<unknown>;
 
-/** An object's JSON, in which each list that is too long for memory stands as itself. */
+/** An object's JSON in pieces. A list that was too long for memory is one piece, to be read from its file. */
 export function partsOf(result: object): Part[] {
   if (!Object.values(result).some((value) => value instanceof JsonList)) return [JSON.stringify(result)];
   const members = Object.entries(result).filter(([, value]) => value !== undefined);

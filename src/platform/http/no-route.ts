@@ -28,13 +28,20 @@ function noRoute(known: IRoute[]): RequestHandler {
   };
 }
 
+/** An id matches only ids, so that `/api/products/abc` is no route and `/api/products/search` is never taken for one. */
+function matchOnlyIds({ path, stack: [layer] }: IRoute): void {
+  const ids = idParametersOf(path);
+  if (!layer || ids.length === 0) return;
+  const { handle } = layer;
+  layer.handle = (request, response, next): unknown =>
+    ids.every((name) => isId(request.params[name])) ? handle(request, response, next) : next('route');
+}
+
 /** Call it once all routes are known. */
 export function refuseOtherRequests(app: Express): void {
   const routes = app.router.stack.flatMap(({ route }) => route ?? []);
-  // An id matches only ids, so that `/api/products/abc` is no route and `/api/products/search` is never taken for one.
-  const idNames = [...new Set(routes.flatMap(({ path }) => idParametersOf(path)))];
-  app.param(idNames, ({ route }, _response, next, value) =>
-    next(isId(value) || !isOfApi(route as IRoute) ? undefined : 'route'),
-  );
+  // Nest registers middleware as routes too, before the handlers, and there `:id` must also cover `search`.
+  const handlers = new Map(routes.map((route) => [`${route.stack[0]?.method} ${route.path}`, route]));
+  for (const route of handlers.values()) if (isOfApi(route)) matchOnlyIds(route);
   app.use(noRoute(routes));
 }

@@ -33,7 +33,8 @@ export class PostInterceptor implements NestInterceptor {
     const response = context.switchToHttp().getResponse<Response>();
     const spec = this.reflector.get(Endpoint, context.getHandler());
     const handle = async (): Promise<Answer> => answerOf(await lastValueFrom(next.handle()), spec, response);
-    const key = spec.secret ? undefined : request.get('idempotency-key');
+    // Keys are kept by caller, so a public route has none.
+    const key = spec.secret || !this.context.caller ? undefined : request.get('idempotency-key');
     const { status, location, body } = key === undefined ? await handle() : await this.once(key, response, handle);
     if (location) response.setHeader('Location', location);
     response.status(status);
@@ -50,6 +51,6 @@ export class PostInterceptor implements NestInterceptor {
 }
 
 function answerOf(result: { id: number }, spec: EndpointSpec, { statusCode: status, req }: Response): Answer {
-  const locate = spec.location ?? (({ id }) => `${req.path.replace(/\/$/, '')}/${id}`);
+  const locate = spec.location ?? (({ id }) => (id === undefined ? null : `${req.path.replace(/\/$/, '')}/${id}`));
   return { status, location: status === 200 ? null : locate(result), body: JSON.stringify(result) };
 }

@@ -3,6 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger 
 import type { Response } from 'express';
 import { asDatabaseFailure } from '../database/errors.js';
 import { Failure, type FailureKind, messageOf } from '../failures.js';
+import { isRecord } from '../numbers/exact-json.js';
 import { Reply, send } from './reply.js';
 
 const STATUS: Record<FailureKind, number> = {
@@ -49,8 +50,13 @@ function problemOf(error: unknown): Problem | undefined {
   const failure = error instanceof Failure ? error : asDatabaseFailure(error);
   if (failure) return { ...failure, status: STATUS[failure.kind], detail: failure.message };
   if (error instanceof HttpException) {
-    const { message = error.message } = error.getResponse() as { message?: string | string[] };
-    return problemWith(error.getStatus(), [message].flat().join('; '));
+    const body = error.getResponse();
+    const { message, error: reason, ...rest }: Record<string, unknown> = isRecord(body) ? body : { message: body };
+    const facts = Object.fromEntries(
+      Object.entries(rest).filter(([name]) => name !== 'statusCode' && name !== 'status'),
+    );
+    const detail = [message ?? reason ?? error.message].flat().join('; ');
+    return { ...problemWith(error.getStatus(), detail), facts };
   }
   // Express and its middleware refuse such things as a path with broken percent-encoding.
   const status = error instanceof Error && 'status' in error ? Number(error.status) : 500;

@@ -15,12 +15,12 @@ const unknownIn = (source: Source): string =>
   source === 'query' ? 'is not a parameter of this route' : 'is not a known field';
 
 /** class-transformer would call a key named `constructor`, and takes quadratic time in the number of keys. */
-function toTransform(plain: Record<string, unknown>, names: string[]): unknown {
-  const keepsKey = (key: string, value: unknown): unknown => {
-    if (isRecord(value) && Object.keys(value).length > 1000) throw InvalidInput.of(key, 'must have at most 1000 keys');
-    return key === 'constructor' ? undefined : value;
-  };
-  return JSON.parse(JSON.stringify(Object.fromEntries(names.map((name) => [name, plain[name]])), keepsKey));
+function transformable(value: unknown, name: string): unknown {
+  if (Array.isArray(value)) return value.map((entry) => transformable(entry, name));
+  if (!isRecord(value)) return value;
+  if (Object.keys(value).length > 1000) throw InvalidInput.of(name, 'must have at most 1000 keys');
+  const entries = Object.entries(value).filter(([key]) => key !== 'constructor');
+  return Object.fromEntries(entries.map(([key, entry]) => [key, transformable(entry, key)]));
 }
 
 /**
@@ -51,7 +51,9 @@ export async function parseDto<T extends object>(type: Type<T>, sent: unknown, s
       report(`${path}.${name.slice(0, 100)}`, unknownIn(source));
     }
     const dto = (
-      standard.length > 0 ? plainToInstance(dtoType, toTransform(plain, standard)) : new dtoType()
+      standard.length > 0
+        ? plainToInstance(dtoType, Object.fromEntries(standard.map((name) => [name, transformable(plain[name], name)])))
+        : new dtoType()
     ) as Record<string, unknown>;
     for (const [name, spec] of properties) {
       const value = plain[name];
