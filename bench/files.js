@@ -3,7 +3,8 @@ import { finished, pipeline } from 'node:stream/promises';
 import copyStreams from 'pg-copy-streams';
 import { createDataSource } from '../dist/src/operations/database-setup/data-source.js';
 import { Product } from '../dist/src/catalogue/products/product.entity.js';
-import { productView } from '../dist/src/products/product.view.js';
+import { ProductDto } from '../dist/src/catalogue/products/product.dto.js';
+import { View } from '../dist/src/platform/database/view.js';
 import { schema } from '../dist/src/schema.js';
 import { catalogue, fileOf, importCatalogue } from './support/catalogue.js';
 import { createDatabase, dropDatabase, sql, withClient, withServer } from './support/lab.js';
@@ -20,8 +21,9 @@ async function download(server, firstRowShares = []) {
 
 export async function exporting() {
   const { url } = await catalogue(ROWS);
-  const copy = `COPY (SELECT row_to_json(entry) FROM (SELECT ${productView.apiColumns} FROM products ORDER BY id) entry) TO STDOUT`;
   const orm = await createDataSource(url, schema).initialize();
+  const { apiColumns } = new View(ProductDto, orm.getMetadata(Product));
+  const copy = `COPY (SELECT row_to_json(entry) FROM (SELECT ${apiColumns} FROM products ORDER BY id) entry) TO STDOUT`;
   const firstRowShares = [];
   const [ours, bare, typeorm] = await withServer(url, (server) =>
     interleave(7, 'ms', {

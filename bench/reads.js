@@ -18,15 +18,17 @@ export async function productReads() {
     const start = (KIND) =>
       startProgram([path.resolve('bench/support/baseline-server.js')], { KIND, BODY, DATABASE_URL });
     const [bare, nest] = [await start('bare'), await start('nest')];
-    const [cached, fromMap, fixed, uncached, fromOrm] = await interleave(5, 'requests/s', {
+    const [cached, fromMap, scoped, fixed, uncached, fromOrm] = await interleave(5, 'requests/s', {
       'cached product read': rateOf(server, PRODUCT),
       'plain Nest, from a Map': rateOf(nest, '/map/1'),
+      'the same, request-scoped': rateOf(nest, '/scoped/1'),
       'bare node:http': rateOf(bare, '/'),
       'uncached product read': rateOf(server, '', anyProduct('/api/products')),
       'plain Nest, TypeORM findOneBy': rateOf(nest, '', anyProduct('/orm')),
     });
     judge('cached / plain Nest', cached / fromMap, { atLeast: 2 });
     judge('cached / node:http', cached / fixed, { atLeast: 0.25 });
+    console.log(`  request-scoped / singleton: ${(scoped / fromMap).toFixed(2)}`);
     judge('uncached / findOneBy', uncached / fromOrm, { atLeast: 1.5 });
     await Promise.all([bare.stop(), nest.stop()]);
   });

@@ -11,7 +11,7 @@ function bare() {
 }
 
 async function nest() {
-  const { Controller, Get, Module, Param } = await import('@nestjs/common');
+  const { Controller, Get, Module, Param, Scope } = await import('@nestjs/common');
   const { NestFactory } = await import('@nestjs/core');
   const { DataSource } = await import('typeorm');
   const { createDataSource } = await import('../../dist/src/operations/database-setup/data-source.js');
@@ -32,13 +32,19 @@ async function nest() {
       return orm.manager.findOneBy(Product, { id });
     }
   }
-  for (const name of ['map', 'orm']) {
-    Param('id')(Products.prototype, name, 0);
-    Get(`${name}/:id`)(Products.prototype, name, Object.getOwnPropertyDescriptor(Products.prototype, name));
+  class ScopedProducts {
+    scoped(id) {
+      return products.get(id);
+    }
+  }
+  for (const [name, { prototype }] of Object.entries({ map: Products, orm: Products, scoped: ScopedProducts })) {
+    Param('id')(prototype, name, 0);
+    Get(`${name}/:id`)(prototype, name, Object.getOwnPropertyDescriptor(prototype, name));
   }
   Controller()(Products);
+  Controller({ scope: Scope.REQUEST })(ScopedProducts);
   class Root {}
-  Module({ controllers: [Products] })(Root);
+  Module({ controllers: [Products, ScopedProducts] })(Root);
   return (await (await NestFactory.create(Root, { logger: false })).init()).getHttpServer();
 }
 
