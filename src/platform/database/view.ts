@@ -10,7 +10,8 @@ interface ViewField {
   name: string;
   value: string;
   apiValue: string;
-  isText: boolean;
+  /** The column's, for a field that is one. */
+  type?: unknown;
 }
 
 /** The fields of `type`, and no others, with the decimals and dates inside a JSON list restored. */
@@ -74,7 +75,7 @@ export class View<Dto extends object> {
     if (relation && nested) {
       this.relations.push(relation);
       const list = this.listOf(relation, nested);
-      return { name, value: list, apiValue: list, isText: false };
+      return { name, value: list, apiValue: list };
     }
     const column = this.entity.findColumnWithPropertyName(name);
     if (!column) throw new Error(`${this.type.name}.${name} is no column of ${this.entity.name}.`);
@@ -83,7 +84,7 @@ export class View<Dto extends object> {
     if (column.type === 'numeric') apiValue = `trim_scale(${value})`;
     if (column.type === 'timestamptz')
       apiValue = `to_char(${value} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-    return { name, value, apiValue, isText: column.type === 'text' };
+    return { name, value, apiValue, type: column.type };
   }
 
   private listOf({ inverseEntityMetadata: child, inverseRelation }: Relation, type: Type<object>): string {

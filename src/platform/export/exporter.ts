@@ -14,8 +14,13 @@ const VERBATIM = `(FORMAT csv, QUOTE e'\\x01', DELIMITER e'\\x02')`;
 function csvColumns(view: View<object>): string {
   const guard = (text: string): string =>
     `CASE WHEN ${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} THEN '''' || ${text} ELSE ${text} END`;
+  // Where the point separates thousands, a spreadsheet reads 1.125 as 1125, but leaves 1.1250 alone.
+  const pad = (number: string): string => `CASE scale(${number}) WHEN 3 THEN round(${number}, 4) ELSE ${number} END`;
   return view.fields
-    .map(({ name, apiValue, isText }) => `${isText ? guard(apiValue) : `(${apiValue})::text`} AS "${name}"`)
+    .map(({ name, apiValue, type }) => {
+      const value = type === 'text' ? guard(apiValue) : type === 'numeric' ? pad(apiValue) : apiValue;
+      return `(${value})::text AS "${name}"`;
+    })
     .join(', ');
 }
 
