@@ -4,7 +4,13 @@ import { callApi, pairsOf, readAnswer, type ServerOptions } from './api-call.js'
 import { ProgressBar } from './progress-bar.js';
 import { writeWholeFile } from './whole-file.js';
 
-const EXPORTS = { products: '/api/products', orders: '/api/orders', movements: '/api/stock/movements' };
+const EXPORTS = {
+  products: '/api/products',
+  orders: '/api/orders',
+  movements: '/api/stock/movements',
+  customers: '/api/customers',
+  suppliers: '/api/suppliers',
+};
 
 interface ExportOptions extends ServerOptions {
   output?: string;

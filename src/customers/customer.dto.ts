@@ -1,3 +1,5 @@
+import { IntersectionType } from '@nestjs/swagger';
+import { FormatQuery } from '../platform/export/export.dto.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Id, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
@@ -22,9 +24,14 @@ export class CreateCustomerDto extends InputOf(CustomerDto, { required: ['name']
 
 export class PatchCustomerDto extends InputOf(CustomerDto, { optional: ['name', ...DETAILS] }) {}
 
-export class CustomerQuery extends PageQuery {
-  @Sort('name', 'createdAt') override sort?: string;
+export class CustomerFilter {
   @Text({ optional: true, description: 'Part of the name, ignoring case and accents.' }) name?: string;
   @Text({ optional: true }) reference?: string;
   @Text({ optional: true, max: 254, description: 'Ignores case.' }) email?: string;
 }
+
+export class CustomerQuery extends IntersectionType(CustomerFilter, PageQuery) {
+  @Sort('name', 'createdAt') override sort?: string;
+}
+
+export class CustomerStreamQuery extends IntersectionType(CustomerFilter, FormatQuery) {}

@@ -1,7 +1,16 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
+import { download, STREAM } from '../platform/http/download.js';
 import { Route } from '../platform/http/route.decorators.js';
-import { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
+import {
+  CreateCustomerDto,
+  CustomerDto,
+  CustomerPage,
+  CustomerQuery,
+  CustomerStreamQuery,
+  PatchCustomerDto,
+} from './customer.dto.js';
 import { CustomersService } from './customers.service.js';
 
 const example = {
@@ -22,6 +31,11 @@ export class CustomersController {
   @Route.Get('', { summary: 'List customers', access: Access.Readers, returns: CustomerPage })
   list(@Query() query: CustomerQuery): Promise<CustomerPage> {
     return this.customers.list(query);
+  }
+
+  @Route.Get('stream', { ...STREAM, summary: 'Export customers', access: Access.Readers })
+  stream(@Query() query: CustomerStreamQuery, @Res() response: Response): Promise<void> {
+    return download(response, 'customers', this.customers.export(query), query.format);
   }
 
   @Route.Get(':id', { summary: 'Read a customer', access: Access.Readers, returns: CustomerDto })

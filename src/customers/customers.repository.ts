@@ -3,9 +3,16 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { Containing, EqualIgnoringCase } from '../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../platform/database/record.repository.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { Conflict } from '../platform/failures.js';
-import { CustomerDto, type CustomerPage, type CustomerQuery } from './customer.dto.js';
+import { CustomerDto, type CustomerFilter, type CustomerPage, type CustomerQuery } from './customer.dto.js';
 import { Customer } from './customer.entity.js';
+
+const whereOf = ({ name, reference, email }: CustomerFilter): Where<Customer> => ({
+  name: Containing(name),
+  reference,
+  email: EqualIgnoringCase(email),
+});
 
 @Injectable()
 export class CustomersRepository extends RecordRepository<Customer, CustomerDto> {
@@ -19,8 +26,11 @@ export class CustomersRepository extends RecordRepository<Customer, CustomerDto>
   }
 
   list(query: CustomerQuery): Promise<CustomerPage> {
-    const { name, reference, email } = query;
-    return this.page(query, { name: Containing(name), reference, email: EqualIgnoringCase(email) });
+    return this.page(query, whereOf(query));
+  }
+
+  export(filter: CustomerFilter): Export {
+    return this.exportWhere(whereOf(filter));
   }
 
   protected override visibleToCustomer(customerId: number): Where<Customer> {

@@ -2,8 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { ALL_CREDENTIALS } from '../platform/caller.js';
 import { ChangeLog } from '../platform/changes/change-log.js';
 import { Database } from '../platform/database/database.js';
+import type { Export } from '../platform/export/export.dto.js';
 import { RequestContext } from '../platform/request-context.js';
-import type { CreateCustomerDto, CustomerDto, CustomerPage, CustomerQuery, PatchCustomerDto } from './customer.dto.js';
+import type {
+  CreateCustomerDto,
+  CustomerDto,
+  CustomerFilter,
+  CustomerPage,
+  CustomerQuery,
+  PatchCustomerDto,
+} from './customer.dto.js';
 import { CustomersRepository } from './customers.repository.js';
 
 const DEFAULTS = { reference: null, email: null, phone: null, address: null };
@@ -19,6 +27,10 @@ export class CustomersService {
 
   list(query: CustomerQuery): Promise<CustomerPage> {
     return this.customers.list(query);
+  }
+
+  export(filter: CustomerFilter): Export {
+    return this.customers.export(filter);
   }
 
   get(id: number): Promise<CustomerDto> {

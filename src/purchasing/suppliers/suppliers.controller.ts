@@ -1,5 +1,8 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../../platform/caller.js';
+import { FormatQuery } from '../../platform/export/export.dto.js';
+import { download, STREAM } from '../../platform/http/download.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { CreateSupplierDto, SupplierDto, SupplierPage, SupplierQuery, PatchSupplierDto } from './supplier.dto.js';
 import { SuppliersService } from './suppliers.service.js';
@@ -18,6 +21,11 @@ export class SuppliersController {
   @Route.Get('', { summary: 'List suppliers', access: Access.Readers, returns: SupplierPage })
   list(@Query() query: SupplierQuery): Promise<SupplierPage> {
     return this.suppliers.list(query);
+  }
+
+  @Route.Get('stream', { ...STREAM, summary: 'Export suppliers', access: Access.Readers })
+  stream(@Query() query: FormatQuery, @Res() response: Response): Promise<void> {
+    return download(response, 'suppliers', this.suppliers.export(), query.format);
   }
 
   @Route.Get(':id', { summary: 'Read a supplier', access: Access.Readers, returns: SupplierDto })

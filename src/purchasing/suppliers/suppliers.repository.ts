@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { RecordRepository } from '../../platform/database/record.repository.js';
+import type { Export } from '../../platform/export/export.dto.js';
 import { Conflict } from '../../platform/failures.js';
 import { SupplierDto, type SupplierPage, type SupplierQuery } from './supplier.dto.js';
 import { Supplier } from './supplier.entity.js';
@@ -23,5 +24,9 @@ export class SuppliersRepository extends RecordRepository<Supplier, SupplierDto>
 
   list(query: SupplierQuery): Promise<SupplierPage> {
     return this.page(query);
+  }
+
+  export(): Export {
+    return this.exportWhere();
   }
 }

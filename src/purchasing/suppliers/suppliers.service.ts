@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
+import type { Export } from '../../platform/export/export.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
 import type { CreateSupplierDto, PatchSupplierDto, SupplierDto, SupplierPage, SupplierQuery } from './supplier.dto.js';
 import { SuppliersRepository } from './suppliers.repository.js';
@@ -18,6 +19,10 @@ export class SuppliersService {
 
   list(query: SupplierQuery): Promise<SupplierPage> {
     return this.suppliers.list(query);
+  }
+
+  export(): Export {
+    return this.suppliers.export();
   }
 
   get(id: number): Promise<SupplierDto> {
