@@ -19,6 +19,7 @@ import { WaitingWork1797724800004 } from './migrations/1797724800004-waiting-wor
 import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
 import { ShipmentAndReturnLines1797724800200 } from './migrations/1797724800200-shipment-and-return-lines.js';
 import { OpenLines1797724800201 } from './migrations/1797724800201-open-lines.js';
+import { ImportTargets1797724800300 } from './migrations/1797724800300-import-targets.js';
 import type { Schema } from './operations/database-setup/data-source.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
@@ -89,6 +90,7 @@ export const schema: Schema = {
     SignOut1797724800100,
     ShipmentAndReturnLines1797724800200,
     OpenLines1797724800201,
+    ImportTargets1797724800300,
   ],
   functions: ['fold_text(text)', 'refuse_change()', 'fill_shipment_lines()', 'fill_return_lines()'],
 };

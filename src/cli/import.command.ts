@@ -7,6 +7,9 @@ import { callApi, pairsOf, readAnswer, type ServerOptions } from './api-call.js'
 import { ProgressBar } from './progress-bar.js';
 
 interface ImportOptions extends ServerOptions {
+  as: string;
+  round?: boolean;
+  country?: string;
   dryRun?: boolean;
   skipErrors?: boolean;
   location?: string;
@@ -33,21 +36,30 @@ export async function run(file: string, options: ImportOptions): Promise<void> {
     console.error('Importing…');
   }
 
-  const { dryRun, skipErrors, location: locationId, encoding, decimal, sheet } = options;
+  const { dryRun, skipErrors, location: locationId, encoding, decimal, sheet, round, country } = options;
   const onError = skipErrors ? 'skip' : undefined;
   const response = await callApi(options, {
-    path: '/api/products/import',
-    query: { dryRun, onError, locationId, encoding, decimal, sheet, ...pairsOf(options.map, 'map.') },
+    path: `/api/${options.as}/import`,
+    query: { dryRun, onError, locationId, encoding, decimal, sheet, round, country, ...pairsOf(options.map, 'map.') },
     upload: { body: Readable.from(upload(), { objectMode: false }), size },
   });
   const answer = await readAnswer(response);
   const isStored = response.statusCode === 200 && !dryRun;
   if ('rows' in answer) console.log(printable(describe(answer as ImportReportDto, isStored)));
-  if (response.statusCode !== 200) throw new UsageError(printable(answer.detail ?? ''));
+  if (response.statusCode !== 200) throw new UsageError(printable(withFlags(answer.detail ?? '')));
 }
 
 /** A file's text must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\uFFFD');
+
+/** The server's advice names the options of its route. Text in quotes is the file's, and stays as it is. */
+function withFlags(message: string): string {
+  const option = /"[^"]*"|\b(?:map\.(\w+)=|onError=skip|round=true|(decimal|encoding|sheet|country)=)/g;
+  return message.replace(option, (found, field?: string, name?: string) => {
+    if (field ?? name) return field ? `--map ${field}=` : `--${name} `;
+    return found === 'onError=skip' ? '--skip-errors' : found === 'round=true' ? '--round' : found;
+  });
+}
 
 function describe(report: ImportReportDto, isStored: boolean): string {
   const { rows, created, updated, unchanged, skipped, columns, ignoredColumns } = report;
@@ -64,9 +76,14 @@ function describe(report: ImportReportDto, isStored: boolean): string {
 
 function describeNotes(title: string, notes: ImportNoteDto[], count: number): string[] {
   if (count === 0) return [];
-  const shown = notes.slice(0, SHOWN_NOTES).map(({ line, column, message }) => {
-    const place = [line && `line ${line}`, column].filter(Boolean).join(', ');
-    return `  ${place && `${place}: `}${message}`;
-  });
+  // A shop's export has hundreds of image rows, which must not hide the other warnings.
+  const isSkip = ({ message }: ImportNoteDto): number => Number(message.startsWith('The row '));
+  const shown = notes
+    .toSorted((a, b) => isSkip(a) - isSkip(b))
+    .slice(0, SHOWN_NOTES)
+    .map(({ line, column, message }) => {
+      const place = [line && `line ${line}`, column].filter(Boolean).join(', ');
+      return `  ${place && `${place}: `}${withFlags(message)}`;
+    });
   return [`${title} (${count}):`, ...shown, ...(count > shown.length ? [`  and ${count - shown.length} more`] : [])];
 }

@@ -63,7 +63,12 @@ function addClientCommands(program: Command): void {
       .option('--key <key>', 'an API key (default: INVENTRACK_API_KEY, else ADMIN_API_KEY)');
 
   clientCommand('import <file>')
-    .description('import products into a running server, from CSV, TSV, XLSX, JSON or NDJSON')
+    .description('import into a running server, from CSV, TSV, XLSX, JSON or NDJSON')
+    .addOption(
+      new Option('--as <what>', 'what the file holds')
+        .choices(['products', 'customers', 'suppliers'])
+        .default('products'),
+    )
     .option('--dry-run', 'report without storing anything')
     .option('--skip-errors', 'store the good rows although others have errors')
     .option('--location <id>', 'quantities are counts at this location')
@@ -71,10 +76,14 @@ function addClientCommands(program: Command): void {
     .option('--encoding <name>', 'such as windows-1251')
     .option('--decimal <mark>', 'point or comma')
     .option('--sheet <name>', "a workbook's sheet")
+    .option('--round', 'round numbers of more than 4 places instead of refusing them')
+    .option('--country <code>', "for customers' addresses that name none")
     .action(lazily(() => import('./import.command.js')));
   clientCommand('export')
     .description('export from a running server')
-    .addArgument(new Argument('[what]').choices(['products', 'orders', 'movements']).default('products'))
+    .addArgument(
+      new Argument('[what]').choices(['products', 'orders', 'movements', 'customers', 'suppliers']).default('products'),
+    )
     .option('-o, --output <file>', 'write to this file instead of standard output')
     .addOption(
       new Option('--format <format>', "default: the file's extension, else ndjson").choices(['ndjson', 'json', 'csv']),

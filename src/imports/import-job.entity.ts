@@ -1,10 +1,12 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { CreatedAtColumn, IdColumn, ReferenceColumn, TextColumn, TimeColumn } from '../platform/database/columns.js';
 import type { ImportQuery, ImportReportDto, ImportStatus } from './import.dto.js';
+import type { TargetName } from './record-kinds.js';
 
 @Entity('import_jobs')
 export class ImportJob {
   @IdColumn() id!: number;
+  @Column('text', { default: 'products' }) target!: TargetName;
   @TextColumn() status!: ImportStatus;
   @Column('json') options!: ImportQuery;
   @TextColumn() actor!: string;

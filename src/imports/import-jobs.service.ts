@@ -15,6 +15,7 @@ import type { ImportJob } from './import-job.entity.js';
 import { ImportJobsRepository } from './import-jobs.repository.js';
 import type { ImportJobDto, ImportQuery, ImportReportDto } from './import.dto.js';
 import { IMPORT_TIME_LIMIT_MS, ImportsService } from './imports.service.js';
+import type { TargetName } from './record-kinds.js';
 
 const CHUNK_BYTES = 1024 * 1024;
 const MAX_UNFINISHED = 20;
@@ -52,13 +53,13 @@ export class ImportJobsService {
     return this.records.get(id);
   }
 
-  submit(file: string, options: ImportQuery): Promise<ImportJobDto> {
+  submit(target: TargetName, file: string, options: ImportQuery): Promise<ImportJobDto> {
     return this.database.transaction(() =>
       this.database.inBulk(IMPORT_TIME_LIMIT_MS, this.context.signal, async () => {
         if ((await this.records.countUnfinished()) >= MAX_UNFINISHED) {
           throw new Unavailable('too_many_imports', `${MAX_UNFINISHED} imports are already waiting.`, 60);
         }
-        const job = await this.records.insert({ status: 'queued', options, actor: this.context.actor });
+        const job = await this.records.insert({ target, status: 'queued', options, actor: this.context.actor });
         await this.records.storeFile(job.id, createReadStream(file, { highWaterMark: CHUNK_BYTES }));
         await this.jobs.enqueue(this.queue, [{ id: job.id }]);
         this.changes.record('import.queued', { id: job.id });
@@ -69,7 +70,7 @@ export class ImportJobsService {
 
   private async run(id: number): Promise<void> {
     try {
-      // The outcome commits with the products, so an import can neither be lost nor done twice.
+      // The outcome commits with the records, so an import can neither be lost nor done twice.
       await this.database.transaction(async () => {
         if (!(await this.records.tryLock(id))) throw new Error(`Import ${id} is running in another process`);
         const job = await this.records.findUnfinished(id);
@@ -82,7 +83,7 @@ export class ImportJobsService {
     }
   }
 
-  private async import({ id, starts, options, actor }: ImportJob): Promise<ImportReportDto> {
+  private async import({ id, target, starts, options, actor }: ImportJob): Promise<ImportReportDto> {
     if (starts >= MAX_STARTS) {
       throw new Failure(
         'unprocessable',
@@ -101,7 +102,7 @@ export class ImportJobsService {
     try {
       return await withTemporaryFile('import', async (file) => {
         await writeFile(file, this.records.readFile(id));
-        return imports.import(file, options);
+        return imports.import(target, file, options);
       });
     } finally {
       await reporting.stop();

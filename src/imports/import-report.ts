@@ -1,17 +1,24 @@
 import { Failure } from '../platform/failures.js';
 import type { ImportReportDto } from './import.dto.js';
 import { mappingAdvice } from './parser/layout.js';
-import { type ImportField, MAX_NOTES, type Note, type Notes, type ParseSummary, quote } from './parser/types.js';
-import type { Finding, PlanCounts, RowFault } from './staging.repository.js';
+import { MAX_NOTES, type Note, type ParseSummary } from './parser/types.js';
+import type { Finding } from './staging.sql.js';
 
-const firstByLine = ({ listed }: Notes): Note[] =>
-  listed.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, MAX_NOTES);
+export interface PlanCounts {
+  created: number;
+  updated: number;
+  unchanged: number;
+}
 
-/** Puts into words what the parser and the database found. */
+const byLine = (notes: Note[]): Note[] => notes.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+const firstByLine = (notes: Note[]): Note[] => byLine(notes).slice(0, MAX_NOTES);
+
+/** Gathers what the parser and the database found. */
 export class ImportReport {
   counts: PlanCounts = { created: 0, updated: 0, unchanged: 0 };
-  /** A field that new products lacked because no column was found for it. */
-  private unmapped?: ImportField;
+  preview: object[] = [];
+  /** A field that new records lacked because no column was found for it. */
+  private unmapped?: string;
 
   constructor(private readonly summary: ParseSummary) {}
 
@@ -19,36 +26,31 @@ export class ImportReport {
     return this.summary.errors.count > 0;
   }
 
-  addRenamed(rows: Finding<{ firstLine: number; newSku: string }>): void {
-    this.add(this.summary.warnings, rows, ({ sku, firstLine, newSku }) => [
-      'sku',
-      `Line ${firstLine} has the SKU ${quote(sku)} too, so this variant got the SKU ${quote(newSku)}.`,
-    ]);
+  hasColumn(field: string): boolean {
+    return this.summary.columns[field] !== undefined;
   }
 
-  addRepeated(rows: Finding<{ firstLine: number }>): void {
-    this.add(this.summary.errors, rows, ({ sku, firstLine, line }) => [
-      'sku',
-      `Lines ${firstLine} and ${line} have the same SKU, ${quote(sku)}.`,
-    ]);
+  /** `describe` gives the field that a row's note is about, and the message. */
+  add<Row>(
+    kind: 'errors' | 'warnings' | 'skips',
+    rows: Finding<Row>,
+    describe: (row: Finding<Row>[0]) => [field: string, message: string],
+  ): void {
+    const notes = this.summary[kind];
+    for (const row of rows) {
+      const [field, message] = describe(row);
+      notes.listed.push({ line: row.line, column: this.summary.columns[field] ?? null, message });
+    }
+    notes.count += rows[0]?.total ?? 0;
   }
 
-  addFaults(rows: Finding<RowFault>): void {
-    this.add(this.summary.errors, rows, ({ fault, sku, change, available }) => {
-      if (fault === 'product_in_use')
-        return ['trackInventory', `${quote(sku)} cannot change it while on an open order.`];
-      if (fault === 'insufficient_stock') {
-        const [taken, free] = [change.negated().toString(), available.toString()];
-        return ['quantityInStock', `This takes ${taken} of ${quote(sku)} from a location with ${free} unreserved.`];
-      }
-      const field = fault === 'no_name' ? 'name' : 'price';
-      if (!this.summary.columns[field]) this.unmapped ??= field;
-      return [field, `No product has the SKU ${quote(sku)}, and a new one needs a ${field}.`];
-    });
+  /** Notes that a new record lacked the field, so that the refusal can say how to map it. */
+  noteLacking(field: string): void {
+    if (!this.hasColumn(field)) this.unmapped ??= field;
   }
 
   toDto(): ImportReportDto {
-    const { rows, columns, ignoredColumns, warnings, errors } = this.summary;
+    const { rows, columns, ignoredColumns, warnings, skips, errors } = this.summary;
     const { created, updated, unchanged } = this.counts;
     return {
       rows,
@@ -56,10 +58,11 @@ export class ImportReport {
       skipped: rows - created - updated - unchanged,
       columns,
       ignoredColumns,
-      warnings: firstByLine(warnings),
-      errors: firstByLine(errors),
-      warningCount: warnings.count,
+      warnings: byLine([...firstByLine(warnings.listed), ...byLine(skips.listed)].slice(0, MAX_NOTES)),
+      errors: firstByLine(errors.listed),
+      warningCount: warnings.count + skips.count,
       errorCount: errors.count,
+      preview: this.preview,
     };
   }
 
@@ -82,13 +85,5 @@ export class ImportReport {
       this.unmapped ? mappingAdvice(headers, this.unmapped) : 'Correct the file, or set onError=skip.',
     ];
     return new Failure('unprocessable', 'invalid_rows', detail.join(' '), report);
-  }
-
-  private add<Row>(notes: Notes, rows: Finding<Row>, describe: (row: Finding<Row>[0]) => [ImportField, string]): void {
-    for (const row of rows) {
-      const [field, message] = describe(row);
-      notes.listed.push({ line: row.line, column: this.summary.columns[field] ?? null, message });
-    }
-    notes.count += rows[0]?.total ?? 0;
   }
 }

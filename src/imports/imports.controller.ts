@@ -1,4 +1,4 @@
-import { Controller, HttpStatus, Param, Query, Res, UseInterceptors } from '@nestjs/common';
+import { applyDecorators, Controller, HttpStatus, Param, Query, Res, UseInterceptors } from '@nestjs/common';
 import { ApiExtraModels, ApiHeader, ApiResponse, ApiTags, refs } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Access } from '../platform/caller.js';
@@ -6,8 +6,43 @@ import { ProblemDto } from '../platform/http/problem.dto.js';
 import { Route } from '../platform/http/route.decorators.js';
 import { UploadedPath, UploadInterceptor } from '../platform/http/upload.interceptor.js';
 import { ImportJobsService } from './import-jobs.service.js';
-import { ImportJobDto, ImportProblemDto, ImportQuery, ImportReportDto } from './import.dto.js';
+import {
+  CustomerImportQuery,
+  ImportJobDto,
+  ImportProblemDto,
+  type ImportQuery,
+  ImportReportDto,
+  ProductImportQuery,
+  SupplierImportQuery,
+} from './import.dto.js';
 import { ImportsService } from './imports.service.js';
+import type { TargetName } from './record-kinds.js';
+
+type Answer = Promise<ImportReportDto | ImportJobDto>;
+
+const ImportRoute = (target: TargetName, matchedBy: string, example: string, errors = {}): MethodDecorator =>
+  applyDecorators(
+    UseInterceptors(UploadInterceptor),
+    Route.Post(`${target}/import`, {
+      summary: `Import ${target} from a file`,
+      description: `CSV, TSV, XLSX, JSON or NDJSON, as the raw body or the multipart field \`file\`. Rows match by ${matchedBy}.`,
+      access: Access.Staff,
+      status: HttpStatus.OK,
+      takesQuery: true,
+      consumes: ['text/csv', 'multipart/form-data', 'application/octet-stream'],
+      example,
+      returns: ImportReportDto,
+      location: ({ id }) => `/api/imports/${id}`,
+      errors,
+    }),
+    ApiResponse({
+      status: 422,
+      description: 'The file or some rows cannot be used, and nothing was stored. The problem holds the report.',
+      content: { 'application/problem+json': { schema: { anyOf: refs(ImportProblemDto, ProblemDto) } } },
+    }),
+    ApiResponse({ status: 202, description: 'The import is queued. Follow it at `Location`.', type: ImportJobDto }),
+    ApiHeader({ name: 'Prefer', description: '`respond-async` imports in the background.' }),
+  );
 
 @ApiTags('Products')
 @ApiExtraModels(ImportProblemDto)
@@ -18,38 +53,41 @@ export class ImportsController {
     private readonly jobs: ImportJobsService,
   ) {}
 
-  @ApiHeader({ name: 'Prefer', description: '`respond-async` imports in the background.' })
-  @ApiResponse({ status: 202, description: 'The import is queued. Follow it at `Location`.', type: ImportJobDto })
-  @ApiResponse({
-    status: 422,
-    description: 'The file or some rows cannot be used, and nothing was stored. The problem holds the report.',
-    content: { 'application/problem+json': { schema: { anyOf: refs(ImportProblemDto, ProblemDto) } } },
-  })
-  @Route.Post('products/import', {
-    summary: 'Import products from a file',
-    description: 'CSV, TSV, XLSX, JSON or NDJSON, as the raw body or the multipart field `file`. Rows match by SKU.',
-    access: Access.Staff,
-    status: HttpStatus.OK,
-    takesQuery: true,
-    consumes: ['text/csv', 'multipart/form-data', 'application/octet-stream'],
-    example: 'sku,name,price,quantity\nMUG-1,Mug,12.50,40\n',
-    returns: ImportReportDto,
-    location: ({ id }) => `/api/imports/${id}`,
-    errors: { 409: '`sku_taken`.' },
-  })
-  @UseInterceptors(UploadInterceptor)
+  @ImportRoute('products', 'SKU', 'sku,name,price,quantity\nMUG-1,Mug,12.50,40\n', { 409: '`sku_taken`.' })
   import(
     @UploadedPath() file: string,
-    @Query() query: ImportQuery,
+    @Query() query: ProductImportQuery,
     @Res({ passthrough: true }) response: Response,
-  ): Promise<ImportReportDto | ImportJobDto> {
-    if (!/\brespond-async\b/i.test(response.req.get('prefer') ?? '')) return this.imports.import(file, query);
-    response.status(202).setHeader('Preference-Applied', 'respond-async');
-    return this.jobs.submit(file, query);
+  ): Answer {
+    return this.start('products', file, query, response);
+  }
+
+  @ImportRoute('customers', 'reference, else email', 'reference,name,email\nC-17,Quay Bakery,hello@quay.example\n')
+  importCustomers(
+    @UploadedPath() file: string,
+    @Query() query: CustomerImportQuery,
+    @Res({ passthrough: true }) response: Response,
+  ): Answer {
+    return this.start('customers', file, query, response);
+  }
+
+  @ImportRoute('suppliers', 'name', 'name,email,lead time\nLinen Works,sales@linen.example,10\n')
+  importSuppliers(
+    @UploadedPath() file: string,
+    @Query() query: SupplierImportQuery,
+    @Res({ passthrough: true }) response: Response,
+  ): Answer {
+    return this.start('suppliers', file, query, response);
   }
 
   @Route.Get('imports/:id', { summary: 'Follow a background import', access: Access.Readers, returns: ImportJobDto })
   get(@Param('id') id: number): Promise<ImportJobDto> {
     return this.jobs.get(id);
+  }
+
+  private start(target: TargetName, file: string, query: ImportQuery, response: Response): Answer {
+    if (!/\brespond-async\b/i.test(response.req.get('prefer') ?? '')) return this.imports.import(target, file, query);
+    response.status(202).setHeader('Preference-Applied', 'respond-async');
+    return this.jobs.submit(target, file, query);
   }
 }

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { codeOf, Failure } from '../platform/failures.js';
-import type { ParseOptions, ParseSummary } from './parser/types.js';
-import type { ParserInput } from './parser/worker.js';
+import type { ParserInput } from './parser-worker.js';
+import type { ParseSummary } from './parser/types.js';
 
 const MEMORY = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 384 };
 
@@ -12,13 +12,10 @@ const MEMORY = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 384 };
  * stream between the two is bounded, so the slower one sets the pace.
  */
 export async function parseOnThread(
-  file: string,
-  options: ParseOptions,
+  workerData: ParserInput,
   consume: (rows: Readable) => Promise<void>,
-  progress: Int32Array,
 ): Promise<ParseSummary> {
-  const workerData: ParserInput = { file, options, progress };
-  const worker = new Worker(new URL('./parser/worker.js', import.meta.url), {
+  const worker = new Worker(new URL('./parser-worker.js', import.meta.url), {
     workerData,
     stdout: true,
     resourceLimits: MEMORY,

@@ -21,6 +21,7 @@ const RULES = {
   'admin staff customer': `POST /api/orders`,
   'admin staff viewer': `
     POST /api/auth/password, GET /api/events, GET /api/events/stream, GET /api/imports/{id},
+    GET /api/customers/stream, GET /api/suppliers/stream,
     GET /api/suppliers, GET /api/suppliers/{id}, GET /api/purchase-orders, GET /api/purchase-orders/{id},
     GET /api/purchase-orders/{id}/receipts, GET /api/purchase-orders/{id}/receipts/{receiptId},
     GET /api/stock/transfers, GET /api/stock/transfers/{id}, GET /api/stocktakes, GET /api/stocktakes/{id},
@@ -32,6 +33,7 @@ const RULES = {
   'admin staff': `
     POST /api/products, PUT /api/products/{id}, PATCH /api/products/{id}, DELETE /api/products/{id},
     PATCH /api/products/{id}/stock, POST /api/products/import,
+    POST /api/customers/import, POST /api/suppliers/import,
     PUT /api/products/images/{path}, DELETE /api/products/images/{path},
     POST /api/customers, PUT /api/customers/{id}, PATCH /api/customers/{id}, DELETE /api/customers/{id},
     POST /api/customers/{id}/tokens, DELETE /api/customers/{id}/tokens,

@@ -1,6 +1,6 @@
-import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { workbook } from '../support/imports.js';
 import { useStore } from '../support/store.js';
 import { times } from '../support/wait.js';
 
@@ -15,12 +15,6 @@ async function read(text, { encoding = 'utf8', query = '' } = {}) {
   const answer = await upload(iconv.encode(text.replace(/(?<!Item )#/g, sku), encoding), query);
   expect(answer.body).toMatchObject({ errors: [] });
   return product(sku);
-}
-
-async function workbook(fill) {
-  const book = new ExcelJS.Workbook();
-  fill(book);
-  return Buffer.from(await book.xlsx.writeBuffer());
 }
 
 test.each([
@@ -221,7 +215,7 @@ describe('shop exports', () => {
       rows: 5,
       created: 3,
       skipped: 2,
-      warnings: [{ line: 3 }, { line: 6 }],
+      warnings: [{ line: 3 }, { line: 4 }, { line: 6 }],
     });
     const shared = {
       description: '<p>Warm</p>',

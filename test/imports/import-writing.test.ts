@@ -110,7 +110,7 @@ test('the command line prints the report, and fails with the import', async () =
   const file = path.join(scratchFolder(), 'my stock.csv');
   writeFileSync(file, 'Artikelnummer;Titel;Wert\nCLI;A;1,50');
   const run = (...args) => runCommand(['import', file, '--url', api.url, ...args], {});
-  expect(await run()).toMatchObject({ code: 1, output: expect.stringContaining('map.price') });
+  expect(await run()).toMatchObject({ code: 1, output: expect.stringContaining('--map price=') });
   expect(await run('--map', 'price=Wert')).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/price +<- Wert\n1 rows: 1 created/),

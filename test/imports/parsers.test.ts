@@ -4,7 +4,7 @@ import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import { FileParser } from '../../src/imports/parser/file-parser.js';
 import { spell } from '../../src/imports/parser/numbers.js';
-import { IMPORT_FIELDS } from '../../src/imports/parser/types.js';
+import { PRODUCT_KIND } from '../../src/imports/products/product-kind.js';
 import { InvalidInput } from '../../src/platform/failures.js';
 import { Decimal } from '../../src/platform/numbers/decimal.js';
 import { parseExactJson } from '../../src/platform/numbers/exact-json.js';
@@ -138,10 +138,10 @@ test('a damaged file gives rows fit for the database or a stated fault, and neve
       for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
       writeFileSync(file, bytes.subarray(0, cut === null ? undefined : cut % bytes.length));
       let copyText = '';
-      for await (const text of new FileParser(file, { map: {} }).parse()) copyText += text;
+      for await (const text of new FileParser(file, PRODUCT_KIND, { map: {} }).parse()) copyText += text;
       expect(copyText.includes('\0') || !copyText.isWellFormed()).toBe(false);
       for (const line of copyText.split('\n').slice(0, -1))
-        expect(line.split('\t')).toHaveLength(IMPORT_FIELDS.length + 4);
+        expect(line.split('\t')).toHaveLength(Object.keys(PRODUCT_KIND.staged).length + 2);
     },
   );
   await fc.assert(property, seeded(600));

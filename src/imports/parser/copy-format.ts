@@ -1,4 +1,4 @@
-import { type Draft, IMPORT_FIELDS } from './types.js';
+import type { Draft } from './types.js';
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
@@ -7,14 +7,15 @@ const escape = (value: string | null | undefined): string =>
 
 /**
  * A row of the staging table in COPY's text format. SQL has one null for "leave alone" and "clear", so the fields to
- * clear go as bits, in the order of IMPORT_FIELDS.
+ * clear go as bits, in the order of `columns`.
  */
-export function copyLine({ line, values, spareSku, spareName }: Draft): string {
+export function copyLine({ line, values }: Draft, columns: string[]): string {
   let cleared = 0;
   let fields = '';
-  IMPORT_FIELDS.forEach((field, index) => {
-    if (values[field] === null) cleared |= 1 << index;
-    fields += `\t${escape(values[field])}`;
+  columns.forEach((column, index) => {
+    const value = values[column];
+    if (value === null) cleared |= 1 << index;
+    fields += `\t${escape(value)}`;
   });
-  return `${line}\t${cleared}\t${escape(spareSku)}\t${escape(spareName)}${fields}\n`;
+  return `${line}\t${cleared}${fields}\n`;
 }

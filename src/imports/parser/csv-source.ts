@@ -1,14 +1,14 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { findHeader } from './layout.js';
-import { hasContent, HEADER_SEARCH_ROWS, type RawRow, underHeader } from './table.js';
+import { findHeader, type LayoutOf } from './find-header.js';
+import { hasContent, underHeader } from './table.js';
 import {
   FileFault,
   MAX_COLUMNS,
   MAX_ROW_CHARACTERS,
   MAX_ROWS,
-  type ParseOptions,
+  type RawRow,
   type Source,
   tooManyRows,
 } from './types.js';
@@ -27,12 +27,12 @@ const LENIENT: Options = {
 };
 
 /** The separator under which the file's start has the best header. */
-function detectSeparator(start: string, map: ParseOptions['map']): { delimiter: string; headerRows: number } {
+function detectSeparator(start: string, layoutOf: LayoutOf): { delimiter: string; headerRows: number } {
   const declared = /^"?sep=([^"\r\n])"?[\r\n]/i.exec(start)?.[1];
   const candidates = (declared ? [declared] : SEPARATORS).map((delimiter) => {
     const rows = parseAll(start, { ...LENIENT, delimiter, skip_records_with_error: true, to: 500 });
-    const filled = rows.filter((cells) => hasContent({ line: 0, cells })).slice(0, HEADER_SEARCH_ROWS);
-    const { index, score } = findHeader(filled, map);
+    const filled = rows.filter((cells) => hasContent({ line: 0, cells }));
+    const { index, score } = findHeader(filled, layoutOf);
     return { delimiter, headerRows: index + 1, score: score + (filled[index]?.length ?? 0) / 1e5 };
   });
   return candidates.reduce((best, each) => (each.score > best.score ? each : best));
@@ -82,12 +82,8 @@ async function* readRows(text: AsyncIterable<string>, delimiter: string): AsyncG
   yield rows;
 }
 
-export async function csvSource(
-  read: () => AsyncIterable<string>,
-  start: string,
-  { map }: ParseOptions,
-): Promise<Source> {
-  const { delimiter, headerRows } = detectSeparator(start, map);
+export async function csvSource(read: () => AsyncIterable<string>, start: string, layoutOf: LayoutOf): Promise<Source> {
+  const { delimiter, headerRows } = detectSeparator(start, layoutOf);
   if ((await countPlainRows(read())) - headerRows > MAX_ROWS) throw tooManyRows();
-  return { isJson: false, batches: underHeader(readRows(read(), delimiter), map) };
+  return { isJson: false, batches: underHeader(readRows(read(), delimiter), layoutOf) };
 }

@@ -50,7 +50,7 @@ async function assertWestern(file: string): Promise<void> {
     count.inUtf8 += lengthOf(text, UTF8_SEQUENCE);
     if (FOREIGN_BYTES.test(text)) count.foreign++;
   }
-  const fix = 'Save it as UTF-8, or name its encoding with the option encoding, such as encoding=windows-1251.';
+  const fix = 'Save it as UTF-8, or name its encoding, such as with encoding=windows-1251.';
   if (count.inUtf8 > count.high / 4) {
     throw new FileFault('unknown_encoding', `The file mixes UTF-8 with another encoding. ${fix}`);
   }

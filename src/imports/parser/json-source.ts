@@ -11,8 +11,8 @@ interface Item {
   value: unknown;
 }
 
-/** An object that gets to a list of objects before it has shown a product's own keys. */
-const WRAPPER = /^\s*\{(?:(?!"(?:sku|price)")[^])*?:\s*\[\s*\{/i;
+/** An object that gets to a list of objects before it has shown a record's own keys. */
+const WRAPPER = /^\s*\{(?:(?!"(?:sku|price|email)")[^])*?:\s*\[\s*\{/i;
 const ONE_TO_A_LINE = /^\s*\{.*\}\s*[\r\n]\s*\{/;
 const tooLarge = (line: number): FileFault =>
   new FileFault('row_too_large', `A row has more than ${MAX_ROW_CHARACTERS} characters.`, line);
@@ -92,7 +92,12 @@ async function* asRows(batches: AsyncIterable<Item[]>): AsyncGenerator<SourceRow
   for await (const items of batches) {
     yield items.map(({ line, value }) => {
       if (!isRecord(value) || value instanceof Error || Object.keys(value).length === 0) {
-        return { line, header, cells: [], fault: value instanceof Error ? value.message : 'The row is not a product.' };
+        return {
+          line,
+          header,
+          cells: [],
+          fault: value instanceof Error ? value.message : 'The row is not an object with keys.',
+        };
       }
       const keys = Object.keys(value);
       if (keys.length !== header.length || keys.some((key, index) => key !== header[index])) header = keys;

@@ -1,126 +1,132 @@
-import { isGrossPrice, recognise, simplify } from './headers.js';
-import { type Cell, FileFault, IMPORT_FIELDS, type ImportField, type ParseOptions, quote } from './types.js';
-
-type ColumnMap = ParseOptions['map'];
+import { looksLikeNumber } from './numbers.js';
+import type { RecordKind } from './record-kind.js';
+import { type Cell, FileFault, isBlank, type ParseOptions, quote } from './types.js';
+import { listOf, simplify } from './vocabulary.js';
 
 const LISTED_HEADERS = 60;
+/** A header under which rows can be imported beats any under which they cannot. */
+export const USABLE_SCORE = 100;
 
-export function mappingAdvice(headers: string[], field: ImportField): string {
+export function mappingAdvice(headers: string[], field: string): string {
   const named = headers.filter(Boolean);
   const listed = named.slice(0, LISTED_HEADERS).map(quote).join(', ') + (named.length > LISTED_HEADERS ? ', …' : '');
   return `The headers are ${listed || 'missing'}. Name a column with the option map.${field}=<column>.`;
 }
 
-/** Which column of a header row holds which field. */
-export class Layout {
-  readonly fields = new Map<ImportField, number>();
-  /** Further columns that are read, such as a shop's handle and options. */
-  readonly alsoUsed = new Set<number>();
-  /** Columns that fit a field just as well as the one that was taken. */
-  readonly ties: { field: ImportField; taken: string; left: string }[] = [];
-  private readonly simplified: string[];
+/** Which column of a header row holds which field. Names are simplified ones, with spaces between them. */
+export class Layout<Field extends string = string> {
+  readonly fields = new Map<Field, number>();
+  /** The first of the columns from which a field is put together, where it has none of its own. */
+  readonly sources = new Map<Field, number>();
+  /** The columns that fit a field, best first. */
+  readonly candidates: { field: Field; index: number; rank: number }[];
+  readonly simplified: string[];
+  private readonly alsoUsed = new Set<number>();
+  /** A field whose `map` option names no column. */
+  private readonly lostField?: Field;
 
   constructor(
+    readonly kind: RecordKind<Field>,
     readonly header: string[],
-    private readonly map: ColumnMap,
+    private readonly map: ParseOptions['map'],
+    private readonly sample: Cell[][] = [],
   ) {
     this.simplified = header.map(simplify);
-    for (const field of IMPORT_FIELDS) {
+    for (const field of Object.keys(kind.cells) as Field[]) {
       const wanted = map[field];
-      const index = !wanted ? -1 : header.includes(wanted) ? header.indexOf(wanted) : this.indexOf(simplify(wanted));
+      if (!wanted) continue;
+      const index = header.includes(wanted) ? header.indexOf(wanted) : this.indexOf(simplify(wanted));
       if (index >= 0) this.fields.set(field, index);
+      else this.lostField ??= field;
     }
-    const taken = new Set(this.fields.values());
-    const candidates = header.flatMap((text, index) => {
-      const found = taken.has(index) ? undefined : recognise(text);
-      return found && map[found.field] === undefined ? { ...found, index } : [];
-    });
-    for (const { field, index, rank } of candidates.sort((a, b) => a.rank - b.rank)) {
-      const winner = candidates.find((each) => each.field === field)!;
-      if (winner.index === index) this.fields.set(field, index);
-      else if (winner.rank === rank) this.ties.push({ field, taken: header[winner.index]!, left: header[index]! });
-    }
-    // With no other price beside it, a "sale price" is what the product sells for.
-    if (this.has('name') && !this.has('price') && this.has('salePrice') && !this.isMappedByHand('salePrice')) {
-      this.fields.set('price', this.fields.get('salePrice')!).delete('salePrice');
-    }
-    // Stock lists often have no other name than "Description".
-    if (!this.has('name') && !this.has('sku') && this.has('description')) {
-      this.fields.set('name', this.fields.get('description')!).delete('description');
-    }
+    this.candidates = header
+      .flatMap((text, index) => {
+        const match = this.isUsed(index) ? undefined : kind.vocabulary.recognise(text);
+        if (!match || this.isMappedByHand(match.field)) return [];
+        if (!kind.cells[match.field].isNumber) return { ...match, index };
+        // "In stock?" asks a question, whose answer is no number.
+        return text.endsWith('?') || (match.isByWords && !this.holdsNumbers(index)) ? [] : { ...match, index };
+      })
+      .sort((a, b) => a.rank - b.rank);
+    for (const { field, index } of this.candidates) if (!this.has(field)) this.fields.set(field, index);
+    kind.substitute?.(this);
   }
 
-  has(field: ImportField): boolean {
+  has(field: Field): boolean {
     return this.fields.has(field);
   }
 
-  isMappedByHand(field: ImportField): boolean {
+  headerOf(field: Field): string | undefined {
+    return this.header[this.fields.get(field) ?? -1];
+  }
+
+  isMappedByHand(field: Field): boolean {
     return this.map[field] !== undefined;
   }
 
-  /** The first of the simplified `names` that the header has, or -1. */
-  indexOf(...names: string[]): number {
-    return names.map((name) => (name ? this.simplified.indexOf(name) : -1)).find((index) => index >= 0) ?? -1;
+  isUsed(index: number): boolean {
+    return this.alsoUsed.has(index) || [...this.fields.values()].includes(index);
   }
 
-  /** Like `indexOf`, for a column that will be read. */
-  use(...names: string[]): number {
-    const index = this.indexOf(...names);
+  /** The column of the first of `names` that the header has, or -1. A name that ends in `*` is a beginning. */
+  indexOf(names: string | undefined): number {
+    const find = (name: string): number =>
+      name.endsWith('*')
+        ? this.simplified.findIndex((each) => each.startsWith(name.slice(0, -1)))
+        : this.simplified.indexOf(name);
+    return listOf(names).reduce((found, name) => (found >= 0 ? found : find(name)), -1);
+  }
+
+  /** Notes that a column is read although it is no field's own, and returns it. */
+  use(index: number): number {
     this.alsoUsed.add(index);
     return index;
   }
 
-  /** Gives a field the column that one shop means by it, unless the user chose one. */
-  prefer(field: ImportField, ...names: string[]): void {
-    const index = this.indexOf(...names);
-    if (index >= 0 && !this.isMappedByHand(field)) this.fields.set(field, index);
+  useNamed(names: string | undefined): number {
+    return this.use(this.indexOf(names));
   }
 
-  /** Rows need a SKU and something to change, or else what it takes to make a product. */
-  get missingField(): ImportField | undefined {
-    if (this.has('sku')) return this.fields.size > 1 ? undefined : 'quantityInStock';
-    return this.has('name') ? (this.has('price') ? undefined : 'price') : this.has('price') ? 'name' : 'sku';
+  /** The columns that nothing reads so far, and whose header passes `test`. */
+  findUnused(test: (simplified: string, header: string, index: number) => boolean): number[] {
+    const passes = (index: number): boolean => test(this.simplified[index]!, this.header[index]!, index);
+    return [...this.header.keys()].filter((index) => passes(index) && !this.isUsed(index));
+  }
+
+  /** Gives a field this column and no other, unless the user chose one. With -1 it has none. */
+  assign(field: Field, index: number): void {
+    if (this.isMappedByHand(field)) return;
+    for (const [other, taken] of this.fields) {
+      if (other === field || (taken === index && !this.isMappedByHand(other))) this.fields.delete(other);
+    }
+    if (index >= 0) this.fields.set(field, index);
+  }
+
+  /** Whether at least half of the column's first values are numbers. */
+  holdsNumbers(index: number): boolean {
+    const cells = this.sample.map((row) => row[index]).filter((cell) => !isBlank(cell));
+    return cells.filter(looksLikeNumber).length >= cells.length / 2;
   }
 
   get score(): number {
-    return this.fields.size + (this.missingField ? 0 : IMPORT_FIELDS.length);
+    return this.fields.size + (this.kind.findMissingField(this) ? 0 : USABLE_SCORE);
   }
 
   assertUsable(line: number): void {
-    const { header, missingField } = this;
-    const lost = IMPORT_FIELDS.find((field) => this.map[field] && !this.has(field));
-    const field = lost ?? missingField;
+    const { header, lostField } = this;
+    const field = lostField ?? this.kind.findMissingField(this);
     if (!field) return;
-    const what = lost ? `There is no column ${quote(this.map[lost])}` : `No column was found for ${field}`;
+    const what = lostField ? `There is no column ${quote(this.map[field])}` : `No column was found for ${field}`;
     throw new FileFault('column_not_found', `${what}. ${mappingAdvice(header, field)}`, line);
   }
 
-  /** What the user should know about the choice of columns. */
+  /** Names the columns that fit a field just as well as the one that was taken. */
   get doubts(): string[] {
-    const doubts = this.ties.map(
-      ({ field, taken, left }) =>
-        `${quote(taken)} was read as ${field}, and ${quote(left)} was not. Choose with map.${field}.`,
-    );
-    const price = this.header[this.fields.get('price') ?? -1];
-    if (price && isGrossPrice(price))
-      doubts.push(`${quote(price)} includes tax, but orders add a product's taxRate on top of its price.`);
-    return doubts;
+    return this.candidates.flatMap(({ field, index, rank }) => {
+      const taken = this.candidates.find((each) => each.field === field && each.index === this.fields.get(field));
+      if (taken?.rank !== rank || this.isUsed(index)) return [];
+      const [read, left] = [taken.index, index].map((each) => quote(this.header[each]));
+      return `${read} was read as ${field}, and ${left} was not. Choose with map.${field}=<column>.`;
+    });
   }
-}
-
-export const asHeader = (cells: Cell[]): string[] =>
-  Array.from(cells, (cell) => (typeof cell === 'string' || typeof cell === 'number' ? `${cell}`.trim() : ''));
-
-/** Of a file's first rows, the one most like a header. Titles and notes may stand above it. */
-export function findHeader(rows: Cell[][], map: ColumnMap): { index: number; score: number } {
-  let best = { index: 0, score: -1 };
-  rows.forEach((cells, index) => {
-    const header = asHeader(cells);
-    // With no name recognised anywhere, the first row of several cells is the one to show in the error.
-    const score = new Layout(header, map).score + (header.filter(Boolean).length > 1 ? 0.5 : 0);
-    // A usable header with rows below it stands, however good a later one: those rows must not vanish.
-    const isSettled = best.score > IMPORT_FIELDS.length && index > best.index + 1;
-    if (score > best.score && !isSettled) best = { index, score };
-  });
-  return best;
 }

@@ -1,7 +1,11 @@
 import { Decimal } from '../../platform/numbers/decimal.js';
-import { type DecimalMark, FileFault, type ParseOptions, quote } from './types.js';
+import { FormattedNumber } from './formatted-number.js';
+import { type Cell, type DecimalMark, FileFault, quote } from './types.js';
 
 const PLAIN = /^(?:0|[1-9]\d{0,14})$/;
+const ROUGHLY_PLAIN = /^\d+(?:\.\d+)?$/;
+const STARTS_LIKE_CODE = /^\s*\p{L}+[-\d]/u;
+const UNIT = /^(?:|%|[A-Z]{0,3}\p{Sc}|\p{L}{1,3}\.?)$/u;
 const PARTS =
   /^([-(]?)\s*([^\d.,()-]*(?:(?<=\p{L})\.)?)\s*(-?)([\d.,](?:[\d.,' ]*\d)?)(?:[.,]-+|\.)?(e[-+]?\d{1,3})?\s*(-?)([^\d()]*)(\)?)$/iu;
 const GROUPED = {
@@ -35,6 +39,17 @@ export function spell(cell: string): SpelledNumber | undefined {
   return readings['.'] || readings[','] ? { readings, unit: `${prefix}${suffix}`.trim() } : undefined;
 }
 
+/** A cell's number for comparing, never for storing: `1,800` is read with whichever mark comes first. */
+export function roughNumber(cell: Cell): number | undefined {
+  if (typeof cell === 'number') return cell;
+  if (typeof cell !== 'string') return cell instanceof FormattedNumber ? cell.value : undefined;
+  if (ROUGHLY_PLAIN.test(cell)) return Number(cell);
+  const spelled = /\d/.test(cell) && !STARTS_LIKE_CODE.test(cell) ? spell(cell.trim()) : undefined;
+  return spelled && UNIT.test(spelled.unit) ? Number(spelled.readings['.'] ?? spelled.readings[',']) : undefined;
+}
+
+export const looksLikeNumber = (cell: Cell): boolean => roughNumber(cell) !== undefined;
+
 interface Doubt {
   line: number;
   cell: string;
@@ -54,17 +69,25 @@ export class DecimalMarks {
   private readonly inFile = new Set<DecimalMark>();
   private readonly inColumn = new Map<string, Set<DecimalMark>>();
   private readonly doubts = new Map<string, Doubt>();
+  private readonly withWholeNumbers = new Set<string>();
   private readonly settled: Map<string, DecimalMark>;
 
-  constructor(private readonly options: Pick<ParseOptions, 'decimal' | 'marksByColumn'>) {
-    this.settled = new Map(Object.entries(options.marksByColumn ?? {}));
+  /** `chosen` is the option `decimal`, and `settled` what an earlier pass found. */
+  constructor(
+    private readonly chosen?: DecimalMark,
+    settled: Record<string, DecimalMark> = {},
+  ) {
+    this.settled = new Map(Object.entries(settled));
   }
 
   /** Undefined when the number does not fit the `decimal` option. */
   choose({ readings }: SpelledNumber, cell: string, column: string, line: number): string | undefined {
     const { '.': withPoint, ',': withComma } = readings;
-    if (withPoint === withComma) return withPoint;
-    if (this.options.decimal) return readings[this.options.decimal];
+    if (withPoint === withComma) {
+      this.withWholeNumbers.add(column);
+      return withPoint;
+    }
+    if (this.chosen) return readings[this.chosen];
     if (withPoint === undefined || withComma === undefined) {
       const mark = withPoint === undefined ? ',' : '.';
       this.inFile.add(mark);
@@ -90,6 +113,13 @@ export class DecimalMarks {
     });
     if (verdicts.every(({ wasRight }) => wasRight)) return undefined;
     return Object.fromEntries(verdicts.map(({ column, mark }) => [column, mark]));
+  }
+
+  /** The first number such as `1,200` in a column of whole numbers, which only the other columns could decide. */
+  findGuessAmongWholeNumbers(column: string): { line: number; cell: string; value: string } | undefined {
+    const doubt = this.doubts.get(column);
+    if (!doubt || this.inColumn.has(column) || !this.withWholeNumbers.has(column)) return undefined;
+    return { ...doubt, value: spell(doubt.cell.trim())!.readings[this.markOf(column, doubt.cell) ?? '.']! };
   }
 
   private markOf(column: string, cell: string): DecimalMark | undefined {

@@ -1,15 +1,5 @@
-import { asHeader, findHeader } from './layout.js';
-import { type Cell, FileFault, MAX_COLUMNS, type ParseOptions, type SourceRow } from './types.js';
-
-export const HEADER_SEARCH_ROWS = 50;
-
-export interface RawRow {
-  line: number;
-  cells: Cell[];
-}
-
-export const isBlank = (cell: Cell): boolean =>
-  cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
+import { findHeader, HEADER_SEARCH_ROWS, type LayoutOf } from './find-header.js';
+import { FileFault, isBlank, MAX_COLUMNS, type RawRow, type SourceRow } from './types.js';
 
 export const hasContent = ({ cells }: RawRow): boolean => !cells.every(isBlank);
 
@@ -19,29 +9,27 @@ export function assertNarrow({ cells, line }: RawRow): void {
 }
 
 /** Finds the header of a CSV file or a sheet, and gives each row below it that header. Empty rows are dropped. */
-export async function* underHeader(
-  batches: AsyncIterable<RawRow[]>,
-  map: ParseOptions['map'],
-): AsyncGenerator<SourceRow[]> {
+export async function* underHeader(batches: AsyncIterable<RawRow[]>, layoutOf: LayoutOf): AsyncGenerator<SourceRow[]> {
   let head: RawRow[] = [];
   let header: string[] | undefined;
+  const withHeader = (rows: RawRow[]): SourceRow[] =>
+    rows.map(({ line, cells, repeated }) => ({ line, cells, repeated, header: header! }));
 
-  function takeHeader(): RawRow[] {
-    const { index } = findHeader(
-      head.slice(0, HEADER_SEARCH_ROWS).map(({ cells }) => cells),
-      map,
-    );
-    header = asHeader(head[index]?.cells ?? []);
+  function takeHeader(): SourceRow[] {
+    const cells = head.map((row) => row.cells);
+    const found = findHeader(cells, layoutOf);
+    header = found.header;
+    const below = found.index + 1;
+    const sample = cells.slice(below, below + HEADER_SEARCH_ROWS);
     // The header goes along as a row without cells, so that a file with nothing below it is still checked.
-    return [{ line: head[index]?.line ?? 1, cells: [] }, ...head.slice(index + 1)];
+    return [{ line: head[found.index]!.line, header, cells: [], sample }, ...withHeader(head.slice(below))];
   }
-  const withHeader = (rows: RawRow[]): SourceRow[] => rows.map(({ line, cells }) => ({ line, cells, header: header! }));
 
   for await (const batch of batches) {
     const rows = batch.filter(hasContent);
     rows.forEach(assertNarrow);
     if (header) yield withHeader(rows);
-    else if ((head = head.concat(rows)).length >= HEADER_SEARCH_ROWS) yield withHeader(takeHeader());
+    else if ((head = head.concat(rows)).length >= 2 * HEADER_SEARCH_ROWS) yield takeHeader();
   }
-  if (!header && head.length > 0) yield withHeader(takeHeader());
+  if (!header && head.length > 0) yield takeHeader();
 }

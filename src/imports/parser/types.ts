@@ -1,25 +1,3 @@
-/** The product fields that a file can set, in the order of the staging table's columns. */
-export const IMPORT_FIELDS = [
-  'sku',
-  'name',
-  'description',
-  'category',
-  'barcode',
-  'price',
-  'salePrice',
-  'cost',
-  'taxRate',
-  'weightGrams',
-  'group',
-  'options',
-  'reorderLevel',
-  'trackInventory',
-  'isActive',
-  'images',
-  'quantityInStock',
-] as const;
-
-export type ImportField = (typeof IMPORT_FIELDS)[number];
 export type DecimalMark = '.' | ',';
 
 export const MAX_ROWS = 2_000_000;
@@ -27,24 +5,46 @@ export const MAX_COLUMNS = 1_000;
 export const MAX_ROW_CHARACTERS = 1_000_000;
 export const MAX_NOTES = 1_000;
 
+/** What a first pass learnt too late, and so a reason to read the file again. */
+export interface Hindsight {
+  /** For the columns in which it had guessed wrong. */
+  marksByColumn?: Record<string, DecimalMark>;
+  /** What `RecordReader.review` returned. */
+  records?: unknown;
+}
+
 export interface ParseOptions {
   /** The column for a field. An empty name leaves the field out. */
-  map: Partial<Record<ImportField, string>>;
+  map: Record<string, string | undefined>;
   encoding?: string;
   decimal?: DecimalMark;
   sheet?: string;
-  /** What a first pass found for the columns in which it had guessed wrong. */
-  marksByColumn?: Record<string, DecimalMark>;
+  round?: boolean;
+  /** For addresses that name none. */
+  country?: string;
+  /** The store's locations, and the one that takes the stock of all others that a file names. */
+  locations?: { all: { id: number; name: string }[]; fallbackId: number };
+  hindsight?: Hindsight;
 }
 
-/** Text from CSV. From a workbook also a number or boolean, and from JSON anything. */
+/** Text from CSV. From a workbook also a number, `FormattedNumber`, date or boolean, and from JSON anything. */
 export type Cell = unknown;
 
-export interface SourceRow {
+export const isBlank = (cell: Cell): boolean =>
+  cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
+
+export interface RawRow {
   line: number;
+  cells: Cell[];
+  /** The columns in which the row only repeats a cell that is merged with one above. */
+  repeated?: number[];
+}
+
+export interface SourceRow extends RawRow {
   /** The same array for all rows under one header. */
   header: string[];
-  cells: Cell[];
+  /** On the header's own row, which has no cells: the first rows below it. */
+  sample?: Cell[][];
   /** Why the row could not be read. */
   fault?: string;
 }
@@ -55,16 +55,13 @@ export interface Source {
   batches: AsyncIterable<SourceRow[]>;
 }
 
-/** A product as one row states it, in PostgreSQL's text forms. Undefined leaves a field alone; null clears it. */
-export type Values = Partial<Record<ImportField, string | null>>;
+/** Values in PostgreSQL's text forms. Undefined leaves a field alone; null clears it. */
+export type Values<Name extends string = string> = Partial<Record<Name, string | null>>;
 
+/** A row of the staging table. */
 export interface Draft {
   line: number;
   values: Values;
-  /** The SKU to use instead if an earlier, different row has the same one. */
-  spareSku?: string;
-  /** The name for a new product, when the file has no column for it. */
-  spareName?: string;
 }
 
 export interface Note {
@@ -86,14 +83,15 @@ export function addNote(notes: Notes, note: Note): void {
 export interface ParseSummary {
   rows: number;
   headers: string[];
-  columns: Partial<Record<ImportField, string>>;
+  columns: Record<string, string>;
   ignoredColumns: string[];
   warnings: Notes;
+  /** Why rows are no records. They are kept apart, so that their number cannot crowd out the warnings. */
+  skips: Notes;
   errors: Notes;
   /** Set when the file as a whole cannot be used. */
   fatal?: Note & { code: string };
-  /** Set when the file must be read again with these marks. */
-  marksByColumn?: Record<string, DecimalMark>;
+  hindsight?: Hindsight;
 }
 
 /** A fault of the whole file, which `onError=skip` cannot pass over. */

@@ -9,6 +9,12 @@ const MAX_UNPACKED_MB = 512;
 const MAX_PART_MB = 128;
 const MAX_PARTS = 10_000;
 const MAX_XML_DEPTH = 64;
+const MAX_MATCH_LENGTH = 200;
+const OTHER_ARCHIVES: [part: string, what: string][] = [
+  ['content.xml', 'an OpenDocument spreadsheet (.ods)'],
+  ['xl/workbook.bin', 'a binary Excel workbook (.xlsb)'],
+  ['index/document.iwa', 'a Numbers document (.numbers)'],
+];
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -40,7 +46,8 @@ export class Workbook {
       if ((unpacked += entry.uncompressedSize) > MAX_UNPACKED_MB * MB) throw tooLarge('The workbook', MAX_UNPACKED_MB);
     }
     if (!parts.has('xl/workbook.xml')) {
-      throw new FileFault('unknown_format', 'The file is a zip archive but no XLSX workbook. Save it as XLSX or CSV.');
+      const what = OTHER_ARCHIVES.find(([part]) => parts.has(part))?.[1] ?? 'a zip archive but no XLSX workbook';
+      throw new FileFault('unknown_format', `The file is ${what}. Save it as XLSX or CSV.`);
     }
     return new Workbook(zip, parts);
   }
@@ -51,6 +58,22 @@ export class Workbook {
       throw tooLarge(name, MAX_PART_MB);
     const steps = this.stream(name, handler);
     while (!(await steps.next()).done);
+  }
+
+  /** Finds short pieces of a part's text, many times faster than parsing it would. */
+  async *search(name: string, pattern: RegExp): AsyncGenerator<RegExpExecArray> {
+    const entry = this.parts.get(name.toLowerCase());
+    if (!entry) return;
+    let rest = '';
+    for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      const text = rest + chunk.toString('latin1');
+      let end = 0;
+      for (const match of text.matchAll(pattern)) {
+        end = match.index + match[0].length;
+        yield match;
+      }
+      rest = text.slice(Math.max(end, text.length - MAX_MATCH_LENGTH));
+    }
   }
 
   /** Pauses after each chunk, for the caller to take what the handler has gathered. */

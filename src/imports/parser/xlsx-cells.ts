@@ -1,19 +1,18 @@
 import { Decimal, MAX_DIGITS } from '../../platform/numbers/decimal.js';
-import type { RawRow } from './table.js';
-import { type Cell, FileFault, MAX_COLUMNS } from './types.js';
+import { fromSerialDays } from './dates.js';
+import { FormattedNumber } from './formatted-number.js';
+import { type Cell, FileFault, MAX_COLUMNS, type RawRow } from './types.js';
 import type { Attributes, Workbook } from './workbook.js';
+import { type NumberFormat, readFormats } from './xlsx-formats.js';
 
-/** The built-in number formats that change what a number means. */
-const BUILT_IN_FORMATS = new Map<number, string>([
-  [9, '0%'],
-  [10, '0%'],
-  ...[14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47].map((id): [number, string] => [id, 'date']),
-]);
+/** Workbooks from old Macs count their days from 1904. */
+const DAYS_1900_TO_1904 = 1462;
 
 export interface CellTables {
   strings: string[];
   /** The number format of each style. */
-  formats: string[];
+  formats: NumberFormat[];
+  firstDay: number;
 }
 
 /** Gathers the text runs of a string, without the phonetic guides that Japanese sheets add. */
@@ -46,33 +45,27 @@ export async function readCellTables(workbook: Workbook): Promise<CellTables> {
     close: (name, text) => (name === 'si' ? strings.push(rich.take()) : rich.close(name, text)),
   });
 
-  const codes = new Map(BUILT_IN_FORMATS);
-  const formats: string[] = [];
-  let isInCellStyles = false;
-  await workbook.read('xl/styles.xml', {
-    open(name, { numFmtId, formatCode = '' }) {
-      // Quoted text, colours and escaped characters are only decoration.
-      if (name === 'numFmt')
-        codes.set(Number(numFmtId), formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|General/gi, ''));
-      if (name === 'xf' && isInCellStyles) formats.push(codes.get(Number(numFmtId)) ?? '');
-      if (name === 'cellXfs') isInCellStyles = true;
+  let firstDay = 0;
+  await workbook.read('xl/workbook.xml', {
+    open(name, { date1904 }) {
+      if (name === 'workbookPr' && (date1904 === '1' || date1904 === 'true')) firstDay = DAYS_1900_TO_1904;
     },
-    close: (name) => (isInCellStyles &&= name !== 'cellXfs'),
   });
-  return { strings, formats };
+  return { strings, formats: await readFormats(workbook), firstDay };
 }
 
-/** A number as the sheet shows it: to 15 digits, and as text where its format gives it another meaning. */
-function numberCell(text: string, format: string): Cell {
+/** A number as the sheet shows it: to 15 digits, and with the meaning that its format gives it. */
+function numberCell(text: string, style: number, isComputed: boolean, { formats, firstDay }: CellTables): Cell {
   const value = Number(Number(text).toPrecision(MAX_DIGITS));
   if (!Number.isFinite(value)) return text;
-  if (format.includes('%')) return `${Decimal.of(value).times(Decimal.of(100)).toString()}%`;
-  if (/^00+$/.test(format) && Number.isInteger(value) && value >= 0) return `${value}`.padStart(format.length, '0');
-  // Such as a price of 1.5 that the spreadsheet took for the 1st of May.
-  return /[dmyh]/i.test(format) ? new Date(Date.UTC(1899, 11, 30 + value)) : value;
+  const { kind = 'general', code = '' } = formats[style] ?? {};
+  if (kind === 'percent') return `${Decimal.of(value).times(Decimal.of(100)).toString()}%`;
+  // Also a price of 1.5 that the spreadsheet took for the 1st of May.
+  if (kind === 'date') return fromSerialDays(value + firstDay);
+  return kind === 'general' ? value : new FormattedNumber(value, code, isComputed);
 }
 
-function columnOf(reference: string): number {
+export function columnOf(reference: string): number {
   let column = 0;
   for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + reference.charCodeAt(at) - 64;
   return column - 1;
@@ -93,7 +86,8 @@ export async function* readSheet(workbook: Workbook, part: string, tables: CellT
     if (cell.t === 's') return tables.strings[Number(stored)];
     if (cell.t === 'b') return stored === '1';
     if (cell.t === 'e') return new Error(stored);
-    return cell.t && cell.t !== 'n' ? stored : numberCell(stored, tables.formats[Number(cell.s ?? 0)] ?? '');
+    if (cell.t === 'd') return new Date(/T[\d:.]+$/.test(stored) ? `${stored}Z` : stored);
+    return cell.t && cell.t !== 'n' ? stored : numberCell(stored, Number(cell.s ?? 0), hasFormula, tables);
   }
 
   const steps = workbook.stream(part, {

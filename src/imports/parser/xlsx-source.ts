@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { messageOf } from '../../platform/failures.js';
-import { findHeader } from './layout.js';
-import { hasContent, HEADER_SEARCH_ROWS, type RawRow, underHeader } from './table.js';
-import { FileFault, IMPORT_FIELDS, type ParseOptions, quote, type Source, type SourceRow } from './types.js';
+import { findHeader, HEADER_SEARCH_ROWS, type LayoutOf } from './find-header.js';
+import { USABLE_SCORE } from './layout.js';
+import { hasContent, underHeader } from './table.js';
+import { FileFault, type ParseOptions, quote, type RawRow, type Source, type SourceRow } from './types.js';
 import { Workbook } from './workbook.js';
 import { readCellTables, readSheet } from './xlsx-cells.js';
+import { fillMergedCells } from './xlsx-merges.js';
 
 interface Sheet {
   name: string;
@@ -12,7 +14,8 @@ interface Sheet {
   isHidden: boolean;
 }
 
-type SheetReader = (sheet: Sheet) => AsyncIterable<RawRow[]>;
+type Warn = (message: string) => void;
+type SheetScorer = (sheet: Sheet) => Promise<number>;
 
 const MAX_SEARCHED_SHEETS = 50;
 
@@ -32,17 +35,17 @@ async function listSheets(workbook: Workbook): Promise<Sheet[]> {
   return sheets;
 }
 
-async function scoreOf(batches: AsyncIterable<RawRow[]>, map: ParseOptions['map']): Promise<number> {
+async function scoreOf(batches: AsyncIterable<RawRow[]>, layoutOf: LayoutOf): Promise<number> {
   const rows: RawRow[] = [];
   for await (const batch of batches) if (rows.push(...batch.filter(hasContent)) >= HEADER_SEARCH_ROWS) break;
   return findHeader(
-    rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }) => cells),
-    map,
+    rows.map(({ cells }) => cells),
+    layoutOf,
   ).score;
 }
 
 /** The sheet that was asked for, or else the visible one with the best header. */
-async function chooseSheet(sheets: Sheet[], read: SheetReader, options: ParseOptions, warn: Warn): Promise<Sheet> {
+async function chooseSheet(sheets: Sheet[], score: SheetScorer, options: ParseOptions, warn: Warn): Promise<Sheet> {
   const names = sheets
     .slice(0, MAX_SEARCHED_SHEETS)
     .map(({ name }) => quote(name))
@@ -56,25 +59,24 @@ async function chooseSheet(sheets: Sheet[], read: SheetReader, options: ParseOpt
 
   const visible = sheets.filter(({ isHidden }) => !isHidden).slice(0, MAX_SEARCHED_SHEETS);
   const scores: number[] = [];
-  for (const sheet of visible) scores.push(await scoreOf(read(sheet), options.map));
+  for (const sheet of visible) scores.push(await score(sheet));
   const best = visible[scores.indexOf(Math.max(...scores))];
   if (!best) throw new FileFault('empty_file', 'The workbook has no visible sheet.');
-  if (scores.filter((score) => score > IMPORT_FIELDS.length).length > 1) {
-    warn(`Only the sheet ${quote(best.name)} was read, of ${names}. Choose another with the option sheet.`);
+  if (scores.filter((each) => each > USABLE_SCORE).length > 1) {
+    warn(`Only the sheet ${quote(best.name)} was read, of ${names}. Choose another with sheet=<name>.`);
   }
   return best;
 }
 
-type Warn = (message: string) => void;
-
-export function xlsxSource(file: string, options: ParseOptions, warn: Warn): Source {
+export function xlsxSource(file: string, options: ParseOptions, layoutOf: LayoutOf, warn: Warn): Source {
   async function* readRows(): AsyncGenerator<SourceRow[]> {
     try {
       const workbook = await Workbook.open(file);
       const tables = await readCellTables(workbook);
-      const read: SheetReader = ({ part }) => readSheet(workbook, part, tables);
+      const score: SheetScorer = ({ part }) => scoreOf(readSheet(workbook, part, tables), layoutOf);
+      const { part } = await chooseSheet(await listSheets(workbook), score, options, warn);
       // The thread's end closes the file.
-      yield* underHeader(read(await chooseSheet(await listSheets(workbook), read, options, warn)), options.map);
+      yield* underHeader(fillMergedCells(workbook, part, readSheet(workbook, part, tables)), layoutOf);
     } catch (error) {
       if (error instanceof FileFault) throw error;
       throw new FileFault('malformed_file', `The workbook is damaged: ${messageOf(error).split('\n')[0]}`);

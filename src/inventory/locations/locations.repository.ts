@@ -22,6 +22,10 @@ export class LocationsRepository extends RecordRepository<Location, LocationDto>
     return this.page(query);
   }
 
+  listNames(): Promise<{ id: number; name: string }[]> {
+    return this.repository.find({ select: { id: true, name: true }, order: { id: 'DESC' } });
+  }
+
   /** Whether the location exists. If so, it cannot be deleted until the transaction ends. */
   async lockAgainstDeletion(id: number): Promise<boolean> {
     return (await this.select({ id }).setLock('for_key_share').getOne()) !== null;

@@ -22,6 +22,10 @@ export class LocationsService {
     return this.locations.list(query);
   }
 
+  listNames(): Promise<{ id: number; name: string }[]> {
+    return this.locations.listNames();
+  }
+
   get(id: number): Promise<LocationDto> {
     return this.locations.get(id);
   }

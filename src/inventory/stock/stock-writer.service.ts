@@ -80,13 +80,14 @@ export class StockWriter {
   }
 
   /**
-   * Books an import. `changes` selects `product_id`, `quantity` and `is_opening` for products that the import has
-   * locked or has just inserted. An opening quantity is already in its product's totals: writing a new row twice would
-   * double the work on its indexes. `notLowBefore` selects the ids of the changed products that were not low.
+   * Books an import. For each location, `changes` selects `product_id`, `quantity` and `is_opening` for products that
+   * the import has locked or has just inserted. An opening quantity is already in its product's totals: writing a new
+   * row twice would double the work on its indexes. `moved` selects the `product_id` of all these products, and
+   * `notLowBefore` the ids of the changed products that were not low.
    */
-  async bookImport(changes: RowSource, notLowBefore: RowSource, locationId: number): Promise<void> {
-    await this.bulk.book(changes, locationId, this.context.actor);
-    await this.changes.recordBulk('stock.changed', this.bulk.changedEvents(changes), 'product');
+  async bookImport(changes: Map<number, RowSource>, moved: RowSource, notLowBefore: RowSource): Promise<void> {
+    for (const [locationId, rows] of changes) await this.bulk.book(rows, locationId, this.context.actor);
+    await this.changes.recordBulk('stock.changed', this.bulk.changedEvents(moved), 'product');
     await this.changes.recordBulk('stock.low', this.bulk.lowEvents(notLowBefore), 'product');
   }
 

@@ -2,7 +2,7 @@ import type { Type } from '@nestjs/common';
 
 import { IsBoolean, IsDate, IsIn, IsInt, IsObject, IsString, Max, Min, ValidateBy } from 'class-validator';
 import { field, type FieldOptions } from './field.js';
-import { findTextFault } from './text.js';
+import { findTextFault, MAX_TEXT } from './text.js';
 import { parseTime } from './time.js';
 
 /** A class-validator rule from a function that says what is wrong with a value, if anything. */
@@ -24,7 +24,7 @@ export interface TextOptions extends FieldOptions {
   format?: string;
 }
 
-export function Text({ max = 200, filled, rules = [], format, ...options }: TextOptions = {}): PropertyDecorator {
+export function Text({ max = MAX_TEXT, filled, rules = [], format, ...options }: TextOptions = {}): PropertyDecorator {
   return field({
     ...options,
     kind: 'text',
@@ -116,7 +116,7 @@ interface TextListOptions extends ListOptions {
 
 export function TextList(options: TextListOptions = {}): PropertyDecorator {
   const findFault = (entry: string): string | undefined =>
-    findTextFault(entry, options.maxLength ?? 200, true) ?? options.findFault?.(entry);
+    findTextFault(entry, options.maxLength ?? MAX_TEXT, true) ?? options.findFault?.(entry);
   return field({
     ...options,
     kind: 'json',

@@ -1,3 +1,6 @@
+/** For a text field that states no limit of its own. */
+export const MAX_TEXT = 200;
+
 /** What keeps a value from being stored as text, if anything. */
 export function findTextFault(text: unknown, max: number, filled = false): string | undefined {
   if (typeof text !== 'string') return 'must be text';

@@ -16,6 +16,8 @@ const FIELDS = {
   taxRate: 'Tax rate',
   weightGrams: 'Weight',
   reorderLevel: 'Reorder level',
+  supplier: 'Supplier',
+  location: 'Location',
   group: 'Variant group',
   options: 'Options',
   images: 'Images',

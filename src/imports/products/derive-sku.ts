@@ -1,13 +1,4 @@
 import { hash } from 'node:crypto';
-import type { Draft } from '../types.js';
-
-/** How one kind of file states its products. */
-export interface Dialect {
-  /** Reads the row that its reader has in hand, and returns the products that are complete with it. */
-  read(line: number): Draft[];
-  /** The products that were still waiting for further rows. */
-  finish?(): Draft[];
-}
 
 /** A readable SKU that is the same whenever `parts` are. The hash keeps apart those that read alike. */
 export function deriveSku(parts: string[]): string {

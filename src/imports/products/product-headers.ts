@@ -1,4 +1,5 @@
-import type { ImportField } from './types.js';
+import { Vocabulary, wordsOf } from '../parser/vocabulary.js';
+import type { ProductField } from './product-fields.js';
 
 const GROSS_PRICES = `pricetaxincluded priceinclvat priceincvat priceincltax grossprice bruttopreis preisbrutto vkbrutto
   verkaufspreisbrutto prixttc prixdeventettc prixunitairettc pvp precioconiva prezzoivato prezzoivainclusa`;
@@ -7,12 +8,13 @@ const GROSS_PRICES = `pricetaxincluded priceinclvat priceincvat priceincltax gro
  * The usual names of each field's column, best first: our own, the shops', then English, German, French, Spanish and
  * Italian ones. They are written as `simplify` leaves them.
  */
-const NAMES: Record<ImportField, string> = {
+const NAMES: Record<ProductField, string> = {
   sku: `sku variantsku productsku itemsku skucode skunumber skuno sellersku stockcode productcode itemcode itemnumber
     itemno articlenumber articleno articlecode partnumber partno productnumber productno artikelnummer artikelnr artnr
     artikelcode produktnummer produktnr ugs reference referenceproduit referencearticle refproduit refarticle
     codearticle codeproduit referencia codigoarticulo codigodearticulo codigoproducto codigodeproducto
-    codigodelproducto codicearticolo codiceprodotto codart riferimento ref code codigo codice cod`,
+    codigodelproducto codicearticolo codiceprodotto codart riferimento bestandseinheit customsku
+    defaultcode ref code codigo codice cod`,
   name: `name productname itemname articlename title producttitle itemtitle artikelname produktname artikelbezeichnung
     produktbezeichnung bezeichnung titel nom nomduproduit nomproduit nomdelarticle designation libelle titre nombre
     nombredelproducto nombredeproducto nombreproducto nombredelarticulo titulo denominacion nome nomeprodotto
@@ -23,31 +25,33 @@ const NAMES: Record<ImportField, string> = {
     descripcioncorta descrizionebreve desc`,
   category: `category categories categoryname productcategory producttype kategorie kategorien warengruppe categorie
     famille categoria categorias familia famiglia`,
-  barcode: `barcode variantbarcode ean ean13 eancode gtin gtinupceanorisbn upc isbn strichcode eannummer codebarres
-    codebarre codeabarres codeean codigodebarras codigobarras codigoean codiceabarre codiceean`,
+  barcode: `barcode variantbarcode ean ean13 eancode gtin gtinupceanorisbn upc upcean isbn strichcode eannummer codebarres
+    codebarre codeabarres codeean codigodebarras codigobarras codigoean codiceabarre codiceean
+    globaltradeitemnumber globaltradenumber`,
   price: `price variantprice regularprice pricetaxexcluded pricetaxexcludedorpricetaxincluded netprice priceexclvat
     priceexcltax priceexvat unitprice sellingprice sellprice salesprice retailprice listprice priceeach priceperunit
     preis regularerpreis nettopreis preisnetto vknetto verkaufspreis verkaufspreisnetto vkpreis vk einzelpreis
     stuckpreis listenpreis prix prixht tarifregulier prixdevente prixdeventeht prixunitaire prixunitaireht puht precio
     precionormal preciosiniva preciodeventa precioventa preciounitario prezzo prezzodilistino prezzodivendita
-    prezzovendita prezzounitario prezzonetto ${GROSS_PRICES}`,
+    prezzovendita prezzounitario prezzonetto
+    publicprice prixpublic ${GROSS_PRICES}`,
   salePrice: `saleprice specialprice offerprice discountedprice promoprice angebotspreis sonderpreis aktionspreis
     prixpromo tarifpromo prixsolde prixpromotionnel preciorebajado preciodeoferta preciooferta prezzoinofferta
     prezzoscontato prezzoofferta`,
   cost: `cost costperitem unitcost costprice purchaseprice purchasecost buyingprice buyprice costofgoods einkaufspreis
     ekpreis eknetto ek kosten prixdachat prixdachatht prixachat cout coutunitaire coste costo preciodecoste
     preciodecosto preciodecompra preciocompra costounitario costeunitario prezzodiacquisto prezzodacquisto
-    prezzoacquisto`,
-  taxRate: `taxrate vatrate taxpercent steuersatz mwstsatz ustsatz mehrwertsteuersatz tauxdetva tauxtva tipodeiva
+    prezzoacquisto supplyprice supplierprice purchaserate cogs costofgoodssold prixderevient`,
+  taxRate: `taxrate vatrate taxpercent taxpercentage steuersatz mwstsatz ustsatz mehrwertsteuersatz tauxdetva tauxtva tipodeiva
     tipoiva aliquotaiva aliquota vat mwst ust mehrwertsteuer tva iva`,
   weightGrams: `weightgrams variantgrams weightvaluegrams grams weight unitweight gewicht poids peso`,
   group: `group variantgroup variantengruppe groupe grupo gruppo gruppe`,
   options: `options optionen opciones opzioni`,
   reorderLevel: `reorderlevel reorderpoint lowstockamount lowstocklevel minimumstock minstock minstocklevel
     meldebestand mindestbestand seuildereapprovisionnement seuildalerte stockminimum stockmini puntodepedido
-    stockminimo livellodiriordino puntodiriordino scortaminima`,
+    stockminimo livellodiriordino puntodiriordino scortaminima lowstock lowstockthreshold`,
   trackInventory: `trackinventory trackstock managestock bestandsfuhrung suividustock gestiondestock
-    controldeinventario gestionescorte`,
+    controldeinventario gestionescorte inventorytracking stocktracking trackquantity`,
   isActive: `isactive active enabled aktiv actif activo attivo`,
   images: `images imageurls imageurl image bilder bild bildurl imagenes imagen immagini immagine`,
   quantityInStock: `quantityinstock variantinventoryqty inventoryquantity stockquantity stockqty qtyinstock
@@ -55,45 +59,44 @@ const NAMES: Record<ImportField, string> = {
     inventory lagerbestand bestand lagermenge menge anzahl stuckzahl quantiteenstock quantite qte existencias
     cantidadenstock cantidad inventario unidades giacenza quantitainmagazzino quantita qta magazzino scorte instock
     stockactual stockactuel bestandaktuell aktuellerbestand lager cant disponibilita quantityavailable availablequantity
-    qtyavailable available verfugbar disponible`,
+    qtyavailable available verfugbar disponible cantidadreal cantidadamano cantidadalamano
+    quantitereelle quantitadisponibile vorratigemenge istbestand openingstock initialstock`,
+  supplierId: '',
+  supplier: `supplier suppliername vendor vendorname preferredvendor lieferant lieferantenname fournisseur proveedor
+    fornitore leverancier`,
+  location: `location locationname warehouse warehousename outlet outletname branch store storename sourcecode lagerort
+    standort filiale entrepot emplacement almacen ubicacion ubicazione`,
+  saleStarts: '',
+  saleEnds: '',
 };
 
-const RANKS = new Map(
-  Object.entries(NAMES).flatMap(([field, names]) =>
-    names.split(/\s+/).map((name, rank) => [name, { field: field as ImportField, rank }] as const),
-  ),
-);
+const ANY = 'product products item article service default main primary the of de del du di la le';
+const AMOUNT = `${ANY} variant unit per each rate amount standard current net netto exclvat exvat excltax extax`;
 
-const BRACKETED = /[([{][^([{]*?[)\]}]/g;
-const UNIT_SUFFIX =
-  /(?:[\s_/-]+(?:in|en))?[\s_/-]+(?:eur|euros?|usd|gbp|chf|cad|aud|kg|g|gr|lbs?|oz|pcs|units|stk|percent)\W*$/i;
+const FILLERS: Partial<Record<ProductField, string>> = {
+  sku: `${ANY} variant internal interna interne interno unique merchant shop number no nr`,
+  name: `${ANY} full display`,
+  description: `${ANY} sales long full plain html text`,
+  category: `${ANY} name reporting`,
+  barcode: `${ANY} variant code number no nr`,
+  // Before the price, since `Price Cost` is a cost.
+  cost: `${AMOUNT} price average avg last latest purchase landed preis prix precio prezzo`,
+  salePrice: `${ANY} variant unit online`,
+  price: `${AMOUNT} base sales customer inclvat incvat incltax inctax`,
+  taxRate: `${ANY} standard sales`,
+  weightGrams: `${ANY} variant unit net shipping`,
+  reorderLevel: `${ANY} qty quantity level`,
+  trackInventory: `${ANY} is`,
+  quantityInStock: `${ANY} variant current total actual physical level count units in`,
+  supplier: `${ANY} preferred`,
+};
 
-/** Drops case, accents, spacing and punctuation. */
-export const simplify = (header: string): string =>
-  header
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+export const PRODUCT_VOCABULARY = new Vocabulary(NAMES, FILLERS);
 
-export const isGrossPrice = (header: string): boolean =>
-  (recognise(header)?.rank ?? 0) >= RANKS.get('pricetaxincluded')!.rank;
+const GROSS_RANK = PRODUCT_VOCABULARY.recognise('pricetaxincluded')!.rank;
 
-/** The field that a header names. Of two headers for one field, the lower rank wins. */
-export function recognise(header: string): { field: ImportField; rank: number } | undefined {
-  if (header.length > 200) return undefined;
-  // "In stock?" asks a question, whose answer is no quantity.
-  const isQuestion = header.trimEnd().endsWith('?');
-  // Neither is an amount in the currency's main unit.
-  if (/\b(cents?|pence)\b/i.test(header)) return undefined;
-  const inBrackets = header.match(BRACKETED)?.join(' ') ?? '';
-  const bare = header
-    .normalize('NFKC')
-    .replace(BRACKETED, ' ')
-    .replace(/([a-z])(?=[A-Z])/g, '$1 ')
-    .trim();
-  const found = [header.replace('#', 'no'), header, inBrackets + bare, bare, bare.replace(UNIT_SUFFIX, '')]
-    .flatMap((form) => [simplify(form), simplify(form).replaceAll('ue', 'u').replaceAll('ae', 'a')])
-    .map((name) => RANKS.get(name))
-    .find(Boolean);
-  return isQuestion && found?.field === 'quantityInStock' ? undefined : found;
+export function isGrossPrice(header: string): boolean {
+  const match = PRODUCT_VOCABULARY.recognise(header);
+  if (match?.field === 'price' && !match.isByWords && match.rank >= GROSS_RANK) return true;
+  return wordsOf(header).some((word) => /^(?:inc|incl|inkl|including|inclusive|gross|brutto|ttc)$/.test(word));
 }

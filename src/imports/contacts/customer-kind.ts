@@ -1,0 +1,81 @@
+import { MAX_TEXT } from '../../platform/validation/text.js';
+import { type CellRule, code, isMangled, optionalText, text } from '../parser/cells.js';
+import type { RecordKind } from '../parser/record-kind.js';
+import type { RowReader } from '../parser/row-reader.js';
+import type { ParseOptions, Values } from '../parser/types.js';
+import type { Suspicion } from '../parser/unused-columns.js';
+import { EMAIL } from './contact-cells.js';
+import { ContactReader } from './contact-reader.js';
+import { country } from './countries.js';
+import { readAddress } from './customer-address.js';
+import { CUSTOMER_VOCABULARY, type CustomerField } from './customer-headers.js';
+
+const MAX_PHONE = 50;
+const MAX_POSTAL_CODE = 32;
+const NAME_PART: CellRule = { read: text(MAX_TEXT) };
+
+const PHONE: CellRule = {
+  ...optionalText(MAX_PHONE),
+  isCode: true,
+  read(cell, context) {
+    if (isMangled(cell, context)) return void context.warn('has lost digits in a spreadsheet, and was left out');
+    return text(MAX_PHONE)(cell, context);
+  },
+};
+
+const NO_REFERENCE: Suspicion = {
+  field: 'reference',
+  outcome: 'No reference was read',
+  word: /^(?:id|no|nr|number|nummer|code|ref|account)$/,
+  allows: (values) => new Set(values).size === values.length && values.length > 1,
+  suggests: () => false,
+};
+
+function readCustomer(reader: RowReader<CustomerField>, { country: defaultCountry }: ParseOptions): Values {
+  const { fields } = reader.layout;
+  const read = (field: CustomerField): string | null | undefined =>
+    fields.has(field) ? reader.read(field, fields.get(field)!) : undefined;
+  const values = { name: read('name'), reference: read('reference'), email: read('email'), phone: read('phone') };
+  const person = [read('firstName'), read('lastName')].filter(Boolean).join(' ');
+  if (person) values.name ??= reader.convert('name', person, fields.get('lastName'));
+  const address = readAddress(reader, defaultCountry);
+  if (!reader.hasFailed && !values.name && !values.reference && !values.email) {
+    reader.fail('The row has no name, reference or email.', null);
+  }
+  return { ...values, address };
+}
+
+export const CUSTOMER_KIND: RecordKind<CustomerField> = {
+  cells: {
+    name: { read: text(MAX_TEXT, true) },
+    firstName: NAME_PART,
+    lastName: NAME_PART,
+    reference: { ...optionalText(MAX_TEXT), read: code(MAX_TEXT, false), isCode: true },
+    email: EMAIL,
+    phone: PHONE,
+    line1: { read: text(MAX_TEXT, true) },
+    line2: optionalText(MAX_TEXT),
+    city: { read: text(MAX_TEXT, true) },
+    region: optionalText(MAX_TEXT),
+    postalCode: { ...optionalText(MAX_POSTAL_CODE), isCode: true },
+    country: { read: country },
+  },
+  vocabulary: CUSTOMER_VOCABULARY,
+  staged: { name: 'text', reference: 'text', email: 'text', phone: 'text', address: 'json', id: 'bigint' },
+  identity: ['name', 'firstName', 'lastName', 'reference', 'email'],
+
+  /** Rows need a name, or else a way to find their customer and something to change. */
+  findMissingField(layout) {
+    const hasName = layout.has('name') || layout.has('firstName') || layout.has('lastName');
+    return hasName || ((layout.has('reference') || layout.has('email')) && layout.fields.size > 1) ? undefined : 'name';
+  },
+
+  substitute(layout) {
+    // Beside a first name, a plain "Name" is the surname.
+    const isSurname =
+      layout.has('firstName') && !layout.has('lastName') && layout.headerOf('name')?.toLowerCase() === 'name';
+    if (isSurname && !layout.isMappedByHand('name')) layout.assign('lastName', layout.fields.get('name')!);
+  },
+
+  createReader: (reader, options) => new ContactReader(reader, () => readCustomer(reader, options), [NO_REFERENCE]),
+};

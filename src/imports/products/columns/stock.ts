@@ -1,0 +1,104 @@
+import { Decimal } from '../../../platform/numbers/decimal.js';
+import { yesOrNo } from '../../parser/cells.js';
+import { quote } from '../../parser/types.js';
+import { listOf, simplify } from '../../parser/vocabulary.js';
+import type { ProductRow, ProductRowReader, StepFactory } from '../product-row.js';
+import { findOutlets, locationIdsByName, type Outlet } from './stock-headers.js';
+
+const UNLIMITED = new Set(
+  listOf(`instock unlimited infinite nottracked untracked unbegrenzt vorratig auflager illimite enstock ilimitado
+    illimitato backorder onbackorder`),
+);
+const SOLD_OUT = new Set(listOf('outofstock soldout ausverkauft nichtvorratig epuise rupturedestock agotado esaurito'));
+const NOT_HERE = new Set(listOf('notstocked no'));
+const IN_STOCK_QUESTION =
+  'instock isinstock vorratig enstock eninventario inmagazzino opvoorraad emestoque stockstatus';
+const NOT_COUNTED = 'Products that are in stock without a count were stored as not tracked, and sell without limit.';
+
+/** Whether an answer or a word says that there is stock. Undefined for any other text. */
+function isAvailable(text: string): boolean | undefined {
+  const word = text === '∞' ? 'unlimited' : simplify(text);
+  return UNLIMITED.has(word) || (SOLD_OUT.has(word) ? false : yesOrNo(text));
+}
+
+/** Reads a count, or one of the words that systems write in its place. */
+function readCount(reader: ProductRowReader, index: number, row: ProductRow): string | undefined {
+  if (reader.row.repeated?.includes(index)) {
+    return void reader.warnAt(index, 'The count is merged with the one above, and was given to that row alone.');
+  }
+  const cell = reader.row.cells[index];
+  if (typeof cell === 'string' && !/\d/.test(cell)) {
+    const word = simplify(cell);
+    if (word === 'parent') row.isStockShared = true;
+    if (word === 'parent' || NOT_HERE.has(word)) return undefined;
+    const hasStock = isAvailable(cell.trim());
+    if (hasStock !== undefined) {
+      row.values.trackInventory ??= hasStock ? 'f' : 't';
+      return hasStock ? void reader.warnOnce(NOT_COUNTED, index) : '0';
+    }
+  }
+  return reader.read('quantityInStock', index) ?? undefined;
+}
+
+function announce(reader: ProductRowReader, outlets: Outlet[]): void {
+  const { header } = reader.layout;
+  const unknown = outlets.filter(({ name, locationId }) => name && !locationId);
+  // Brackets after a lone column are more often a remark than an outlet.
+  if (unknown.length === 0 || (outlets.length === 1 && /[)\]]$/.test(header[outlets[0]!.index]!))) return;
+  const names = unknown.slice(0, 20).map(({ index }) => quote(header[index]));
+  const what = outlets.length === 1 ? 'it was read as the total' : 'that stock was added up';
+  const advice = 'Create locations of those names to keep it apart, or choose one with map.quantityInStock=<column>.';
+  reader.warnOnce(`No location is named in ${names.join(', ')}, so ${what}. ${advice}`, unknown[0]!.index);
+}
+
+/** Stock in one column, in a column for each outlet, or in a row for each. */
+export const readStock: StepFactory = (reader, system, options) => {
+  const { layout } = reader;
+  const outlets = findOutlets(layout, system, options);
+  if (outlets.length === 0) return undefined;
+  layout.assign('quantityInStock', outlets[0]!.index);
+  for (const { index, newIndex } of outlets) [index, newIndex ?? -1].forEach((each) => layout.use(each));
+  announce(reader, outlets);
+  const locationColumn = outlets.some(({ name }) => name) ? undefined : layout.fields.get('location');
+  const locations = locationIdsByName(options);
+
+  return (row) => {
+    const { values } = row;
+    const outletOfRow = locationColumn === undefined ? '' : simplify(reader.text(locationColumn));
+    let counts: Record<number, string> | undefined;
+    for (const { index, newIndex, locationId = locations.get(outletOfRow) } of outlets) {
+      const count = readCount(reader, reader.text(newIndex) ? newIndex! : index, row);
+      if (count === undefined) continue;
+      if (locationId) counts ??= {};
+      if (locationId && locationId !== options.locations?.fallbackId) counts![locationId] = count;
+      else if (!values.quantityInStock) values.quantityInStock = count;
+      else {
+        const sum = Decimal.of(values.quantityInStock).plus(Decimal.of(count)).toString();
+        values.quantityInStock = reader.convert('quantityInStock', Number(sum), index);
+      }
+    }
+    if (counts) values.counts = JSON.stringify(counts);
+    if (outletOfRow) values.outlet = outletOfRow;
+  };
+};
+
+/** "In stock?" beside an empty count: the other system sells it without counting, or not at all. */
+export const readAvailability: StepFactory = (reader) => {
+  const { layout } = reader;
+  const names = listOf(IN_STOCK_QUESTION);
+  const [index] = layout.findUnused((name) => names.includes(name));
+  if (index === undefined || !layout.has('quantityInStock') || layout.isMappedByHand('trackInventory'))
+    return undefined;
+  layout.use(index);
+  if (!layout.has('trackInventory')) layout.sources.set('trackInventory', index);
+
+  return (row) => {
+    const { values } = row;
+    if (values.quantityInStock ?? values.counts ?? row.isStockShared) return void (values.trackInventory ??= 't');
+    const hasStock = row.role === 'parent' ? undefined : isAvailable(reader.text(index));
+    if (hasStock === false) Object.assign(values, { trackInventory: 't', quantityInStock: '0' });
+    if (!hasStock || values.trackInventory) return;
+    values.trackInventory = 'f';
+    reader.warnOnce(NOT_COUNTED, index);
+  };
+};

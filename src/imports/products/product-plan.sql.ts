@@ -1,0 +1,86 @@
+import sql, { raw, type Sql } from 'sql-template-tag';
+import { PRODUCT_LIMITS } from '../../catalogue/products/product-limits.js';
+import { PRODUCT_DEFAULTS } from '../../catalogue/products/product.dto.js';
+import { columnOf, isCleared } from '../staging.sql.js';
+import { STAGED_PRODUCT, STORED_FIELDS, type StoredField } from './product-fields.js';
+
+/** Where a row's `quantityInStock` goes. */
+export interface StockPlace {
+  locationId: number;
+  /** Otherwise the quantity is the product's total, and the location makes up the difference. */
+  isCountAtLocation: boolean;
+}
+
+/** The fields that are written to the product's row. A match keeps its own spelling of the SKU. */
+const EDITED = (Object.keys(STORED_FIELDS) as StoredField[]).filter(
+  (field) => field !== 'sku' && field !== 'quantityInStock',
+);
+
+const list = (write: (field: StoredField) => string): Sql => raw(EDITED.map(write).join(', '));
+
+export const EDITED_COLUMNS = list(columnOf);
+export const PLANNED_VALUES = list((field) => `plan.${columnOf(field)}`);
+export const PREVIEWED_VALUES = list((field) => {
+  if (field === 'supplierId') return 'CASE WHEN supplier_id > 0 THEN supplier_id END AS "supplierId"';
+  return `${columnOf(field)} AS "${field}"`;
+});
+
+/** The time of creation tells the very product from one with the same SKU in another store. */
+export const IS_ECHOED = sql`echo_of IS NOT NULL AND echo_of = date_trunc('milliseconds', product.created_at)`;
+const IS_UNPRICED = `product.id IS NULL AND if_new = 'unpriced'`;
+
+/** The file's value, else null where the file clears it, else the product's own, else the default. */
+function merged(field: StoredField): string {
+  const fallback = (PRODUCT_DEFAULTS as Record<string, unknown>)[field] ?? null;
+  const last = field === 'name' ? 'spare_name' : fallback === null ? 'NULL' : `'${JSON.stringify(fallback)}'`;
+  const value = `coalesce(staged.${columnOf(field)}, product.${columnOf(field)}, ${last})`;
+  if (field === 'price') return `CASE WHEN ${IS_UNPRICED} THEN 0 ELSE ${value} END`;
+  if (field === 'isActive') return `CASE WHEN ${IS_UNPRICED} THEN false ELSE ${value} END`;
+  return `CASE WHEN NOT ${isCleared(STAGED_PRODUCT, field)} THEN ${value} END`;
+}
+
+const comparable = (value: string, field: StoredField): string =>
+  STORED_FIELDS[field] === 'json' ? `(${value})::jsonb` : value;
+
+/** The differences at the locations that the file names itself. */
+export const CHANGES_ELSEWHERE = sql`
+  SELECT line, counts.location_id, quantity - coalesce(on_hand, 0) AS change, coalesce(on_hand - reserved, 0) AS available
+  FROM import_counts counts
+  LEFT JOIN stock_levels level ON level.product_id = counts.product_id AND level.location_id = counts.location_id
+  WHERE quantity <> coalesce(on_hand, 0)`;
+
+/** What each staged row would do, and the rule that it would break. */
+export function selectPlan({ locationId, isCountAtLocation }: StockPlace): Sql {
+  const counted = sql`CASE WHEN ${raw(`${isCountAtLocation}`)} OR counts IS NOT NULL THEN level.on_hand ELSE product.quantity_in_stock END`;
+  return sql`
+    SELECT line, product.id, product.id IS NULL AS is_new, coalesce(product.sku, staged.sku) AS sku,
+      ${list((field) => `${merged(field)} AS ${columnOf(field)}`)},
+      product.id IS NOT NULL AND (${list((field) => comparable(merged(field), field))})
+        IS DISTINCT FROM (${list((field) => comparable(`product.${columnOf(field)}`, field))}) AS is_edited,
+      product.is_low_stock AS was_low, change, change <> 0 OR elsewhere.line IS NOT NULL AS is_moved,
+      coalesce(product.quantity_in_stock, 0) + change + coalesce(elsewhere.total, 0) AS quantity_in_stock,
+      staged.supplier, ${raw(IS_UNPRICED)} AS is_unpriced,
+      coalesce(elsewhere.short_change, change) AS short_change,
+      coalesce(elsewhere.short_available, level.on_hand - level.reserved, 0) AS available,
+      CASE
+        WHEN product.id IS NULL AND if_new = 'skip' THEN 'unknown'
+        WHEN product.id IS NULL AND staged.name IS NULL
+          AND coalesce(length(spare_name), 0) NOT BETWEEN 1 AND ${PRODUCT_LIMITS.name} THEN 'no_name'
+        WHEN product.id IS NULL AND staged.price IS NULL AND if_new IS NULL THEN 'no_price'
+        WHEN change + coalesce(level.on_hand - level.reserved, 0) < 0 OR elsewhere.short_change IS NOT NULL
+          THEN 'insufficient_stock'
+        WHEN staged.track_inventory <> product.track_inventory
+          AND (SELECT true FROM open_order_lines WHERE product_id = product.id LIMIT 1) THEN 'product_in_use'
+      END AS fault
+    FROM import_rows staged
+    LEFT JOIN import_matches USING (line)
+    LEFT JOIN (
+      SELECT line, sum(change) AS total, (array_agg(change) FILTER (WHERE change + available < 0))[1] AS short_change,
+        (array_agg(available) FILTER (WHERE change + available < 0))[1] AS short_available
+      FROM (${CHANGES_ELSEWHERE}) changes GROUP BY line) elsewhere USING (line)
+    LEFT JOIN products product ON product.id = matched_id
+    LEFT JOIN stock_levels level ON level.product_id = matched_id AND level.location_id = ${locationId},
+    LATERAL (
+      SELECT CASE WHEN ${IS_ECHOED} THEN 0 ELSE coalesce(staged.quantity_in_stock - coalesce(${counted}, 0), 0) END AS change
+    ) difference`;
+}

@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { LocationsService } from '../../inventory/locations/locations.service.js';
+import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { ChangeLog } from '../../platform/changes/change-log.js';
+import type { ImportReport } from '../import-report.js';
+import type { ImportTarget } from '../import-target.js';
+import type { ProductImportQuery } from '../import.dto.js';
+import { type ParseOptions, quote } from '../parser/types.js';
+import { STAGED_PRODUCT } from './product-fields.js';
+import { ProductPlanRepository, type RowFault } from './product-plan.repository.js';
+import { ProductRowsRepository } from './product-rows.repository.js';
+
+const SUPPLIER_ID_BIT = 1 << Object.keys(STAGED_PRODUCT).indexOf('supplierId');
+
+function describeFault({ fault, sku, change, available }: RowFault, report: ImportReport): [string, string] {
+  if (fault === 'product_in_use') return ['trackInventory', `${quote(sku)} cannot change it while on an open order.`];
+  if (fault === 'insufficient_stock') {
+    const [taken, free] = [change.negated().toString(), available.toString()];
+    return ['quantityInStock', `This takes ${taken} of ${quote(sku)} from a location with ${free} unreserved.`];
+  }
+  const field = fault === 'no_name' ? 'name' : 'price';
+  report.noteLacking(field);
+  return [field, `No product has the SKU ${quote(sku)}, and a new one needs a ${field}.`];
+}
+
+@Injectable()
+export class ProductTarget implements ImportTarget {
+  constructor(
+    private readonly changes: ChangeLog,
+    private readonly locations: LocationsService,
+    private readonly stock: StockWriter,
+    private readonly rows: ProductRowsRepository,
+    private readonly plans: ProductPlanRepository,
+  ) {}
+
+  async describeStore({ locationId }: ProductImportQuery): Promise<Partial<ParseOptions>> {
+    const fallbackId = await this.locations.resolve(locationId);
+    return { locations: { all: await this.locations.listNames(), fallbackId } };
+  }
+
+  async plan(report: ImportReport, query: ProductImportQuery): Promise<void> {
+    const { rows, plans } = this;
+    const locationId = await this.locations.resolve(query.locationId);
+    const place = { locationId, isCountAtLocation: query.locationId !== undefined };
+    await this.reduceRows(report);
+    await this.linkSuppliers(report);
+    await rows.match();
+    const otherLocationIds = await rows.listLocationIds();
+    for (const id of otherLocationIds) await this.locations.resolve(id);
+    report.add('warnings', await rows.findStockElsewhere(locationId), ({ sku, location }) => [
+      'quantityInStock',
+      `${quote(sku)} keeps its stock at ${quote(location)}, for which the file has no count.`,
+    ]);
+    report.add('warnings', await rows.findOutdatedEchoes(), ({ sku }) => [
+      'quantityInStock',
+      `The stock of ${quote(sku)} has changed since this export, and was left as it is. To set it back, set map.quantityInStock=quantityInStock.`,
+    ]);
+    report.preview = await plans.preview(place);
+
+    const untouched = query.dryRun ? 0 : await plans.lockChanging(place);
+    await plans.create(place, !query.dryRun);
+    report.add('skips', await plans.removeUnknown(), () => [
+      'sku',
+      'The row has no SKU and names no product, and was skipped.',
+    ]);
+    report.add('errors', await plans.removeFaulty(), (row) => describeFault(row, report));
+    report.add('warnings', await plans.findUnpriced(), ({ sku }) => [
+      'price',
+      `${quote(sku)} has no fixed price, so it was stored as inactive, at a price of 0.`,
+    ]);
+    report.counts = await plans.count();
+    report.counts.unchanged += untouched;
+  }
+
+  async apply(query: ProductImportQuery): Promise<void> {
+    const { plans } = this;
+    if (await plans.createSuppliers())
+      await this.changes.recordBulk('supplier.created', plans.newSuppliers, 'supplier');
+    await plans.writeProducts();
+    await this.changes.recordBulk('product.created', plans.created, 'product');
+    await this.changes.recordBulk('product.updated', plans.edited, 'product');
+    const byLocation = new Map([[await this.locations.resolve(query.locationId), plans.changes]]);
+    for (const id of await this.rows.listLocationIds()) byLocation.set(id, plans.changesAt(id));
+    await this.stock.bookImport(byLocation, plans.moved, plans.notLowBefore);
+  }
+
+  /** Leaves one row for each SKU. */
+  private async reduceRows(report: ImportReport): Promise<void> {
+    const { rows } = this;
+    await rows.analyze();
+    report.add('warnings', await rows.renameRepeats(), ({ sku, firstLine, newSku }) => [
+      'sku',
+      `Line ${firstLine} has the SKU ${quote(sku)} too, so this variant got the SKU ${quote(newSku)}.`,
+    ]);
+    if (report.hasColumn('location')) {
+      report.add('skips', await rows.mergeLocationRows(), ({ firstLine }) => [
+        'location',
+        `The row has the count at a further location, and was read as part of line ${firstLine}.`,
+      ]);
+    }
+    report.add('errors', await rows.removeRepeats(), ({ sku, firstLine, line }) => [
+      'sku',
+      `Lines ${firstLine} and ${line} have the same SKU, ${quote(sku)}.`,
+    ]);
+  }
+
+  private async linkSuppliers(report: ImportReport): Promise<void> {
+    if (report.hasColumn('supplierId')) {
+      report.add('warnings', await this.rows.dropUnknownSupplierIds(), ({ supplierId }) => [
+        'supplierId',
+        `There is no supplier ${supplierId}, so the product's supplier was left as it is.`,
+      ]);
+    }
+    if (report.hasColumn('supplier')) await this.rows.matchSuppliers(SUPPLIER_ID_BIT);
+  }
+}

@@ -1,0 +1,27 @@
+import { roughNumber } from '../../parser/numbers.js';
+import type { System } from './system.js';
+
+const EXPORTED_TIME = /^2\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+const HALF_OF_LAST_PLACE = 0.00005;
+
+/** Our own export. Its values mean just what they say, so the general rules are not applied to it. */
+export const INVENTRACK: System = {
+  signs: ['quantityavailable', 'isonsale'],
+  writesPoint: true,
+
+  /** A quantity that is still the sum of the other two was not edited, and the product may have been sold since. */
+  refine(reader) {
+    const { layout } = reader;
+    const [reserved, available, createdAt] = ['quantityreserved', 'quantityavailable', 'createdat'].map((name) =>
+      layout.indexOf(name),
+    );
+    if (layout.isMappedByHand('quantityInStock')) return undefined;
+    const numberAt = (index: number | undefined): number => roughNumber(reader.row.cells[index ?? -1]) ?? NaN;
+    return ({ values }) => {
+      const difference = Number(values.quantityInStock ?? NaN) - numberAt(reserved) - numberAt(available);
+      const time = reader.text(createdAt);
+      const isTime = EXPORTED_TIME.test(time) && new Date(time).toJSON() === time;
+      if (isTime && Math.abs(difference) < HALF_OF_LAST_PLACE) values.echoOf = time;
+    };
+  },
+};

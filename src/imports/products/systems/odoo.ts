@@ -1,0 +1,23 @@
+import type { System } from './system.js';
+
+/** Its exports have the columns that the user picked, under their labels in the user's language or their field names. */
+export const ODOO: System = {
+  signs: [
+    `internalreference defaultcode referenciainterna referenceinterne internereferenz riferimentointerno
+      standardprice categid*`,
+  ],
+  columns: {
+    cost: 'standardprice cost coste costo cout kosten',
+    category: `productcategory categid* categoriadeproducto categoriadelproducto categoriedarticle categoriedeproduits
+      produktkategorie categoriaprodotto category`,
+    taxRate: 'customertaxes salestaxes taxrate vatrate vat mwst tva iva',
+  },
+  writesPoint: true,
+
+  refine(reader) {
+    const type = reader.layout.useNamed('producttype detailedtype type tipodeproducto typedeproduit produktart');
+    return ({ values }) => {
+      if (/^(?:servi[cz]|dienstleistung)/i.test(reader.text(type))) values.trackInventory ??= 'f';
+    };
+  },
+};
