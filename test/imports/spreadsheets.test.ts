@@ -3,11 +3,11 @@ import { useStore } from '../support/store.js';
 
 const api = useStore();
 const { accept, send } = useImports(api);
-const sheetOf = (rows, change = (_sheet) => undefined) =>
+const sheetOf = (rows, change = undefined) =>
   workbook((book) => {
     const sheet = book.addWorksheet('Stock');
     sheet.addRows(rows);
-    change(sheet);
+    change?.(sheet);
   });
 
 test('merged cells reach the rows below, but a merged count is given once', async () => {

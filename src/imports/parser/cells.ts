@@ -48,6 +48,12 @@ const NO = new Set(
   listOf('false 0 no n off inactive disabled falsch nein inaktiv faux non inactif falso inactivo inattivo nee nao'),
 );
 
+/** Empty for a cell that is no single value, such as a date or a list. */
+export function shownText(cell: Cell): string {
+  if (typeof cell === 'string') return cell;
+  return typeof cell === 'number' || typeof cell === 'boolean' || cell instanceof FormattedNumber ? String(cell) : '';
+}
+
 export function text(max: number, filled = false): CellReader {
   return (cell, { mayBeMangled }) => {
     const isScalar = Number.isFinite(cell) || typeof cell === 'boolean' || cell instanceof FormattedNumber;
@@ -118,7 +124,7 @@ export function yesOrNo(word: string): boolean | undefined {
 }
 
 export const flag: CellReader = (cell) => {
-  const isYes = typeof cell === 'object' && !(cell instanceof FormattedNumber) ? undefined : yesOrNo(String(cell));
+  const isYes = yesOrNo(shownText(cell));
   if (isYes === undefined) throw new CellFault('must be yes or no');
   return isYes ? 't' : 'f';
 };

@@ -1,4 +1,4 @@
-import { FormattedNumber } from './formatted-number.js';
+import { shownText } from './cells.js';
 import { type Layout, USABLE_SCORE } from './layout.js';
 import { looksLikeNumber } from './numbers.js';
 import type { Cell } from './types.js';
@@ -15,10 +15,7 @@ export interface FoundHeader {
   score: number;
 }
 
-const asHeader = (cells: Cell[]): string[] =>
-  Array.from(cells, (cell) =>
-    typeof cell === 'string' || typeof cell === 'number' || cell instanceof FormattedNumber ? String(cell).trim() : '',
-  );
+const asHeader = (cells: Cell[]): string[] => Array.from(cells, (cell) => shownText(cell).trim());
 
 /** With no name recognised anywhere, the first row of several cells is the one to show in the error. */
 const scoreOf = (layout: Layout): number => layout.score + (layout.header.filter(Boolean).length > 1 ? 0.5 : 0);

@@ -1,11 +1,26 @@
+import type { CellRule } from './cells.js';
 import { looksLikeNumber } from './numbers.js';
-import type { RecordKind } from './record-kind.js';
 import { type Cell, FileFault, isBlank, type ParseOptions, quote } from './types.js';
-import { listOf, simplify } from './vocabulary.js';
+import { listOf, simplify, type Vocabulary } from './vocabulary.js';
 
 const LISTED_HEADERS = 60;
 /** A header under which rows can be imported beats any under which they cannot. */
 export const USABLE_SCORE = 100;
+
+/** The fields of one kind of record, and how a header names them. */
+export interface FieldSet<Field extends string> {
+  /** The fields that a column can be mapped to, and how their cells are read. */
+  cells: Record<Field, CellRule>;
+  vocabulary: Vocabulary<Field>;
+  /** The fields that tell which record a row is. */
+  identity: Field[];
+  /** Whether its lists have section titles and totals. A supplier's row may hold nothing but the name Total. */
+  hasFigures?: boolean;
+  /** A field without which the rows under this header are of no use. */
+  findMissingField(layout: Layout<Field>): Field | undefined;
+  /** Gives a field that has no column one that can stand in for it. */
+  substitute?(layout: Layout<Field>): void;
+}
 
 export function mappingAdvice(headers: string[], field: string): string {
   const named = headers.filter(Boolean);
@@ -26,7 +41,7 @@ export class Layout<Field extends string = string> {
   private readonly lostField?: Field;
 
   constructor(
-    readonly kind: RecordKind<Field>,
+    readonly kind: FieldSet<Field>,
     readonly header: string[],
     private readonly map: ParseOptions['map'],
     private readonly sample: Cell[][] = [],

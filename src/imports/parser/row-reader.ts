@@ -1,10 +1,10 @@
 import { hasGuardApostrophe } from '../../platform/export/spreadsheet-text.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
-import { type CellContext, CellFault } from './cells.js';
+import { type CellContext, CellFault, shownText } from './cells.js';
 import { FormattedNumber } from './formatted-number.js';
 import type { Layout } from './layout.js';
 import { type DecimalMarks, spell } from './numbers.js';
-import { addNote, type Cell, isBlank, type ParseSummary, quote, type RawRow, type Values } from './types.js';
+import { addNote, type Cell, type ParseSummary, quote, type RawRow, type Values } from './types.js';
 
 const NO_VALUE = /^(?:[-–—]|n\/a)$/i;
 const MAX_FILE_WARNINGS = 200;
@@ -88,9 +88,7 @@ export class RowReader<Field extends string = string> implements CellContext {
 
   /** A cell as trimmed text, for columns that steer rather than hold a field. */
   text(index: number | undefined): string {
-    if (index === undefined || index < 0) return '';
-    const cell = this.row.cells[index];
-    return isBlank(cell) || (typeof cell === 'object' && !(cell instanceof FormattedNumber)) ? '' : String(cell).trim();
+    return index === undefined || index < 0 ? '' : shownText(this.row.cells[index]).trim();
   }
 
   number(given: Cell): { value: string; unit: string } {

@@ -10,11 +10,11 @@ import { Families, type Kinship } from './families.js';
 import { gramsIn } from './product-cells.js';
 import { type ProductField, STORED_FIELDS, type StoredField } from './product-fields.js';
 import { isGrossPrice } from './product-headers.js';
-import type { ProductRow, ProductRowReader, Step, StepFactory } from './product-row.js';
+import type { ProductRow, ProductRowReader } from './product-row.js';
 import { DERIVED_SKUS, NO_COST, NO_SALE_DATES, NO_STOCK } from './suspicions.js';
 import { findSystem } from './systems/index.js';
 import { INVENTRACK } from './systems/inventrack.js';
-import type { System } from './systems/system.js';
+import type { Step, StepFactory, System } from './systems/system.js';
 
 const GENERAL_STEPS = [
   readStock,

@@ -1,7 +1,5 @@
 import type { RowReader } from '../parser/row-reader.js';
-import type { ParseOptions } from '../parser/types.js';
 import type { ProductField, ProductValues } from './product-fields.js';
-import type { System } from './systems/system.js';
 
 export type ProductRowReader = RowReader<ProductField>;
 
@@ -42,12 +40,6 @@ export interface ProductRow {
   skip?: string;
   hasFailed?: boolean;
 }
-
-/** Reads a group of columns into the row in hand. */
-export type Step = (row: ProductRow) => void;
-
-/** Looks for its columns in the header. Without them it returns nothing, and so costs the rows nothing. */
-export type StepFactory = (reader: ProductRowReader, system: System, options: ParseOptions) => Step | undefined;
 
 export const hasCount = ({ quantityInStock, counts }: ProductValues): boolean => Boolean(quantityInStock ?? counts);
 export const hasStock = ({ quantityInStock, counts }: ProductValues): boolean =>

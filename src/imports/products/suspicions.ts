@@ -1,3 +1,4 @@
+import { shownText } from '../parser/cells.js';
 import { timesIn } from '../parser/dates.js';
 import { looksLikeNumber, roughNumber } from '../parser/numbers.js';
 import type { Cell } from '../parser/types.js';
@@ -31,8 +32,7 @@ export const DERIVED_SKUS: Suspicion = {
   field: 'sku',
   outcome: 'Products got derived SKUs',
   word: /sku|^(?:code|kod|kode|codigo|codice|ref|reference|mpn|model|modell|number|nummer|nr|no|id|artikel\w*)$/,
-  allows: (values) =>
-    areDistinct(values) && mostly(values, (value) => typeof value !== 'object' && String(value).length <= 60),
+  allows: (values) => areDistinct(values) && mostly(values, (value) => /^.{1,60}$/.test(shownText(value))),
   suggests: (values, words) => !isOtherThing(words) && areDistinct(values) && mostly(values, isCode),
 };
 

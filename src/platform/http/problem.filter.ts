@@ -55,7 +55,11 @@ function problemOf(error: unknown): Problem | undefined {
     const facts = Object.fromEntries(
       Object.entries(rest).filter(([name]) => name !== 'statusCode' && name !== 'status'),
     );
-    const detail = [message ?? reason ?? error.message].flat().join('; ');
+    const detail =
+      [message ?? reason]
+        .flat()
+        .filter((part) => typeof part === 'string')
+        .join('; ') || error.message;
     return { ...problemWith(error.getStatus(), detail), facts };
   }
   // Express and its middleware refuse such things as a path with broken percent-encoding.

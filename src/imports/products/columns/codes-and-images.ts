@@ -1,5 +1,5 @@
 import { quote } from '../../parser/types.js';
-import type { StepFactory } from '../product-row.js';
+import type { StepFactory } from '../systems/system.js';
 
 const IMAGE_COLUMN =
   /^(?:product|hosted|internal|main|base|additional)?(?:image|bild|imagen|immagine|photo|picture)s?(?:src|urls?|file|link)?(?:\d+|export|import)?(?:url)?$/;

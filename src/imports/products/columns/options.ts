@@ -1,5 +1,6 @@
 import { listOf, simplify, wordsOf } from '../../parser/vocabulary.js';
-import type { ProductRowReader, StepFactory } from '../product-row.js';
+import type { ProductRowReader } from '../product-row.js';
+import type { StepFactory } from '../systems/system.js';
 
 const MAX_NUMBERED = 50;
 const OPTION = /option|attribut|atribut|variation|variant|eigenschap/;

@@ -3,7 +3,8 @@ import { yesOrNo } from '../../parser/cells.js';
 import { DAY_MS, timesIn } from '../../parser/dates.js';
 import { isBlank, quote } from '../../parser/types.js';
 import { wordsOf } from '../../parser/vocabulary.js';
-import type { ProductRow, ProductRowReader, StepFactory } from '../product-row.js';
+import type { ProductRow, ProductRowReader } from '../product-row.js';
+import type { StepFactory } from '../systems/system.js';
 
 const SALE =
   /sale|special|discount|promo|offer|angebot|aktion|sonder|rabatt|solde|rebaj|oferta|saldo|scont|actie|aanbied/;

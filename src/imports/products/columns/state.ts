@@ -2,7 +2,7 @@ import { yesOrNo } from '../../parser/cells.js';
 import { quote } from '../../parser/types.js';
 import { listOf, simplify } from '../../parser/vocabulary.js';
 import type { ProductField } from '../product-fields.js';
-import type { StepFactory } from '../product-row.js';
+import type { StepFactory } from '../systems/system.js';
 
 const STATES = `status productstatus itemstatus statut estado stato visible isvisible productvisible visibility sichtbar
   visibile published ispublished veroffentlicht publie publicado pubblicato`;

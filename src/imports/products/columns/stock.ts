@@ -2,7 +2,8 @@ import { Decimal } from '../../../platform/numbers/decimal.js';
 import { yesOrNo } from '../../parser/cells.js';
 import { quote } from '../../parser/types.js';
 import { listOf, simplify } from '../../parser/vocabulary.js';
-import type { ProductRow, ProductRowReader, StepFactory } from '../product-row.js';
+import type { ProductRow, ProductRowReader } from '../product-row.js';
+import type { StepFactory } from '../systems/system.js';
 import { findOutlets, locationIdsByName, type Outlet } from './stock-headers.js';
 
 const UNLIMITED = new Set(

@@ -1,6 +1,13 @@
 import type { Layout } from '../../parser/layout.js';
+import type { ParseOptions } from '../../parser/types.js';
 import type { ProductField } from '../product-fields.js';
-import type { ProductRow, Role, StepFactory } from '../product-row.js';
+import type { ProductRow, ProductRowReader, Role } from '../product-row.js';
+
+/** Reads a group of columns into the row in hand. */
+export type Step = (row: ProductRow) => void;
+
+/** Looks for its columns in the header. Without them it returns nothing, and so costs the rows nothing. */
+export type StepFactory = (reader: ProductRowReader, system: System, options: ParseOptions) => Step | undefined;
 
 /**
  * What sets one program's export apart from any spreadsheet. Columns are given by their simplified names, best first
