@@ -61,6 +61,42 @@ test.each([
   expect((await accept(`${header}\nA,Mug,5,2,3`)).products.A).toMatchObject({ name: 'Mug', price: 5, ...expected });
 });
 
+test.each([
+  ['Opening Stock,Stock In,Stock Out,Closing Stock', '10,5,12,3', 3, /^$/],
+  ['Opening Stock,Stock In,Stock Out,Balance', '10,5,12,3', 0, /No stock was read.*"Balance"/],
+  ['inventory_High_Street,inventory_Old_Town,inventory_Online_Store', '3,20,1', 24, /added up/],
+  ['Bestand Laden,Bestand Lager,Bestand gesamt', '2,3,5', 5, /^$/],
+  ['Stock Dock,Stock Shed,Stock razem', '2,3,5', 5, /^$/],
+  ['North Shop,New York,Kiosk,Total Qty', '2,3,4,9', 9, /"North Shop", "New York" was not read/],
+  ['Qty S,Qty M,Qty L', '1,2,4', 7, /added up/],
+  ['Stock Dock,Stock Online', '1,2', 1, /"Stock Online" was not read/],
+  ['System Qty,Counted Qty', '10,9', 9, /^$/],
+  ['Qty in Store,Qty in Transit', '10,50', 10, /as the total/],
+  ['Bestand Berlin,Bestand reserviert,Bestand bestellt', '10,3,50', 10, /as the total/],
+  ['Stock No,Days in Stock,Supplier Stock', '10045,120,7', 0, /No stock was read/],
+  ['In stock [Alpha],Optimal stock [Alpha],In stock [Beta],Optimal stock [Beta]', '24,50,6,50', 30, /added up/],
+])('stock in %s = %s is %d', async (header, cells, quantityInStock, warning) => {
+  const { products, warnings } = await accept(`sku,name,price,cost,${header}\nA,Mug,5,1,${cells}`);
+  expect([products.A.quantityInStock, warnings]).toEqual([quantityInStock, expect.stringMatching(warning)]);
+});
+
+test.each([
+  ['Name,Reference,Price tax included,Unit price\nCup,A,5,0', { price: 5 }],
+  ['sku,name,Unit Price,Selling Price\nA,A,4,10', { price: 10 }],
+  ['sku,name,price,Sellable\nA,A,1,N', { isActive: false }],
+  ['sku,name,price,VAT\nA,A,1,Exempt', { taxRate: 0 }],
+  ['sku,name,price,supplier\nA,A,1,none', { supplierId: null }],
+  [
+    'ID,Tipo,SKU,Nombre,Publicado,¿Existencias?,Inventario,Precio normal\n1,simple,A,A,1,1,,5',
+    { trackInventory: false },
+  ],
+  [
+    'ID,Tipo,SKU,Nome,Publicado,Estoque,Preço,Ascendente\n1,variable,P,P,-1,12,,\n2,variation,A,A,1,parent,5,P',
+    { quantityInStock: 12, isActive: false },
+  ],
+  ['sku,name,price,location,qty\nA,A,1,Shelf 1,3\nA,A,1,Shelf 2,4\nA,A,1,Total,7', { quantityInStock: 7 }],
+])('%j', async (file, expected) => expect((await accept(file)).products.A).toMatchObject(expected));
+
 describe('stock by location', () => {
   test.each([
     ['sku,name,price,inventory_North_Shop,inventory_New_York,inventory_Dock,inventory_Shed\nA,A,1,1,2,3,4'],
@@ -99,6 +135,10 @@ describe('qualifiers', () => {
     ['Sale from,Sale to', '43831,43861', null],
     ['Sale from,Sale to', ',soon', null],
     ['On sale,Other', 'no,', null],
+    ['Sale?,Other', 'No,', null],
+    ['Sale start,Valid until', '2019-01-01,2020-01-01', null],
+    ['sale_price_effective_date,Other', '2020-02-24T13:00-0800/2020-02-29T15:30-0800,', null],
+    ['sale_price_effective_date,Other', '2020-02-24T13:00-0800/2999-02-28T15:30-0800,', 4],
   ])('a sale price with %s = %s is %s', async (header, cells, salePrice) => {
     expect((await accept(`sku,name,price,sale price,${header}\nA,A,5,4,${cells}`)).products.A.salePrice).toBe(
       salePrice,
@@ -125,6 +165,12 @@ describe('qualifiers', () => {
       [false, 0],
       [false, 0.2],
     ]);
+  });
+
+  test('a draft without a price stays inactive when a later file publishes it without one', async () => {
+    await accept('sku,name,price,status\nA,A,,draft');
+    const { products, warnings } = await accept('sku,name,price,status\nA,A,,active');
+    expect([products.A.isActive, warnings]).toEqual([false, expect.stringContaining('no fixed price')]);
   });
 
   test('a product that came without a price is not put on sale at 0, and keeps a price that it was given', async () => {
@@ -158,6 +204,12 @@ describe('variants', () => {
     });
   });
 
+  test('a product whose SKU was derived without its variation is found again', async () => {
+    const before = Object.keys((await accept('Name,Price,Qty\nSoap,10,1')).products);
+    const { products } = await accept('Name,Variant,Price,Qty\nSoap,Rose,10,1\nSoap,Lime,10,2');
+    expect([Object.keys(products).length, products[before[0]].name]).toEqual([2, 'Soap - Rose']);
+  });
+
   test('a name that is written only once serves the sizes below it', async () => {
     const { products } = await accept('sku,name,size,price\nA-S,Vest,S,5\nA-M,,M,5');
     expect(products['A-M']).toMatchObject({ name: 'Vest', options: { size: 'M' } });
@@ -169,6 +221,7 @@ test('a supplier column links suppliers, and creates those that stored products 
   const file = 'sku,name,price,Supplier\nA,A,1,known ltd\nB,B,1,Fresh\nC,C,1,FRESH\nD,D,,Never\nE,E,1,';
   const dry = (await send(file, 'onError=skip&dryRun=true')).body;
   expect(dry.preview.map(({ supplier }) => supplier)).toEqual(['Known Ltd', 'Fresh', 'FRESH', null]);
+  expect(dry.warnings).toMatchObject([{ line: 3, message: '"Fresh" is a new supplier.' }]);
   await send(file, 'onError=skip');
   const suppliers = await api.all('/api/suppliers');
   expect(suppliers.map(({ name }) => name)).toEqual(['Known Ltd', 'Fresh']);

@@ -59,7 +59,7 @@ async function workADay(api, sql) {
   const file = `sku,name,price\n${times(1000, (n) => `D${n},A,1`).join('\n')}`;
   const { id } = await api.must(202, 'POST', '/api/products/import', file, { prefer: 'respond-async' });
   await until(async () => (await api.get(`/api/imports/${id}`)).status === 'completed');
-  await api.must(200, 'POST', '/api/products/import', 'sku,location,qty,supplier,supplierId\nD1,Main,1,Day,');
+  await api.must(200, 'POST', '/api/products/import', 'sku,location,qty,supplier,supplierId,size\nD1,Main,1,Day,,S');
 
   const customer = await api.asCustomer({ id: 1 });
   await customer.send('GET', '/api/products/images/2024/product-123.jpg');

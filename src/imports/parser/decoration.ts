@@ -4,7 +4,7 @@ import { isBlank } from './types.js';
 
 const TOTAL_WORD = 'totals?|sum|summe|gesamt(?:summe|ergebnis)?|insgesamt|ergebnis|totale|totaux|somme|suma|totaal';
 const SUBTOTAL_WORD = '(?:grand|sub)[ -]?total[es]?|zwischensumme|sous[ -]total|total général|subtotaal';
-const BARE_TOTAL = new RegExp(`^(?:${TOTAL_WORD}|${SUBTOTAL_WORD}):?$`, 'i');
+export const BARE_TOTAL = new RegExp(`^(?:${TOTAL_WORD}|${SUBTOTAL_WORD}):?$`, 'i');
 const labelled = (words: string): RegExp => new RegExp(`^(?:${words})[ :]|[ :](?:${words}):?$`, 'i');
 const LABELLED_TOTAL = labelled(`${TOTAL_WORD}|${SUBTOTAL_WORD}`);
 const LABELLED_SUBTOTAL = labelled(SUBTOTAL_WORD);

@@ -44,7 +44,8 @@ export class Layout<Field extends string = string> {
     readonly kind: FieldSet<Field>,
     readonly header: string[],
     private readonly map: ParseOptions['map'],
-    private readonly sample: Cell[][] = [],
+    /** The first rows below the header. */
+    readonly sample: Cell[][] = [],
   ) {
     this.simplified = header.map(simplify);
     for (const field of Object.keys(kind.cells) as Field[]) {

@@ -69,11 +69,13 @@ export class Vocabulary<Field extends string> {
     );
   }
 
-  /** The longest name of `field` that starts at `words[start]`. Two words may stand in either order. */
+  /** The longest name of `field` that starts at `words[start]`. Two words may stand in either order, but `Stock in` is a delivery. */
   nameAt(words: string[], start: number, field: Field): { end: number; rank: number } | undefined {
     for (let end = Math.min(words.length, start + MAX_WORDS_IN_NAME); end > start; end--) {
       const run = words.slice(start, end);
-      const match = this.lookUp(run.join('')) ?? (run.length === 2 ? this.lookUp(`${run[1]}${run[0]}`) : undefined);
+      const match =
+        this.lookUp(run.join('')) ??
+        (run.length === 2 && run[1] !== 'in' ? this.lookUp(`${run[1]}${run[0]}`) : undefined);
       if (match?.field === field) return { end, rank: match.rank };
     }
     return undefined;

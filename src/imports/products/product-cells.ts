@@ -28,6 +28,8 @@ const PIECES =
   /^(?:x|pcs?|pces?|pieces?|pièces?|units?|unités?|ea|each|stk|stck|st|stück|uds?|unidades|pz|pezzi)?\.?$/i;
 /** Such as `VAT 20% (goods)`. */
 const NAMED_RATE = /^(?:[^\d%]+(\d+(?:[.,]\d+)? ?%)|(\d+(?:[.,]\d+)? ?%) )[^\d%]*$/;
+const NO_TAX = /^(?:(?:tax )?exempt|no tax|none|zero[- ]rated|steuerfrei|exonéré|exento|esente)$/i;
+const NO_SUPPLIER = /^(?:none|no|false|unknown|0)$/i;
 const GRAMS: [RegExp, string][] = [
   [/\b(?:kgs?|kilo\w*)\b/i, '1000'],
   [/\b(?:lbs?|pounds?)\b/i, '453.59237'],
@@ -55,6 +57,7 @@ function money(roundsFormulas: boolean): CellReader {
 }
 
 const taxRate: CellReader = (cell, context) => {
+  if (typeof cell === 'string' && NO_TAX.test(cell)) return '0';
   const [, afterName, beforeName] = typeof cell === 'string' ? (NAMED_RATE.exec(cell) ?? []) : [];
   const { value, unit } = context.number(/^[-(]/.test(String(cell)) ? cell : (afterName ?? beforeName ?? cell));
   if (unit && unit !== '%') throw new CellFault('is not a rate');
@@ -144,6 +147,13 @@ const quantity: CellReader = (cell, context) => {
   return '0';
 };
 
+const supplier: CellReader = (cell, context) => {
+  const name = text(MAX_TEXT, true)(cell, context)!;
+  if (NO_SUPPLIER.test(name)) return undefined;
+  if (!/^\d+$/.test(name)) return name;
+  return void context.warnOnce('Suppliers that are only a number were left out, as they are matched by name.');
+};
+
 const OPTIONAL_NUMBER = { isNumber: true, allowsDash: true };
 /** For a column that only says how to read the others. */
 const STEERING: CellRule = { read: () => undefined };
@@ -167,7 +177,7 @@ export const PRODUCT_CELLS: Record<ProductField, CellRule> = {
   images: { read: images, whenEmpty: '[]' },
   quantityInStock: { read: quantity, ...OPTIONAL_NUMBER },
   supplierId: { read: wholeNumber(Number.MAX_SAFE_INTEGER), whenEmpty: null },
-  supplier: { read: text(MAX_TEXT, true), allowsDash: true },
+  supplier: { read: supplier, allowsDash: true },
   location: STEERING,
   saleStarts: STEERING,
   saleEnds: STEERING,

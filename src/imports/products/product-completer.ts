@@ -4,6 +4,8 @@ import type { ProductValues } from './product-fields.js';
 import { hasStock, type ProductRow, type ProductRowReader } from './product-row.js';
 import type { System } from './systems/system.js';
 
+const NOT_COUNTED = 'Products that are on sale without a count were stored as not tracked, and sell without limit.';
+
 /** What a row learns from the other rows of its family. */
 export interface FamilyFacts {
   /** The values of the first row or the parent. */
@@ -13,6 +15,9 @@ export interface FamilyFacts {
   size: number;
   hasParent: boolean;
 }
+
+const identityOf = ({ name, options, barcode }: ProductValues, { rowNumber }: ProductRow): string[] =>
+  [name, options === '{}' ? '' : options, rowNumber, barcode].map((part) => part ?? '');
 
 /** Gives a row what no cell states: its options as one value, its full name, its group, its images and a SKU. */
 export class ProductCompleter {
@@ -24,11 +29,16 @@ export class ProductCompleter {
   complete(row: ProductRow, family: FamilyFacts): void {
     const { values } = row;
     const familyName = values.name ?? family.shared.name ?? '';
+    const asWritten = { name: values.name, options: values.options };
     const labels = this.joinOptions(row, family);
     const isVariant = family.hasParent || (labels.length > 0 && (family.size > 1 || row.familyKey !== ''));
     this.name(row, family, familyName, labels);
     if (isVariant || row.parentKey) this.group(row, family, familyName);
+    const isSkuDerived = !values.sku;
     this.identify(row, labels, familyName, isVariant);
+    if (isSkuDerived && labels.length > 0 && asWritten.name && !this.system.identify) {
+      values.formerSku = deriveSku(identityOf({ ...values, ...asWritten }, row));
+    }
     this.addImages(row, family);
     this.settlePrice(row);
     values.barcode ??= row.otherBarcode ?? values.barcode;
@@ -36,6 +46,8 @@ export class ProductCompleter {
     const isListed = this.system.signs.length > 0;
     if (isListed && hasStock(values) && !this.reader.layout.isMappedByHand('trackInventory'))
       values.trackInventory ??= 't';
+    if (row.uncountedColumn !== undefined && values.trackInventory === 'f')
+      this.reader.warnOnce(NOT_COUNTED, row.uncountedColumn);
     if (this.system.isStockOnly) {
       const { sku, spareSku, quantityInStock, counts, outlet, ifNew } = values;
       row.values = { sku, spareSku, quantityInStock, counts, outlet, ifNew };
@@ -54,7 +66,12 @@ export class ProductCompleter {
   }
 
   /** A variant is named after its family and its options, as in `Scarf - Red / L`. */
-  private name({ values, familyKey }: ProductRow, family: FamilyFacts, familyName: string, labels: string[]): void {
+  private name(
+    { values, familyKey, hasWholeName }: ProductRow,
+    family: FamilyFacts,
+    familyName: string,
+    labels: string[],
+  ): void {
     const withLabels = (name: string): string => [name, labels.join(' / ')].filter(Boolean).join(' - ');
     if (!familyName) {
       // A row that has strayed from its product's first row must not clear what that one states.
@@ -63,7 +80,7 @@ export class ProductCompleter {
       return;
     }
     const standsAlone = family.size === 1 || (family.hasParent && values.name !== family.shared.name);
-    const isWhole = labels.length === 0 || (this.system.hasWholeNames ?? (!familyKey && standsAlone));
+    const isWhole = labels.length === 0 || (hasWholeName ?? this.system.hasWholeNames ?? (!familyKey && standsAlone));
     if (values.name && isWhole) return;
     values.name = this.reader.convert('name', withLabels(familyName), this.reader.layout.fields.get('name'));
   }
@@ -82,9 +99,7 @@ export class ProductCompleter {
     if (values.sku && !identify && !isVariant) return;
     const name = values.name ?? (this.reader.layout.has('name') ? values.spareName : undefined);
     if (!values.sku && !identify && !name) return this.reader.fail('The row has neither a SKU nor a name.', null);
-    const options = values.options === '{}' ? '' : values.options;
-    const parts =
-      identify?.(row, labels, familyName) ?? [name, options, row.rowNumber, values.barcode].map((part) => part ?? '');
+    const parts = identify?.(row, labels, familyName) ?? identityOf({ ...values, name }, row);
     values.spareSku = deriveSku(identify ? parts : [...parts, row.id]);
     if (values.sku) return;
     values.sku = deriveSku(parts);
@@ -104,10 +119,8 @@ export class ProductCompleter {
       if (discount) values.salePrice = discount(values.price);
       return;
     }
-    const mayLackIt = this.reader.layout.has('price') && (values.isActive === 'f' || this.system.allowsOpenPrices);
-    if (!(isPriceOpen ?? mayLackIt) || !(values.name ?? values.spareName)) return;
-    values.ifNew = 'unpriced';
-    // The next import must not put it on sale at the price of 0 that it got.
-    if (values.isActive === 't') values.isActive = undefined;
+    if (!this.reader.layout.has('price')) return;
+    const mayLackIt = isPriceOpen ?? (values.isActive === 'f' || this.system.allowsOpenPrices);
+    values.ifNew ??= mayLackIt && (values.name ?? values.spareName) ? 'unpriced' : 'refuse';
   }
 }

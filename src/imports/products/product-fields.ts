@@ -34,7 +34,12 @@ export const STAGED_PRODUCT = {
   spareSku: 'text',
   /** The name for a new product, when the row has none. */
   spareName: 'text',
-  /** What to do if no product has the SKU: `unpriced` stores it as inactive at a price of 0, and `skip` does not. */
+  /** The SKU that release 1.0.0 derived for the row, which did not read its options. */
+  formerSku: 'text',
+  /**
+   * For a row without a price or a SKU, what to do if it names no product: `unpriced` stores an inactive one at a price of
+   * 0, `refuse` is an error, and `skip` is none.
+   */
   ifNew: 'text',
   /** In our own export, when the product was created, if the row's quantity is still as it was exported. */
   echoOf: 'timestamptz',

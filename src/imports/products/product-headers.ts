@@ -9,7 +9,7 @@ const GROSS_PRICES = `pricetaxincluded priceinclvat priceincvat priceincltax gro
  * Italian ones. They are written as `simplify` leaves them.
  */
 const NAMES: Record<ProductField, string> = {
-  sku: `sku variantsku productsku itemsku skucode skunumber skuno sellersku stockcode productcode itemcode itemnumber
+  sku: `sku variantsku customlabelsku productsku itemsku skucode skunumber skuno sellersku stockcode productcode itemcode itemnumber
     itemno articlenumber articleno articlecode partnumber partno productnumber productno artikelnummer artikelnr artnr
     artikelcode produktnummer produktnr ugs reference referenceproduit referencearticle refproduit refarticle
     codearticle codeproduit referencia codigoarticulo codigodearticulo codigoproducto codigodeproducto
@@ -18,7 +18,7 @@ const NAMES: Record<ProductField, string> = {
   name: `name productname itemname articlename title producttitle itemtitle artikelname produktname artikelbezeichnung
     produktbezeichnung bezeichnung titel nom nomduproduit nomproduit nomdelarticle designation libelle titre nombre
     nombredelproducto nombredeproducto nombreproducto nombredelarticulo titulo denominacion nome nomeprodotto
-    nomedelprodotto nomearticolo titolo denominazione product item article artikel produkt produit producto articulo
+    nomedelprodotto nomearticolo titolo denominazione naam nazwa product item article artikel produkt produit producto articulo
     prodotto articolo`,
   description: `description bodyhtml productdescription itemdescription longdescription beschreibung
     artikelbeschreibung produktbeschreibung descripcion descrizione shortdescription kurzbeschreibung descriptioncourte
@@ -29,15 +29,16 @@ const NAMES: Record<ProductField, string> = {
     codebarre codeabarres codeean codigodebarras codigobarras codigoean codiceabarre codiceean
     globaltradeitemnumber globaltradenumber`,
   price: `price variantprice regularprice pricetaxexcluded pricetaxexcludedorpricetaxincluded netprice priceexclvat
-    priceexcltax priceexvat unitprice sellingprice sellprice salesprice retailprice listprice priceeach priceperunit
+    priceexcltax priceexvat sellingprice sellprice salesprice unitprice retailprice listprice priceeach priceperunit
     preis regularerpreis nettopreis preisnetto vknetto verkaufspreis verkaufspreisnetto vkpreis vk einzelpreis
     stuckpreis listenpreis prix prixht tarifregulier prixdevente prixdeventeht prixunitaire prixunitaireht puht precio
     precionormal preciosiniva preciodeventa precioventa preciounitario prezzo prezzodilistino prezzodivendita
     prezzovendita prezzounitario prezzonetto
-    publicprice prixpublic ${GROSS_PRICES}`,
+    publicprice prixpublic prijs reguliereprijs preco cena ${GROSS_PRICES}`,
   salePrice: `saleprice specialprice offerprice discountedprice promoprice angebotspreis sonderpreis aktionspreis
     prixpromo tarifpromo prixsolde prixpromotionnel preciorebajado preciodeoferta preciooferta prezzoinofferta
-    prezzoscontato prezzoofferta`,
+    prezzoscontato prezzoofferta
+    preciopromocional precopromocional actieprijs cenapromocyjna`,
   cost: `cost costperitem unitcost costprice purchaseprice purchasecost buyingprice buyprice costofgoods einkaufspreis
     ekpreis eknetto ek kosten prixdachat prixdachatht prixachat cout coutunitaire coste costo preciodecoste
     preciodecosto preciodecompra preciocompra costounitario costeunitario prezzodiacquisto prezzodacquisto
@@ -51,7 +52,8 @@ const NAMES: Record<ProductField, string> = {
     meldebestand mindestbestand seuildereapprovisionnement seuildalerte stockminimum stockmini puntodepedido
     stockminimo livellodiriordino puntodiriordino scortaminima lowstock lowstockthreshold`,
   trackInventory: `trackinventory trackstock managestock bestandsfuhrung suividustock gestiondestock
-    controldeinventario gestionescorte inventorytracking stocktracking trackquantity`,
+    controldeinventario gestionescorte inventorytracking stocktracking trackquantity
+    inventorytracked subtract`,
   isActive: `isactive active enabled aktiv actif activo attivo`,
   images: `images imageurls imageurl image bilder bild bildurl imagenes imagen immagini immagine`,
   quantityInStock: `quantityinstock variantinventoryqty inventoryquantity stockquantity stockqty qtyinstock
@@ -60,7 +62,8 @@ const NAMES: Record<ProductField, string> = {
     cantidadenstock cantidad inventario unidades giacenza quantitainmagazzino quantita qta magazzino scorte instock
     stockactual stockactuel bestandaktuell aktuellerbestand lager cant disponibilita quantityavailable availablequantity
     qtyavailable available verfugbar disponible cantidadreal cantidadamano cantidadalamano
-    quantitereelle quantitadisponibile vorratigemenge istbestand openingstock initialstock`,
+    quantitereelle quantitadisponibile vorratigemenge istbestand closingstock endingstock countedqty countedquantity
+    remainingstock unitsleft quantiterestante voorraad estoque stanmagazynowy`,
   supplierId: '',
   supplier: `supplier suppliername vendor vendorname preferredvendor lieferant lieferantenname fournisseur proveedor
     fornitore leverancier`,
@@ -87,7 +90,7 @@ const FILLERS: Partial<Record<ProductField, string>> = {
   weightGrams: `${ANY} variant unit net shipping`,
   reorderLevel: `${ANY} qty quantity level`,
   trackInventory: `${ANY} is`,
-  quantityInStock: `${ANY} variant current total actual physical level count units in`,
+  quantityInStock: `${ANY} variant current total actual physical level count units`,
   supplier: `${ANY} preferred`,
 };
 

@@ -76,7 +76,7 @@ export class ProductPlanRepository {
     const newId = reserveIds ? sql`nextval('products_id_seq')` : sql`NULL`;
     await this.database.write(sql`
       CREATE TEMP TABLE import_plan ON COMMIT DROP AS
-      SELECT line, coalesce(id, ${newId}) AS id, is_new, sku, ${EDITED_COLUMNS}, supplier, is_edited, is_moved, is_unpriced,
+      SELECT line, coalesce(id, ${newId}) AS id, is_new, sku, ${EDITED_COLUMNS}, supplier, is_edited, is_moved,
         was_low, change, short_change, available, fault
       FROM (${selectPlan(place)} ORDER BY line) plan`);
     await this.database.write(sql`ANALYZE import_plan (id, is_new, is_edited, is_moved, was_low, change)`);
@@ -95,9 +95,13 @@ export class ProductPlanRepository {
       ${firstOf('refused')}`);
   }
 
-  findUnpriced(): Promise<Finding<{ sku: string }>> {
+  /** The first line that names each supplier which the store lacks. */
+  findNewSuppliers(): Promise<Finding<{ name: string }>> {
     return this.database.write(sql`
-      WITH unpriced AS (SELECT line, sku FROM import_plan WHERE is_unpriced) ${firstOf('unpriced')}`);
+      WITH missing AS (
+        SELECT min(line) AS line, (array_agg(supplier ORDER BY line))[1] AS name
+        FROM import_plan WHERE supplier_id < 0 GROUP BY lower(supplier))
+      ${firstOf('missing')}`);
   }
 
   count(): Promise<PlanCounts> {

@@ -27,7 +27,9 @@ export const PREVIEWED_VALUES = list((field) => {
 
 /** The time of creation tells the very product from one with the same SKU in another store. */
 export const IS_ECHOED = sql`echo_of IS NOT NULL AND echo_of = date_trunc('milliseconds', product.created_at)`;
-const IS_UNPRICED = `product.id IS NULL AND if_new = 'unpriced'`;
+/** A product that came without a price stays inactive until it gets one. */
+export const IS_UNPRICED = `(if_new = 'unpriced' AND product.id IS NULL
+  OR if_new IN ('unpriced', 'refuse') AND product.price = 0 AND NOT product.is_active)`;
 
 /** The file's value, else null where the file clears it, else the product's own, else the default. */
 function merged(field: StoredField): string {
@@ -59,14 +61,14 @@ export function selectPlan({ locationId, isCountAtLocation }: StockPlace): Sql {
         IS DISTINCT FROM (${list((field) => comparable(`product.${columnOf(field)}`, field))}) AS is_edited,
       product.is_low_stock AS was_low, change, change <> 0 OR elsewhere.line IS NOT NULL AS is_moved,
       coalesce(product.quantity_in_stock, 0) + change + coalesce(elsewhere.total, 0) AS quantity_in_stock,
-      staged.supplier, ${raw(IS_UNPRICED)} AS is_unpriced,
+      staged.supplier,
       coalesce(elsewhere.short_change, change) AS short_change,
       coalesce(elsewhere.short_available, level.on_hand - level.reserved, 0) AS available,
       CASE
         WHEN product.id IS NULL AND if_new = 'skip' THEN 'unknown'
         WHEN product.id IS NULL AND staged.name IS NULL
           AND coalesce(length(spare_name), 0) NOT BETWEEN 1 AND ${PRODUCT_LIMITS.name} THEN 'no_name'
-        WHEN product.id IS NULL AND staged.price IS NULL AND if_new IS NULL THEN 'no_price'
+        WHEN product.id IS NULL AND staged.price IS NULL AND if_new IS DISTINCT FROM 'unpriced' THEN 'no_price'
         WHEN change + coalesce(level.on_hand - level.reserved, 0) < 0 OR elsewhere.short_change IS NOT NULL
           THEN 'insufficient_stock'
         WHEN staged.track_inventory <> product.track_inventory

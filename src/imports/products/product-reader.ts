@@ -83,6 +83,18 @@ export class ProductReader implements RecordReader {
     if (system !== INVENTRACK) this.unused = new UnusedColumns(reader);
 
     const price = layout.headerOf('price');
+    if (
+      price &&
+      layout.has('sku') &&
+      !layout.isMappedByHand('price') &&
+      layout.kind.vocabulary.recognise(price)?.field === 'salePrice'
+    ) {
+      const advice = `If it holds offers, set map.salePrice=${quote(price)}.`;
+      reader.warnOnce(
+        `${quote(price)} was read as the price, as there is no other. ${advice}`,
+        layout.fields.get('price'),
+      );
+    }
     if (price && isGrossPrice(price)) {
       reader.warnOnce(`${quote(price)} includes tax, but orders add a product's taxRate on top of its price.`, -1);
     }
@@ -124,7 +136,7 @@ export class ProductReader implements RecordReader {
     if (seen.derivedSku) unused.warn(DERIVED_SKUS);
     if (!seen.stock) unused.warn(NO_STOCK);
     if (!seen.cost && layout.has('price')) unused.warn(NO_COST);
-    if (seen.sale && !layout.has('saleStarts') && !layout.has('saleEnds')) unused.warn(NO_SALE_DATES);
+    if (seen.sale && !layout.has('saleEnds') && !layout.sources.has('saleEnds')) unused.warn(NO_SALE_DATES);
     const guess = reader.file.marks.findGuessAmongWholeNumbers(layout.headerOf('quantityInStock') ?? '');
     if (guess) {
       const message = `${quote(guess.cell)} was read as ${guess.value}, as the file's other numbers suggest. If that is wrong, write it without a separator.`;

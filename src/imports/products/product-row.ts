@@ -38,6 +38,9 @@ export interface ProductRow {
   children?: { sku: string; options: Record<string, string> }[];
   /** Why the row is no product, worded to follow "The row". */
   skip?: string;
+  hasWholeName?: boolean;
+  /** The column that says that it is in stock without a count. */
+  uncountedColumn?: number;
   hasFailed?: boolean;
 }
 

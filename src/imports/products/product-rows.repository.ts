@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import { Database } from '../../platform/database/database.js';
 import { type Finding, firstOf } from '../staging.sql.js';
-import { IS_ECHOED } from './product-plan.sql.js';
+import { IS_ECHOED, IS_UNPRICED } from './product-plan.sql.js';
 
 const REPEATS = sql`
   SELECT repeat.line, repeat.sku, first.line AS "firstLine", repeat.spare_sku, first_row.spare_sku AS first_spare_sku
@@ -18,7 +18,19 @@ export class ProductRowsRepository {
   constructor(private readonly database: Database) {}
 
   async analyze(): Promise<void> {
-    await this.database.write(sql`ANALYZE import_rows (line, sku, counts, echo_of)`);
+    await this.database.write(sql`ANALYZE import_rows (line, sku, counts, echo_of, if_new)`);
+  }
+
+  /** A row keeps the product that it was imported as before its options were read. */
+  async keepFormerSkus(): Promise<void> {
+    await this.database.write(sql`
+      WITH taken AS NOT MATERIALIZED (SELECT lower(sku) AS key FROM products WHERE deleted_at IS NULL)
+      UPDATE import_rows SET sku = former_sku
+      WHERE line IN (
+          SELECT min(line) FROM import_rows
+          WHERE former_sku IS NOT NULL AND NOT EXISTS (SELECT FROM taken WHERE key = lower(sku)) GROUP BY former_sku)
+        AND EXISTS (SELECT FROM taken WHERE key = lower(former_sku))
+        AND NOT EXISTS (SELECT FROM import_rows other WHERE other.sku = import_rows.former_sku)`);
   }
 
   /** Gives its spare SKU to each row that repeats the SKU of a different variant. */
@@ -103,6 +115,15 @@ export class ProductRowsRepository {
         SELECT line, staged.sku FROM import_rows staged JOIN import_matches USING (line) JOIN products product ON id = matched_id
         WHERE ${IS_ECHOED} AND staged.quantity_in_stock <> product.quantity_in_stock)
       ${firstOf('outdated')}`);
+  }
+
+  findUnpriced(): Promise<Finding<{ sku: string }>> {
+    return this.database.write(sql`
+      WITH unpriced AS (
+        SELECT line, staged.sku FROM import_rows staged
+        LEFT JOIN import_matches USING (line) LEFT JOIN products product ON id = matched_id
+        WHERE if_new IS NOT NULL AND ${raw(IS_UNPRICED)})
+      ${firstOf('unpriced')}`);
   }
 
   async listLocationIds(): Promise<number[]> {

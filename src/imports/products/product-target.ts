@@ -47,14 +47,7 @@ export class ProductTarget implements ImportTarget {
     await rows.match();
     const otherLocationIds = await rows.listLocationIds();
     for (const id of otherLocationIds) await this.locations.resolve(id);
-    report.add('warnings', await rows.findStockElsewhere(locationId), ({ sku, location }) => [
-      'quantityInStock',
-      `${quote(sku)} keeps its stock at ${quote(location)}, for which the file has no count.`,
-    ]);
-    report.add('warnings', await rows.findOutdatedEchoes(), ({ sku }) => [
-      'quantityInStock',
-      `The stock of ${quote(sku)} has changed since this export, and was left as it is. To set it back, set map.quantityInStock=quantityInStock.`,
-    ]);
+    await this.warnOfWhatStays(report, locationId);
     report.preview = await plans.preview(place);
 
     const untouched = query.dryRun ? 0 : await plans.lockChanging(place);
@@ -64,9 +57,9 @@ export class ProductTarget implements ImportTarget {
       'The row has no SKU and names no product, and was skipped.',
     ]);
     report.add('errors', await plans.removeFaulty(), (row) => describeFault(row, report));
-    report.add('warnings', await plans.findUnpriced(), ({ sku }) => [
-      'price',
-      `${quote(sku)} has no fixed price, so it was stored as inactive, at a price of 0.`,
+    report.add('warnings', await plans.findNewSuppliers(), ({ name }) => [
+      'supplier',
+      `${quote(name)} is a new supplier.`,
     ]);
     report.counts = await plans.count();
     report.counts.unchanged += untouched;
@@ -88,6 +81,7 @@ export class ProductTarget implements ImportTarget {
   private async reduceRows(report: ImportReport): Promise<void> {
     const { rows } = this;
     await rows.analyze();
+    if (report.hasColumn('options')) await rows.keepFormerSkus();
     report.add('warnings', await rows.renameRepeats(), ({ sku, firstLine, newSku }) => [
       'sku',
       `Line ${firstLine} has the SKU ${quote(sku)} too, so this variant got the SKU ${quote(newSku)}.`,
@@ -101,6 +95,22 @@ export class ProductTarget implements ImportTarget {
     report.add('errors', await rows.removeRepeats(), ({ sku, firstLine, line }) => [
       'sku',
       `Lines ${firstLine} and ${line} have the same SKU, ${quote(sku)}.`,
+    ]);
+  }
+
+  private async warnOfWhatStays(report: ImportReport, locationId: number): Promise<void> {
+    const { rows } = this;
+    report.add('warnings', await rows.findStockElsewhere(locationId), ({ sku, location }) => [
+      'quantityInStock',
+      `${quote(sku)} keeps its stock at ${quote(location)}, for which the file has no count.`,
+    ]);
+    report.add('warnings', await rows.findOutdatedEchoes(), ({ sku }) => [
+      'quantityInStock',
+      `The stock of ${quote(sku)} has changed since this export, and was left as it is. To set it back, set map.quantityInStock=quantityInStock.`,
+    ]);
+    report.add('warnings', await rows.findUnpriced(), ({ sku }) => [
+      'price',
+      `${quote(sku)} has no fixed price, so it is inactive, at a price of 0.`,
     ]);
   }
 

@@ -9,15 +9,16 @@ import { listOf } from '../parser/vocabulary.js';
 const OTHER_THINGS = new Set(
   listOf(`id ids position sort order rank length width height depth weight grams size year date created updated tax
     vat ecotax shipping download limit expiry allow allowed featured visible global individually url image images
-    page meta seo tags rating reviews discount discontinued min max minimal minimum increments config hs`),
+    page meta seo tags rating reviews discount discontinued min max minimal minimum increments config hs account type sold was rrp msrp compare identyfikator`),
 );
 const MAX_COUNT = 10_000_000;
 
 const isOtherThing = (words: string[]): boolean => words.some((word) => OTHER_THINGS.has(word));
 const mostly = (values: Cell[], test: (value: Cell) => boolean): boolean =>
   values.filter(test).length >= values.length * 0.8;
+/** Half will do, since words such as `parent` stand among counts. */
 const areNumbers = (values: Cell[]): boolean =>
-  mostly(values, looksLikeNumber) && values.some((value) => roughNumber(value));
+  values.filter(looksLikeNumber).length >= values.length / 2 && values.some((value) => roughNumber(value));
 const isCount = (value: Cell): boolean =>
   Number.isInteger(roughNumber(value)) && Math.abs(roughNumber(value)!) < MAX_COUNT;
 const areDistinct = (values: Cell[]): boolean => new Set(values).size >= values.length * 0.8;

@@ -3,9 +3,9 @@ import type { ProductRowReader } from '../product-row.js';
 import type { StepFactory } from '../systems/system.js';
 
 const MAX_NUMBERED = 50;
-const OPTION = /option|attribut|atribut|variation|variant|eigenschap/;
-const VALUE = /value|wert|valeur|valor|waarde|choices|optiondescription/;
-const NAME = /name|nom|naam/;
+const OPTION = /option|attribut|atribut|variation|variant|eigenschap|propiedad|propriedade|atrybut/;
+const VALUE = /value|wert|valeur|valor|waarde|wartosc|choices|optiondescription/;
+const NAME = /name|nom|naam|nazwa/;
 const NUMBER_WORDS = listOf('one two three four five six');
 const VARIATION = 'variationname variantname variation varianttitle variant variante variationsname';
 /** What systems write for the one variant of a product that has no others. */

@@ -1,5 +1,5 @@
 import { Decimal } from '../../../platform/numbers/decimal.js';
-import { yesOrNo } from '../../parser/cells.js';
+import { shownText, yesOrNo } from '../../parser/cells.js';
 import { DAY_MS, timesIn } from '../../parser/dates.js';
 import { isBlank, quote } from '../../parser/types.js';
 import { wordsOf } from '../../parser/vocabulary.js';
@@ -11,7 +11,10 @@ const SALE =
 const START =
   /^(?:from|start\w*|begin\w*|ab|von|debut\w*|commence|desde|inicio|empieza|comienza|inizio|inizia|dal|vanaf)$/;
 const END = /^(?:to|ends?|until|till|expir\w*|ende|endet|bis|fin|termin[ae]|hasta|finaliza|fine|al|eind\w*|tot|fim)$/;
-const ON_SALE = 'onsale isonsale saleactive imangebot enpromo enpromotion enoferta inofferta';
+const ON_SALE = 'onsale isonsale saleactive promoactive imangebot enpromo enpromotion enoferta inofferta';
+const NO_SALE_FLAG = /forsale|sales|wholesale|tax|discountable|allow/;
+/** Google's feeds have both dates in one cell, with a slash between them. */
+const PERIOD = 'salepriceeffectivedate';
 const COMPARE_AT = 'variantcompareatprice compareatprice strikethroughprice';
 const NO_DATE = /^(?:0000-00-00.*|NULL|0)$/;
 const CENTS = 2;
@@ -33,18 +36,34 @@ export function discountOf(
   };
 }
 
+function findFlag({ layout }: ProductRowReader): number {
+  const holdsAnswers = (index: number): boolean => {
+    const texts = layout.sample.map((cells) => shownText(cells[index]).trim()).filter(Boolean);
+    return texts.every((text) => yesOrNo(text) !== undefined) && texts.some((text) => !/\d/.test(text));
+  };
+  const byValues = layout.findUnused(
+    (name, _header, index) => SALE.test(name) && !NO_SALE_FLAG.test(name) && holdsAnswers(index),
+  );
+  return [layout.indexOf(ON_SALE), ...byValues].find((index) => index >= 0) ?? -1;
+}
+
 function findDateColumn(reader: ProductRowReader, field: 'saleStarts' | 'saleEnds', word: RegExp): number | undefined {
   const { layout } = reader;
   const [index] = layout.findUnused(
-    (name, header) => SALE.test(name) && wordsOf(header).some((each) => word.test(each)),
+    (name, header) =>
+      (SALE.test(name) || (layout.has('salePrice') && /^(?:valid|gultig)/.test(name))) &&
+      wordsOf(header).some((each) => word.test(each)),
   );
   if (index !== undefined) layout.assign(field, index);
-  return layout.fields.get(field);
+  const period = layout.useNamed(PERIOD);
+  if (period >= 0) layout.sources.set(field, period);
+  return layout.fields.get(field) ?? layout.sources.get(field);
 }
 
 /** Whether today is on the sale's side of its first or last day. A date that cannot tell ends the sale, with a warning. */
 function isWithin(reader: ProductRowReader, index: number | undefined, isStart: boolean): boolean {
-  const cell = reader.row.cells[index ?? -1];
+  const [, first, last] = /^(\d{4}-[^/]+)\/(\d{4}-.+)$/.exec(reader.text(index)) ?? [];
+  const cell = (isStart ? first : last) ?? reader.row.cells[index ?? -1];
   if (isBlank(cell) || NO_DATE.test(reader.text(index))) return true;
   const now = Date.now();
   // A last day without a time lasts until its end.
@@ -64,7 +83,7 @@ export const readSale: StepFactory = (reader, system) => {
   if (compareAt >= 0) layout.sources.set('salePrice', compareAt);
   if (!layout.has('salePrice') && compareAt < 0 && !system.refine) return undefined;
   const own = layout.fields.get('salePrice');
-  const flag = own === undefined ? -1 : layout.useNamed(ON_SALE);
+  const flag = own === undefined ? -1 : layout.use(findFlag(reader));
   const [starts, ends] = [findDateColumn(reader, 'saleStarts', START), findDateColumn(reader, 'saleEnds', END)];
   // A program that sends the API's own key means what it says.
   const isLiteral = reader.file.isJson && layout.headerOf('salePrice') === 'salePrice';

@@ -5,7 +5,8 @@ import type { ProductField } from '../product-fields.js';
 import type { StepFactory } from '../systems/system.js';
 
 const STATES = `status productstatus itemstatus statut estado stato visible isvisible productvisible visibility sichtbar
-  visibile published ispublished veroffentlicht publie publicado pubblicato`;
+  visibile published ispublished veroffentlicht publie publicado pubblicato sellable canbesold forsale mostrarentienda
+  productisavailable isavailable`;
 /** Columns in which a yes means that the product is not sold. A discontinued one is still sold off. */
 const OPPOSITES = listOf('archived isarchived inactive isinactive disabled hidden draft deleted isdeleted archiviert');
 const ACTIVE = new Set(listOf('publish published visible public live online activa attiva'));

@@ -1,10 +1,12 @@
 import { Decimal } from '../../../platform/numbers/decimal.js';
 import { yesOrNo } from '../../parser/cells.js';
+import { BARE_TOTAL } from '../../parser/decoration.js';
 import { quote } from '../../parser/types.js';
 import { listOf, simplify } from '../../parser/vocabulary.js';
 import type { ProductRow, ProductRowReader } from '../product-row.js';
 import type { StepFactory } from '../systems/system.js';
-import { findOutlets, locationIdsByName, type Outlet } from './stock-headers.js';
+import { findStockColumns, type Outlet } from './outlets.js';
+import { locationIdsByName } from './stock-headers.js';
 
 const UNLIMITED = new Set(
   listOf(`instock unlimited infinite nottracked untracked unbegrenzt vorratig auflager illimite enstock ilimitado
@@ -13,8 +15,7 @@ const UNLIMITED = new Set(
 const SOLD_OUT = new Set(listOf('outofstock soldout ausverkauft nichtvorratig epuise rupturedestock agotado esaurito'));
 const NOT_HERE = new Set(listOf('notstocked no'));
 const IN_STOCK_QUESTION =
-  'instock isinstock vorratig enstock eninventario inmagazzino opvoorraad emestoque stockstatus';
-const NOT_COUNTED = 'Products that are in stock without a count were stored as not tracked, and sell without limit.';
+  'instock isinstock vorratig enstock eninventario inmagazzino opvoorraad emestoque wmagazynie stockstatus';
 
 /** Whether an answer or a word says that there is stock. Undefined for any other text. */
 function isAvailable(text: string): boolean | undefined {
@@ -35,7 +36,8 @@ function readCount(reader: ProductRowReader, index: number, row: ProductRow): st
     const hasStock = isAvailable(cell.trim());
     if (hasStock !== undefined) {
       row.values.trackInventory ??= hasStock ? 'f' : 't';
-      return hasStock ? void reader.warnOnce(NOT_COUNTED, index) : '0';
+      if (hasStock) row.uncountedColumn = index;
+      return hasStock ? undefined : '0';
     }
   }
   return reader.read('quantityInStock', index) ?? undefined;
@@ -48,15 +50,23 @@ function announce(reader: ProductRowReader, outlets: Outlet[]): void {
   if (unknown.length === 0 || (outlets.length === 1 && /[)\]]$/.test(header[outlets[0]!.index]!))) return;
   const names = unknown.slice(0, 20).map(({ index }) => quote(header[index]));
   const what = outlets.length === 1 ? 'it was read as the total' : 'that stock was added up';
-  const advice = 'Create locations of those names to keep it apart, or choose one with map.quantityInStock=<column>.';
+  const advice =
+    'To keep outlets apart, create locations of their names before the first import. Or choose one column with map.quantityInStock=<column>.';
   reader.warnOnce(`No location is named in ${names.join(', ')}, so ${what}. ${advice}`, unknown[0]!.index);
 }
 
 /** Stock in one column, in a column for each outlet, or in a row for each. */
 export const readStock: StepFactory = (reader, system, options) => {
   const { layout } = reader;
-  const outlets = findOutlets(layout, system, options);
+  const { outlets, unread } = findStockColumns(layout, system, options);
   if (outlets.length === 0) return undefined;
+  if (unread.length > 0) {
+    const names = unread.slice(0, 20).map((index) => quote(layout.header[index]));
+    reader.warnOnce(
+      `Stock in ${names.join(', ')} was not read. Add it to a column that is, or choose with map.quantityInStock=<column>.`,
+      unread[0],
+    );
+  }
   layout.assign('quantityInStock', outlets[0]!.index);
   for (const { index, newIndex } of outlets) [index, newIndex ?? -1].forEach((each) => layout.use(each));
   announce(reader, outlets);
@@ -66,6 +76,7 @@ export const readStock: StepFactory = (reader, system, options) => {
   return (row) => {
     const { values } = row;
     const outletOfRow = locationColumn === undefined ? '' : simplify(reader.text(locationColumn));
+    if (BARE_TOTAL.test(outletOfRow)) row.skip = "adds up the product's other rows";
     let counts: Record<number, string> | undefined;
     for (const { index, newIndex, locationId = locations.get(outletOfRow) } of outlets) {
       const count = readCount(reader, reader.text(newIndex) ? newIndex! : index, row);
@@ -87,7 +98,11 @@ export const readStock: StepFactory = (reader, system, options) => {
 export const readAvailability: StepFactory = (reader) => {
   const { layout } = reader;
   const names = listOf(IN_STOCK_QUESTION);
-  const [index] = layout.findUnused((name) => names.includes(name));
+  const [index] = layout.findUnused(
+    (name, header) =>
+      names.includes(name) ||
+      (header.endsWith('?') && layout.kind.vocabulary.recognise(name)?.field === 'quantityInStock'),
+  );
   if (index === undefined || !layout.has('quantityInStock') || layout.isMappedByHand('trackInventory'))
     return undefined;
   layout.use(index);
@@ -100,6 +115,6 @@ export const readAvailability: StepFactory = (reader) => {
     if (hasStock === false) Object.assign(values, { trackInventory: 't', quantityInStock: '0' });
     if (!hasStock || values.trackInventory) return;
     values.trackInventory = 'f';
-    reader.warnOnce(NOT_COUNTED, index);
+    row.uncountedColumn = index;
   };
 };

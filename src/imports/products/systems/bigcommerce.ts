@@ -28,6 +28,9 @@ export const BIGCOMMERCE: System = {
     return (row) => {
       const { values } = row;
       if (row.role === 'variant') {
+        // Zero stands for the product's own.
+        for (const field of ['price', 'cost', 'weightGrams'] as const)
+          if (values[field] === '0') values[field] = undefined;
         const inName = [...(values.name ?? '').matchAll(OPTION_IN_NAME)];
         if (inName.length > 0) values.name = undefined;
         const found = [...inName, ...reader.text(options).matchAll(OPTION_IN_CELL)];

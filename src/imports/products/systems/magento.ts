@@ -21,6 +21,7 @@ export const MAGENTO: System = {
     column: 'producttype',
     patterns: [
       [/configurable/, 'parent'],
+      [/giftcard/, { skip: 'is a gift card, whose buyer chooses the amount' }],
       [/grouped|bundle/, { skip: 'only puts other products together' }],
     ],
   },

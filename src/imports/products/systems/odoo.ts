@@ -1,3 +1,4 @@
+import { hasStock } from '../product-row.js';
 import type { System } from './system.js';
 
 /** Its exports have the columns that the user picked, under their labels in the user's language or their field names. */
@@ -17,7 +18,8 @@ export const ODOO: System = {
   refine(reader) {
     const type = reader.layout.useNamed('producttype detailedtype type tipodeproducto typedeproduit produktart');
     return ({ values }) => {
-      if (/^(?:servi[cz]|dienstleistung)/i.test(reader.text(type))) values.trackInventory ??= 'f';
+      const isUncounted = /^(?:servi[cz]|dienstleistung|cons[ou]|verbrauch)/i.test(reader.text(type));
+      if (isUncounted && !hasStock(values)) values.trackInventory ??= 'f';
     };
   },
 };

@@ -2,8 +2,9 @@ import { discountOf } from '../columns/sale.js';
 import type { System } from './system.js';
 
 export const PRESTASHOP: System = {
-  signs: ['pricetaxexcludedorpricetaxincluded taxrulesid'],
-  columns: { cost: 'wholesaleprice costprice' },
+  signs: ['pricetaxexcludedorpricetaxincluded taxrulesid pricetaxincluded'],
+  // Its "Unit price" is that of a litre or a kilogram.
+  columns: { price: 'pricetaxexcluded* pricetaxincluded', cost: 'wholesaleprice costprice' },
   writesPoint: true,
   gramsPerUnit: '1000',
   // What is not visible can still be ordered.

@@ -1,3 +1,4 @@
+import { hasStock } from '../product-row.js';
 import type { System } from './system.js';
 
 /** Only a product's first row has its id, title and visibility. */
@@ -6,4 +7,11 @@ export const SQUARESPACE: System = {
   columns: { category: 'categories' },
   writesPoint: true,
   id: 'variantidnoneditable',
+
+  refine(reader) {
+    const type = reader.layout.useNamed('producttypenoneditable');
+    return ({ values }) => {
+      if (/digital|download|gift/i.test(reader.text(type)) && !hasStock(values)) values.trackInventory ??= 'f';
+    };
+  },
 };

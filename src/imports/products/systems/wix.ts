@@ -27,6 +27,8 @@ export const WIX: System = {
       row.images = images.map((image) => (image.includes('/') ? image : MEDIA + image));
       // A colour is written as #ff0000:Red.
       for (const option of row.options) option.value = option.value.replace(/(?<=^|;)(?:#\w+|rgb\([^)]*\)):/gi, '');
+      // A product's own row lists all its choices.
+      if (row.role === 'product') row.hasWholeName = true;
       if (discount >= 0 && row.role === 'product') {
         row.discount =
           discountOf(reader, discount, /percent/i.test(reader.text(mode)) ? 'percent' : 'amount') ?? (() => null);

@@ -1,10 +1,10 @@
 import type { System } from './system.js';
 
-const TYPE = 'type typ tipo';
-const PARENT = 'parent ubergeordnetesprodukt superior genitore hoofd ascendente';
-const PUBLISHED = 'published veroffentlicht publie publicado pubblicato gepubliceerd';
+const TYPE = 'type typ tipo rodzaj';
+const PARENT = 'parent ubergeordnetesprodukt superior genitore hoofd ascendente pai nadrzedny';
+const PUBLISHED = 'published veroffentlicht publie publicado pubblicato gepubliceerd opublikowano opublikowany';
 const REGULAR_PRICE =
-  'regularprice regularerpreis tarifregulier precionormal prezzodilistino reguliereprijs preconormal';
+  'regularprice regularerpreis tarifregulier precionormal prezzodilistino reguliereprijs preconormal preco cena';
 
 export const WOOCOMMERCE: System = {
   signs: [TYPE, REGULAR_PRICE, `${PARENT} ${PUBLISHED}`],
@@ -20,7 +20,7 @@ export const WOOCOMMERCE: System = {
     ],
   },
   parent: PARENT,
-  id: 'id',
+  id: 'id identyfikator',
   hasWholeNames: true,
   // Its own id outlasts a change of name.
   identify: ({ id, values }, labels) => (id ? ['WOO', id] : [values.name ?? '', ...labels]),

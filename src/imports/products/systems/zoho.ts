@@ -6,6 +6,7 @@ export const ZOHO: System = {
   columns: {
     name: 'itemname',
     price: 'sellingprice rate',
+    quantityInStock: 'stockonhand openingstock',
     category: 'categoryname category',
     taxRate: 'taxpercentage tax1percentage intrastatetaxrate',
     group: 'groupname itemgroupname',
