@@ -21,7 +21,10 @@ test.each([
   const { id } = await api.product({ quantityInStock: 1 });
   await api.create('/api/stock/adjustments', { productId: id, quantity: -1 });
   await until(() => smtp.asked.length > 0);
-  const skipWaits = () => api.sql(`UPDATE pgboss.job SET start_after = now() WHERE name = 'mail' RETURNING id`);
-  await until(async () => (await skipWaits()).length === 0);
+  await until(async () => {
+    await api.sql(`UPDATE pgboss.job SET start_after = now() WHERE name = 'mail'`);
+    // An update would miss a job that is being put back, since that replaces its row.
+    return (await api.sql(`SELECT FROM pgboss.job WHERE name = 'mail'`)).length === 0;
+  });
   expect([smtp.mails.map(({ to }) => to), smtp.asked.length]).toEqual([delivered, asked]);
 });

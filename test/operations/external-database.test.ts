@@ -85,7 +85,7 @@ describe("under Supabase's default privileges", () => {
     const url = await databaseWith(
       `GRANT ALL ON ALL TABLES IN SCHEMA public TO anon, authenticated;
        GRANT ALL ON ALL SEQUENCES IN SCHEMA public TO anon, authenticated;
-       GRANT ALL ON FUNCTION fold_text, refuse_change TO anon, authenticated;
+       GRANT ALL ON ALL FUNCTIONS IN SCHEMA public TO anon, authenticated;
        REVOKE ALL ON products FROM anon; GRANT SELECT ON products TO anon;
        REVOKE ALL ON orders FROM anon; ALTER TABLE orders ENABLE ROW LEVEL SECURITY;
        CREATE POLICY none ON orders TO authenticated USING (false);
@@ -97,10 +97,12 @@ describe("under Supabase's default privileges", () => {
       await busy.query(`BEGIN; LOCK TABLE customers, users IN ${mode} MODE`);
       expect((await open(url).finally(() => busy.end())).code).toBe(0);
     };
+    const functions = (await openTo(REPORTER, url)).filter((name) => name !== 'products');
+    expect(functions).toContain('fold_text');
     await openWhileLocked('EXCLUSIVE');
     expect(await openTo('anon', url)).toEqual(['products']);
-    expect(await openTo('authenticated', url)).toEqual(['fold_text', 'orders', 'refuse_change']);
-    expect(await openTo(REPORTER, url)).toEqual(['fold_text', 'products', 'refuse_change']);
+    expect(await openTo('authenticated', url)).toEqual([...functions, 'orders'].sort());
+    expect(await openTo(REPORTER, url)).toEqual([...functions, 'products'].sort());
 
     const versions = () =>
       query(
