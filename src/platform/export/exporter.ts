@@ -6,14 +6,27 @@ import { BulkReader } from '../database/bulk-reader.js';
 import { inline } from '../database/sql.js';
 import type { View } from '../database/view.js';
 import type { Export, ExportFormat } from './export.dto.js';
-import { BYTE_ORDER_MARK, NEEDS_APOSTROPHE } from './spreadsheet-text.js';
+import {
+  AROUND_WORD,
+  BYTE_ORDER_MARK,
+  DATE_WORDS,
+  MAX_DATE_LENGTH,
+  NEEDS_APOSTROPHE,
+  TRUTH_WORDS,
+} from './spreadsheet-text.js';
 
 // JSON never holds these two characters unescaped, so as CSV's quote and separator they make COPY pass it through.
 const VERBATIM = `(FORMAT csv, QUOTE e'\\x01', DELIMITER e'\\x02')`;
 
+/** The rule of `guardText` in SQL. The words are kept out of the pattern, as its size is paid for in every cell. */
+function needsApostrophe(text: string): string {
+  const isAmong = (value: string, words: string[]): string => `lower(${value}) = ANY('{${words.join(',')}}'::text[])`;
+  const isDate = `${isAmong(`btrim(${text}, '${AROUND_WORD}')`, DATE_WORDS)} AND ${text} ~ '[0-9]'`;
+  return `${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} OR (octet_length(${text}) <= ${MAX_DATE_LENGTH} AND (${isAmong(text, TRUTH_WORDS)} OR (${isDate})))`;
+}
+
 function csvColumns(view: View<object>): string {
-  const guard = (text: string): string =>
-    `CASE WHEN ${text} ~ ${pg.escapeLiteral(NEEDS_APOSTROPHE)} THEN '''' || ${text} ELSE ${text} END`;
+  const guard = (text: string): string => `CASE WHEN ${needsApostrophe(text)} THEN '''' || ${text} ELSE ${text} END`;
   // Where the point separates thousands, a spreadsheet reads 1.125 as 1125, but leaves 1.1250 alone.
   const pad = (number: string): string => `CASE scale(${number}) WHEN 3 THEN round(${number}, 4) ELSE ${number} END`;
   return view.fields
