@@ -4,6 +4,10 @@ import { looksLikeNumber } from './numbers.js';
 import type { Cell } from './types.js';
 
 export const HEADER_SEARCH_ROWS = 50;
+const BRACKETS = /^[([]\s*(?:in\s+)?|\s*[)\]]$|^in\s+/gi;
+/** Units that do not change how a column is read, and units that do. */
+const IDLE_UNIT = /^(?:[-–—]|\p{Sc}|eur|euros?|usd|gbp|chf|cad|aud|pcs|pieces|units|each|stk|stück|[cm]?m)\.?$/iu;
+const TELLING_UNIT = /^(?:%|k?g|grams?|lbs?|oz|cents?|pence|days|weeks|months|tage|wochen)\.?$/i;
 
 /** How the import would read the rows under a header. */
 export type LayoutOf = (header: string[]) => Layout;
@@ -35,6 +39,19 @@ function joinRows(upper: string[], lower: string[], layoutOf: LayoutOf): string[
   });
 }
 
+/** The header with the units of the row below it, if that row has nothing else. */
+function withUnits(upper: Layout, lower: string[], layoutOf: LayoutOf): Layout | undefined {
+  const units = upper.header.map((name, index) =>
+    lower[index] === name ? '' : (lower[index] ?? '').replace(BRACKETS, ''),
+  );
+  const isUnit = (unit: string): boolean => IDLE_UNIT.test(unit) || TELLING_UNIT.test(unit);
+  const isUnderNumbers = [...upper.fields].some(([field, index]) => upper.kind.cells[field]!.isNumber && units[index]);
+  if (!isUnderNumbers || !units.filter(Boolean).every(isUnit)) return undefined;
+  return layoutOf(
+    upper.header.map((name, index) => (TELLING_UNIT.test(units[index]!) ? `${name} (${units[index]})` : name)),
+  );
+}
+
 /** The header of two rows, if the lower one is part of it and no record. */
 function findTwoRowHeader(upper: Layout, lower: Layout, layoutOf: LayoutOf): Layout | undefined {
   const names = lower.header.filter(Boolean);
@@ -43,7 +60,9 @@ function findTwoRowHeader(upper: Layout, lower: Layout, layoutOf: LayoutOf): Lay
   const identifying = upper.kind.identity.flatMap((field) => upper.fields.get(field) ?? []);
   const namesNoRecord =
     identifying.length > 0 && identifying.every((at) => !lower.header[at] || lower.header[at] === upper.header[at]);
-  if (!hasSpan) return undefined;
+  // Without merged cells, a name that comes twice shows that the row above tells its columns apart.
+  const repeatsName = lower.candidates.some(({ index }) => lower.header.indexOf(lower.header[index]!) < index);
+  if (!hasSpan && !repeatsName) return undefined;
   const joined = layoutOf(joinRows(upper.header, lower.header, layoutOf));
   return namesNoRecord || joined.score > Math.max(upper.score, lower.score) ? joined : undefined;
 }
@@ -56,7 +75,7 @@ export function findHeader(rows: Cell[][], layoutOf: LayoutOf): FoundHeader {
     // A usable header with rows below it stands, however good a later one: those rows must not vanish.
     if (best.score > USABLE_SCORE && index > best.index + 1) break;
     const own = layoutOf(asHeader(cells));
-    const joined = previous && findTwoRowHeader(previous, own, layoutOf);
+    const joined = previous && (withUnits(previous, own.header, layoutOf) ?? findTwoRowHeader(previous, own, layoutOf));
     const completesBest = joined && previous?.header === best.header;
     const layout = joined ?? own;
     if (completesBest || scoreOf(layout) > best.score) {

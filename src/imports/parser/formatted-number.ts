@@ -1,5 +1,8 @@
 import { format as applyFormat, getFormatInfo } from 'numfmt';
 
+const LOCALE = /\[\$-[^\]]*\]/g;
+const LITERAL = /"[^"]*"|\\./g;
+
 /** A workbook's number with the format in which its sheet shows it. */
 export class FormattedNumber {
   constructor(
@@ -15,12 +18,19 @@ export class FormattedNumber {
     return scale === 1 && ['number', 'grouped', 'currency'].includes(type) ? maxDecimals : undefined;
   }
 
+  /** The text that the format shows beside the digits, such as `kg`. */
+  get label(): string {
+    const literals = this.format.split(';')[0]!.match(LITERAL) ?? [];
+    return literals.join('').replace(/["\\]/g, '').trim();
+  }
+
   /** As a code, such as `AB-0012`. A format that is meant for amounts, or that would hide digits, is passed over. */
   toString(): string {
     const plain = `${this.value}`;
     const { type, maxDecimals } = getFormatInfo(this.format);
-    if (type !== 'number' || /[,$€£]/.test(this.format) || (plain.split('.')[1]?.length ?? 0) > maxDecimals)
-      return plain;
+    const showsAll =
+      /general/i.test(this.format) || (type === 'number' && (plain.split('.')[1]?.length ?? 0) <= maxDecimals);
+    if (!showsAll || /[,$€£]/.test(this.format.replace(LOCALE, ''))) return plain;
     return applyFormat(this.format, this.value, { throws: false }).trim();
   }
 

@@ -44,7 +44,7 @@ export function roughNumber(cell: Cell): number | undefined {
   if (typeof cell === 'number') return cell;
   if (typeof cell !== 'string') return cell instanceof FormattedNumber ? cell.value : undefined;
   if (ROUGHLY_PLAIN.test(cell)) return Number(cell);
-  const spelled = /\d/.test(cell) && !STARTS_LIKE_CODE.test(cell) ? spell(cell.trim()) : undefined;
+  const spelled = /[\d０-９]/.test(cell) && !STARTS_LIKE_CODE.test(cell) ? spell(cell.trim()) : undefined;
   return spelled && UNIT.test(spelled.unit) ? Number(spelled.readings['.'] ?? spelled.readings[',']) : undefined;
 }
 

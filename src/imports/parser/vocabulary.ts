@@ -14,6 +14,9 @@ export const simplify = (header: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+/** Drops case, and differences in how the same letter is encoded. */
+export const folded = (text: string): string => text.normalize('NFKC').toLowerCase();
+
 /** The simplified words of `supply_price`, `DefaultUnitPrice` or `Product Code/SKU`. */
 export const wordsOf = (header: string): string[] =>
   header

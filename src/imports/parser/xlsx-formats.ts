@@ -22,6 +22,7 @@ const BUILT_IN = [
 
 /** Quoted text, colours, conditions and escaped characters are only decoration. */
 const DECORATION = /"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|General|Standard|G\/\p{L}+/giu;
+const LABELLED_GENERAL = /General ?["\\]|(?:"|\\.) ?General/i;
 const SYSTEM_DATE = /\[\$-(?:F[48]00|x-sys(?:date|time))\]/i;
 
 function classify(code: string): NumberFormat['kind'] {
@@ -30,7 +31,8 @@ function classify(code: string): NumberFormat['kind'] {
   // Each locale has letters of its own for days and years, so any letter counts where no digit is asked for.
   const hasDigits = /[#?]|(?<!s[.,]0*)0/i.test(pattern);
   if (SYSTEM_DATE.test(code) || (!hasDigits && /\p{L}/u.test(pattern)) || /[dmyh]{2}/i.test(pattern)) return 'date';
-  return hasDigits && code.length <= MAX_CODE_LENGTH && isValidFormat(code) ? 'number' : 'general';
+  const isShaped = hasDigits || LABELLED_GENERAL.test(code);
+  return isShaped && code.length <= MAX_CODE_LENGTH && isValidFormat(code) ? 'number' : 'general';
 }
 
 /** The number format of each of the workbook's cell styles. */

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { type Draft, FileFault } from '../parser/types.js';
+import { folded } from '../parser/vocabulary.js';
 import { Family } from './family.js';
 import { ProductCompleter } from './product-completer.js';
 import type { ProductRow, ProductRowReader } from './product-row.js';
@@ -74,7 +75,14 @@ export class Families {
     }
     if (row.parentKey) return this.findParent(row.parentKey);
     if (!current) return undefined;
-    if (row.familyKey) return row.familyKey === current.head.familyKey ? current : undefined;
+    if (row.familyKey) {
+      const { familyKey } = current.head;
+      // Ids such as aB3 and Ab3 may be two products, which then both have a name.
+      const isRetyped = !row.values.name && folded(row.familyKey) === folded(familyKey);
+      if (isRetyped && row.values.group === row.familyKey) row.values.group = familyKey;
+      if (isRetyped) row.familyKey = familyKey;
+      return row.familyKey === familyKey ? current : undefined;
+    }
     const continues = !row.values.name && row.options.some(({ value }) => value) && this.reader.layout.has('name');
     return continues || (row.role !== 'product' && this.system.kinds && !this.system.family) ? current : undefined;
   }

@@ -18,6 +18,7 @@ import {
   wholeNumber,
 } from '../parser/cells.js';
 import { FormattedNumber } from '../parser/formatted-number.js';
+import type { Cell } from '../parser/types.js';
 import type { ProductField } from './product-fields.js';
 
 const CURRENCY_NAMES = [...Intl.supportedValuesOf('currency'), 'euros?', 'kr', 'zł', 'Kč', 'Ft', 'S?Fr', '円'].join(
@@ -30,6 +31,7 @@ const PIECES =
 const NAMED_RATE = /^(?:[^\d%]+(\d+(?:[.,]\d+)? ?%)|(\d+(?:[.,]\d+)? ?%) )[^\d%]*$/;
 const NO_TAX = /^(?:(?:tax )?exempt|no tax|none|zero[- ]rated|steuerfrei|exonéré|exento|esente)$/i;
 const NO_SUPPLIER = /^(?:none|no|false|unknown|0)$/i;
+const IN_THOUSANDS = /^[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3}){2,3}$/;
 const GRAMS: [RegExp, string][] = [
   [/\b(?:kgs?|kilo\w*)\b/i, '1000'],
   [/\b(?:lbs?|pounds?)\b/i, '453.59237'],
@@ -56,10 +58,15 @@ function money(roundsFormulas: boolean): CellReader {
   };
 }
 
+const labelOf = (cell: Cell): string => (cell instanceof FormattedNumber ? cell.label : '');
+
 const taxRate: CellReader = (cell, context) => {
   if (typeof cell === 'string' && NO_TAX.test(cell)) return '0';
   const [, afterName, beforeName] = typeof cell === 'string' ? (NAMED_RATE.exec(cell) ?? []) : [];
-  const { value, unit } = context.number(/^[-(]/.test(String(cell)) ? cell : (afterName ?? beforeName ?? cell));
+  const { value, unit: written } = context.number(
+    /^[-(]/.test(String(cell)) ? cell : (afterName ?? beforeName ?? cell),
+  );
+  const unit = labelOf(cell) === '%' ? '%' : written;
   if (unit && unit !== '%') throw new CellFault('is not a rate');
   let rate = Decimal.of(value);
   const isUnderPercentHeader = /%|percent/i.test(context.column);
@@ -84,7 +91,7 @@ const taxRate: CellReader = (cell, context) => {
 
 const weightGrams: CellReader = (cell, context) => {
   const { value, unit } = context.number(cell);
-  const factor = unit ? gramsIn(unit) : context.gramsPerUnit;
+  const factor = unit ? gramsIn(unit) : (gramsIn(labelOf(cell)) ?? context.gramsPerUnit);
   if (unit && !factor) throw new CellFault('is not a weight in g, kg, lb or oz');
   if (!factor)
     return void context.warnOnce('Weights were left out, as they have no unit. Add (kg) or (g) to the header.');
@@ -135,9 +142,12 @@ const barcodeText = text(PRODUCT_LIMITS.barcode);
 
 const barcode: CellReader = (cell, context) => {
   if (isMangled(cell, context)) return void context.warn('has lost digits in a spreadsheet, and was left out');
+  if (!context.mayBeMangled) return barcodeText(cell, context);
+  // A scanner reads only the digits, however a sheet groups them.
+  if (cell instanceof FormattedNumber) return barcodeText(String(cell).replace(/(?<=\d)[ -](?=\d)/g, ''), context);
+  if (typeof cell !== 'string') return barcodeText(cell, context);
   // Tools that hold a column with gaps as floating point write 4006381333931.0.
-  const shown = typeof cell === 'string' || cell instanceof FormattedNumber ? String(cell) : undefined;
-  return barcodeText(context.mayBeMangled && shown ? shown.replace(/^(\d{8,})\.0+$/, '$1') : cell, context);
+  return barcodeText(IN_THOUSANDS.test(cell) ? cell.replace(/\D/g, '') : cell.replace(/^(\d{8,})\.0+$/, '$1'), context);
 };
 
 const quantity: CellReader = (cell, context) => {

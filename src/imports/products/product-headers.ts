@@ -49,7 +49,7 @@ const NAMES: Record<ProductField, string> = {
   group: `group variantgroup variantengruppe groupe grupo gruppo gruppe`,
   options: `options optionen opciones opzioni`,
   reorderLevel: `reorderlevel reorderpoint lowstockamount lowstocklevel minimumstock minstock minstocklevel
-    meldebestand mindestbestand seuildereapprovisionnement seuildalerte stockminimum stockmini puntodepedido
+    meldebestand mindestbestand minbestand seuildereapprovisionnement seuildalerte stockminimum stockmini puntodepedido
     stockminimo livellodiriordino puntodiriordino scortaminima lowstock lowstockthreshold`,
   trackInventory: `trackinventory trackstock managestock bestandsfuhrung suividustock gestiondestock
     controldeinventario gestionescorte inventorytracking stocktracking trackquantity

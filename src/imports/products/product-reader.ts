@@ -1,6 +1,7 @@
 import type { RecordReader } from '../parser/record-kind.js';
 import { type Draft, type ParseOptions, quote } from '../parser/types.js';
 import { UnusedColumns } from '../parser/unused-columns.js';
+import { folded } from '../parser/vocabulary.js';
 import { checkSkuLists, readImages, readOtherBarcodes } from './columns/codes-and-images.js';
 import { readOptions, readSizeAndColour } from './columns/options.js';
 import { readSale } from './columns/sale.js';
@@ -102,7 +103,7 @@ export class ProductReader implements RecordReader {
 
   read(): Draft[] {
     const { reader, columns } = this;
-    const kind = reader.text(columns.kind).toLowerCase();
+    const kind = folded(reader.text(columns.kind));
     const verdict = this.system.kinds?.patterns.find(([pattern]) => pattern.test(kind))?.[1] ?? 'product';
     if (typeof verdict === 'object') return reader.skip(verdict.skip);
 

@@ -13,6 +13,8 @@ export const readImages: StepFactory = (reader) => {
   const { layout } = reader;
   if (layout.isMappedByHand('images') || layout.sources.has('images')) return undefined;
   const columns = layout.findUnused((name) => IMAGE_COLUMN.test(name)).map((index) => layout.use(index));
+  const numberAt = (index: number): number => Number(/\d+/.exec(layout.simplified[index]!)?.[0] ?? 0);
+  columns.sort((a, b) => numberAt(a) - numberAt(b));
   const own = layout.useNamed(VARIANT_IMAGE);
   if (columns.length === 0) return undefined;
   layout.sources.set('images', columns[0]!);

@@ -57,6 +57,9 @@ export const readOptions: StepFactory = (reader, system) => {
     const name = textAt(variation);
     if (name && !NO_VARIATION.has(simplify(name)) && row.options.every(({ value }) => !value)) {
       row.options = [{ name: 'Variation', value: name }];
+      // Rows that repeat one name would otherwise become products that look alike.
+      const named = wordsOf(row.values.name ?? '');
+      if (!system.hasWholeNames && !wordsOf(name).every((word) => named.includes(word))) row.hasWholeName ??= false;
     }
   };
 };

@@ -1,5 +1,6 @@
-import { yesOrNo } from '../../parser/cells.js';
-import { quote } from '../../parser/types.js';
+import { shownText, yesOrNo } from '../../parser/cells.js';
+import { roughNumber } from '../../parser/numbers.js';
+import { type Cell, quote } from '../../parser/types.js';
 import { listOf, simplify } from '../../parser/vocabulary.js';
 import type { ProductField } from '../product-fields.js';
 import type { StepFactory } from '../systems/system.js';
@@ -15,7 +16,13 @@ const INACTIVE = new Set(
     brouillon archive borrador archivado inactiva bozza archiviato`),
 );
 const NO_TAX = new Set(listOf('none shipping exempt nontaxable taxexempt'));
-const TAX_IN_HEADER = /^(?:tax|vat)\b.*?(\d+(?:\.\d+)?) ?%\)$/i;
+const TAX_IN_HEADER = /^(?:tax|vat)(?![a-z]).*?(\d+(?:[.,]\d+)?) ?%\)?$/i;
+
+/** Whether a column says yes or no in words. With numbers, `VAT (20%)` would hold amounts. */
+function holdsAnswers(sample: Cell[][], index: number): boolean {
+  const texts = sample.map((row) => shownText(row[index]).trim()).filter(Boolean);
+  return texts.length > 0 && texts.every((text) => !/\d/.test(text) && yesOrNo(text) !== undefined);
+}
 
 /** Status and visibility. A product is active unless one of its columns says that it is not. */
 export const readState: StepFactory = (reader, { states = STATES, inactiveCodes = [] }) => {
@@ -30,7 +37,9 @@ export const readState: StepFactory = (reader, { states = STATES, inactiveCodes 
 
   return ({ values }) => {
     for (const { index, isOpposite } of columns) {
-      const text = reader.text(index).replace(/^'|[.,]0+$/g, '');
+      const written = reader.text(index).replace(/^'|[.,]0+$/g, '');
+      // Without its sign, a draft's (1) or −1 would be a yes.
+      const text = `${roughNumber(written) ?? written}`;
       if (!text) continue;
       const word = simplify(text);
       const isYes = ACTIVE.has(word) || (INACTIVE.has(word) || inactiveCodes.includes(text) ? false : yesOrNo(text));
@@ -63,9 +72,11 @@ export const readTax: StepFactory = (reader) => {
   const { layout } = reader;
   const mayHaveOwnColumns = !layout.isMappedByHand('taxRate');
   const taxes = mayHaveOwnColumns
-    ? layout.header.flatMap((header, index) => {
-        const percent = TAX_IN_HEADER.exec(header)?.[1];
-        return percent && /^(?:tax|vat) ?-/i.test(header) ? { index: layout.use(index), percent: Number(percent) } : [];
+    ? layout.header.flatMap((written, index) => {
+        const header = written.normalize('NFKC');
+        const percent = TAX_IN_HEADER.exec(header)?.[1]?.replace(',', '.');
+        const isFlag = (): boolean => /^(?:tax|vat) ?-/i.test(header) || holdsAnswers(layout.sample, index);
+        return percent && isFlag() ? { index: layout.use(index), percent: Number(percent) } : [];
       })
     : [];
   if (taxes.length > 0) {

@@ -1,3 +1,4 @@
+import { yesOrNo } from '../../parser/cells.js';
 import type { System } from './system.js';
 
 /** `sku=CAP-S,size=S|sku=CAP-M,size=M` */
@@ -34,7 +35,7 @@ export const MAGENTO: System = {
       const { values } = row;
       if (reader.text(view) && values.sku === previousSku) row.skip = 'holds what differs in one store view';
       previousSku = values.sku;
-      if (reader.text(usesDefaultLevel) === '1') values.reorderLevel = undefined;
+      if (yesOrNo(reader.text(usesDefaultLevel))) values.reorderLevel = undefined;
       if (reader.text(variations)) row.children = childrenIn(reader.text(variations));
     };
   },
