@@ -54,7 +54,7 @@ const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '\uFF
 
 /** The server's advice names the options of its route. Text in quotes is the file's, and stays as it is. */
 function withFlags(message: string): string {
-  const option = /"[^"]*"|\b(?:map\.(\w+)=|onError=skip|round=true|(decimal|encoding|sheet|country)=)/g;
+  const option = /"[^"]*"|\b(?:map\.(\w+|<field>)=|onError=skip|round=true|(decimal|encoding|sheet|country)=)/g;
   return message.replace(option, (found, field?: string, name?: string) => {
     if (field ?? name) return field ? `--map ${field}=` : `--${name} `;
     return found === 'onError=skip' ? '--skip-errors' : found === 'round=true' ? '--round' : found;

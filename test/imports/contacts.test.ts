@@ -51,6 +51,53 @@ test('countries are written out, or given for all', async () => {
   expect(records.map(({ address }) => address.country)).toEqual(['DE', 'US', 'FR', 'ES', 'CI', 'JP', 'NL', 'IE']);
 });
 
+test('a country may come with its code, and n/a is not Namibia', async () => {
+  const names = ['United States (US)', 'Republic of Ireland', 'Congo', 'N/A'];
+  const { records } = await accept(
+    'customers',
+    `name,street,city,country\n${names.map((name, n) => `C${n},A,B,${name}`).join('\n')}`,
+  );
+  expect(records.map(({ address }) => address?.country)).toEqual(['US', 'IE', 'CG', undefined]);
+  expect((await send('customers', 'name,street,city,country\nD,A,B,Georgia (US)')).status).toBe(422);
+});
+
+test.each([
+  ['Straße,Hausnummer', 'Ring,7a', 'Ring 7a'],
+  ['Straße,Nr.', 'Ring,7', 'Ring 7'],
+  ['House number,Street', '7,Quay', '7 Quay'],
+  ['Street,House no', 'Quay 7,7', 'Quay 7'],
+  ['No,Street', '7,Quay', 'Quay'],
+])('the house number in %s', async (header, cells, line1) => {
+  const { records } = await accept('customers', `Name,${header},City\nA,${cells},B`, 'country=DE');
+  expect(records).toMatchObject([{ address: { line1 } }]);
+});
+
+test('the first phone number that a row has is taken', async () => {
+  const { records } = await accept('customers', 'Name,Mobile,Phone\nA,111,222\nB,333,\nC,,');
+  expect(records.map(({ phone }) => phone)).toEqual(['222', '333', null]);
+});
+
+test.each([
+  ['customers', 'Name,Puhelin\nA,+358 40 1234567', 'map.phone="Puhelin"'],
+  ['customers', 'Name,Adres\nA,Weg 1', 'map.line1="Adres"'],
+  ['suppliers', 'Name,Levertijd\nA,5', 'map.leadTimeDays="Levertijd"'],
+  ['customers', 'SKU,Name,Price\nP,Peg,2', 'Only names were read'],
+])('%s in %j get a warning of what was ignored', async (target, file, advice) => {
+  expect((await accept(target, file)).report.warnings).toMatchObject([{ message: expect.stringContaining(advice) }]);
+});
+
+test('a lead time is read in the unit of its cell or its header', async () => {
+  const { report, records } = await accept(
+    'suppliers',
+    'Name,Lead time (weeks)\nA,2\nB,1.5\nC,3 days\nD,3-5 Tage\nE,1 month',
+  );
+  expect(records.map(({ leadTimeDays }) => leadTimeDays)).toEqual([14, 11, 3, 5, 30]);
+  expect(report.warnings).toMatchObject([{ line: 3 }, { line: 5, message: '"3-5 Tage" was read as 5 days.' }]);
+  expect((await accept('suppliers', 'Name,Lead time\nA,1.5', 'round=true')).report.preview).toMatchObject([
+    { leadTimeDays: 2 },
+  ]);
+});
+
 test('customers match by reference, else by email, and keep what the file lacks', async () => {
   const byReference = await api.create('/api/customers', {
     name: 'A',

@@ -2,17 +2,7 @@ import type { RecordReader } from '../parser/record-kind.js';
 import type { RowReader } from '../parser/row-reader.js';
 import type { Draft, Values } from '../parser/types.js';
 import { type Suspicion, UnusedColumns } from '../parser/unused-columns.js';
-
-const areAddresses = (values: unknown[]): boolean =>
-  values.some((value) => typeof value === 'string' && /^\S+@\S+$/.test(value));
-
-const NO_EMAIL: Suspicion = {
-  field: 'email',
-  outcome: 'No email address was read',
-  word: /mail/,
-  allows: areAddresses,
-  suggests: areAddresses,
-};
+import { NO_EMAIL } from './suspicions.js';
 
 /** A customer or a supplier to a row. */
 export class ContactReader implements RecordReader {
@@ -40,8 +30,13 @@ export class ContactReader implements RecordReader {
   }
 
   review(): undefined {
+    const { layout, headerLine } = this.reader;
+    if (layout.fields.size === 1 && layout.findUnused((name) => name !== '').length > 1) {
+      const advice = 'Check that this is the right file, or name further columns with map.<field>=<column>.';
+      this.reader.warnOnce(`Only names were read. ${advice}`, -1, headerLine);
+    }
     for (const suspicion of [NO_EMAIL, ...this.suspicions]) {
-      if (!this.reader.layout.has(suspicion.field)) this.unused.warn(suspicion);
+      if (!layout.has(suspicion.field)) this.unused.warn(suspicion);
     }
   }
 }

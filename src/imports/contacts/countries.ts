@@ -9,6 +9,9 @@ const OTHER_NAMES = {
   scotland: 'GB',
   wales: 'GB',
   northernireland: 'GB',
+  republicofireland: 'IE',
+  // ISO 3166 gives the bare name to the smaller of the two.
+  congo: 'CG',
   holland: 'NL',
   brd: 'DE',
   d: 'DE',
@@ -32,10 +35,20 @@ function listNames(): Map<string, string> {
   return new Map([...named, ...Object.entries(OTHER_NAMES), ...coded]);
 }
 
+function codeOf(name: string): string | undefined {
+  codesByName ??= listNames();
+  return codesByName.get(simplify(name));
+}
+
+/** Such as `United States (US)`, whose halves must agree. */
+function codeOfBoth(text: string): string | undefined {
+  const [first, second] = text.split(/\(| [-–/] /, 2).map(codeOf);
+  return first === second ? first : undefined;
+}
+
 /** A two-letter or three-letter code, or a name in any of some eighty languages. */
 export const country: CellReader = (cell) => {
-  codesByName ??= listNames();
-  const code = typeof cell === 'string' ? codesByName.get(simplify(cell)) : undefined;
+  const code = typeof cell === 'string' ? (codeOf(cell) ?? codeOfBoth(cell)) : undefined;
   if (!code || !isISO31661Alpha2(code))
     throw new CellFault('is not a known country; write its two-letter code, such as DE');
   return code;

@@ -1,14 +1,15 @@
 import { MAX_TEXT } from '../../platform/validation/text.js';
 import { type CellRule, code, isMangled, optionalText, text } from '../parser/cells.js';
+import type { Layout } from '../parser/layout.js';
 import type { RecordKind } from '../parser/record-kind.js';
 import type { RowReader } from '../parser/row-reader.js';
 import type { ParseOptions, Values } from '../parser/types.js';
-import type { Suspicion } from '../parser/unused-columns.js';
 import { EMAIL } from './contact-cells.js';
 import { ContactReader } from './contact-reader.js';
 import { country } from './countries.js';
-import { readAddress } from './customer-address.js';
+import { findHouseNumber, readAddress } from './customer-address.js';
 import { CUSTOMER_VOCABULARY, type CustomerField } from './customer-headers.js';
+import { NO_PHONE, NO_REFERENCE, NO_STREET } from './suspicions.js';
 
 const MAX_PHONE = 50;
 const MAX_POSTAL_CODE = 32;
@@ -23,22 +24,27 @@ const PHONE: CellRule = {
   },
 };
 
-const NO_REFERENCE: Suspicion = {
-  field: 'reference',
-  outcome: 'No reference was read',
-  word: /^(?:id|no|nr|number|nummer|code|ref|account)$/,
-  allows: (values) => new Set(values).size === values.length && values.length > 1,
-  suggests: () => false,
-};
+/** The columns that add to a field's own. */
+interface FurtherColumns {
+  phones: number[];
+  houseNumber: number;
+}
 
-function readCustomer(reader: RowReader<CustomerField>, { country: defaultCountry }: ParseOptions): Values {
+function findFurtherColumns(layout: Layout<CustomerField>): FurtherColumns {
+  const phones = layout.candidates.filter(({ field, index }) => field === 'phone' && !layout.isUsed(index));
+  return { phones: phones.map(({ index }) => layout.use(index)), houseNumber: layout.use(findHouseNumber(layout)) };
+}
+
+function readCustomer(reader: RowReader<CustomerField>, further: FurtherColumns, options: ParseOptions): Values {
   const { fields } = reader.layout;
   const read = (field: CustomerField): string | null | undefined =>
     fields.has(field) ? reader.read(field, fields.get(field)!) : undefined;
   const values = { name: read('name'), reference: read('reference'), email: read('email'), phone: read('phone') };
+  for (const index of further.phones)
+    if (!values.phone && reader.text(index)) values.phone = reader.read('phone', index);
   const person = [read('firstName'), read('lastName')].filter(Boolean).join(' ');
   if (person) values.name ??= reader.convert('name', person, fields.get('lastName'));
-  const address = readAddress(reader, defaultCountry);
+  const address = readAddress(reader, further.houseNumber, options.country);
   if (!reader.hasFailed && !values.name && !values.reference && !values.email) {
     reader.fail('The row has no name, reference or email.', null);
   }
@@ -58,7 +64,7 @@ export const CUSTOMER_KIND: RecordKind<CustomerField> = {
     city: { read: text(MAX_TEXT, true) },
     region: optionalText(MAX_TEXT),
     postalCode: { ...optionalText(MAX_POSTAL_CODE), isCode: true },
-    country: { read: country },
+    country: { read: country, allowsDash: true },
   },
   vocabulary: CUSTOMER_VOCABULARY,
   staged: { name: 'text', reference: 'text', email: 'text', phone: 'text', address: 'json', id: 'bigint' },
@@ -77,5 +83,8 @@ export const CUSTOMER_KIND: RecordKind<CustomerField> = {
     if (isSurname && !layout.isMappedByHand('name')) layout.assign('lastName', layout.fields.get('name')!);
   },
 
-  createReader: (reader, options) => new ContactReader(reader, () => readCustomer(reader, options), [NO_REFERENCE]),
+  createReader(reader, options) {
+    const further = findFurtherColumns(reader.layout);
+    return new ContactReader(reader, () => readCustomer(reader, further, options), [NO_REFERENCE, NO_PHONE, NO_STREET]);
+  },
 };

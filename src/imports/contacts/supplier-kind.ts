@@ -1,19 +1,19 @@
 import { MAX_TEXT } from '../../platform/validation/text.js';
-import { text, wholeNumber } from '../parser/cells.js';
+import { text } from '../parser/cells.js';
 import type { RecordKind } from '../parser/record-kind.js';
 import { Vocabulary } from '../parser/vocabulary.js';
 import { EMAIL, EMAIL_NAMES } from './contact-cells.js';
 import { ContactReader } from './contact-reader.js';
+import { leadTimeDays } from './lead-time.js';
+import { NO_LEAD_TIME } from './suspicions.js';
 
-const MAX_LEAD_TIME_DAYS = 3650;
-const DAYS = /^(?:d|days?|tage?|jours?|días?|dias?|giorni)\.?$/i;
 const ANY = 'supplier vendor primary main default';
 
 export const SUPPLIER_KIND: RecordKind<'name' | 'email' | 'leadTimeDays'> = {
   cells: {
     name: { read: text(MAX_TEXT, true) },
     email: EMAIL,
-    leadTimeDays: { read: wholeNumber(MAX_LEAD_TIME_DAYS, DAYS), whenEmpty: null, isNumber: true, allowsDash: true },
+    leadTimeDays: { read: leadTimeDays, whenEmpty: null, isNumber: true, allowsDash: true },
   },
   vocabulary: new Vocabulary(
     {
@@ -23,7 +23,11 @@ export const SUPPLIER_KIND: RecordKind<'name' | 'email' | 'leadTimeDays'> = {
       leadTimeDays: `leadtimedays leadtime deliverytime deliverydays lieferzeit delaidelivraison delai plazodeentrega
         tempodiconsegna`,
     },
-    { name: `${ANY} full legal`, email: `${ANY} order orders contact`, leadTimeDays: `${ANY} in days tage delivery` },
+    {
+      name: `${ANY} full legal`,
+      email: `${ANY} order orders contact`,
+      leadTimeDays: `${ANY} in days tage tagen weeks wochen months delivery`,
+    },
   ),
   staged: { name: 'text', email: 'text', leadTimeDays: 'integer', id: 'bigint' },
   identity: ['name'],
@@ -35,5 +39,5 @@ export const SUPPLIER_KIND: RecordKind<'name' | 'email' | 'leadTimeDays'> = {
       if (!values.name && !reader.hasFailed)
         reader.fail('The row has no name.', reader.layout.headerOf('name') ?? null);
       return values;
-    }),
+    }, [NO_LEAD_TIME]),
 };
