@@ -40,6 +40,7 @@ export interface CellRule {
 }
 
 const MANGLED = /^\d(?:[.,]\d+)?E\+\d+$/i;
+const AS_FLOATING_POINT = /^\d+\.0$/;
 const SPREADSHEET_ERROR = /^#(?:N\/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
 const YES = new Set(
   listOf('true 1 yes y x on active enabled wahr ja j aktiv vrai oui actif verdadero si activo vero attivo sim'),
@@ -79,6 +80,11 @@ export function code(max: number, filled: boolean): CellReader {
   const read = text(max, filled);
   return (cell, context) => {
     if (isMangled(cell, context)) throw new CellFault('has lost digits in a spreadsheet; format the column as text');
+    if (context.mayBeMangled && typeof cell === 'string' && AS_FLOATING_POINT.test(cell)) {
+      context.warnOnce(
+        'Codes that end in .0 were kept as they are. If a program added that to whole numbers, remove it.',
+      );
+    }
     return read(cell, context);
   };
 }
@@ -109,9 +115,9 @@ export function numberIn(units: RegExp, cell: Cell, context: CellContext): strin
   return value;
 }
 
-export function wholeNumber(max: number, units = /^$/): CellReader {
+export function wholeNumber(max: number): CellReader {
   return (cell, context) => {
-    const value = numberIn(units, cell, context);
+    const value = numberIn(/^$/, cell, context);
     if (!/^\d+$/.test(value) || Number(value) > max) throw new CellFault(`must be a whole number from 0 to ${max}`);
     return value;
   };
