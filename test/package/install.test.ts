@@ -38,8 +38,7 @@ function expectTestedVersions(installed) {
     expect([name, wanted]).toEqual([name, locked[`node_modules/${name}`].version]);
   }
   for (const name of ['pg', 'pg-pool', 'pg-protocol', 'pg-boss', 'pg-copy-streams', 'typeorm']) {
-    const folder = path.join(installed, 'node_modules', name);
-    expect([name, versionIn(folder)]).toEqual([name, locked[`node_modules/${name}`].version]);
+    expect([name, versionIn(findPackage(installed, name))]).toEqual([name, locked[`node_modules/${name}`].version]);
   }
   for (const user of ['pg-boss', 'typeorm', 'pg-pool']) {
     expect(findPackage(findPackage(installed, user), 'pg')).toBe(findPackage(installed, 'pg'));
