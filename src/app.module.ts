@@ -52,6 +52,7 @@ import { TransfersModule } from './warehouse/transfers/transfers.module.js';
     StocktakesModule,
     ReportsModule,
     EventsModule,
+    HistoryModule,
     WebhooksModule,
     MailModule,
     AccessModule,

@@ -13,6 +13,7 @@ the read-only fields of its resource, which are ignored; any other unknown field
 
 /** In an order in which the examples build on each other. */
 const TAGS = {
+  Store: 'Currency, time zone, tax and the seller.',
   Products: 'The catalogue, its import and its export.',
   Images: 'Pictures of products.',
   Locations: 'Places that hold stock.',
@@ -30,6 +31,7 @@ const TAGS = {
   PurchaseOrders: 'Buying and receiving.',
   Reports: 'Valuation, sales and what to reorder.',
   Events: 'Every change, in order.',
+  History: 'Who changed what, kept for good.',
   Webhooks: 'Events sent to your servers.',
   Access: 'Users, keys and tokens.',
   Health: 'For monitoring.',

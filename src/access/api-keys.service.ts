@@ -27,7 +27,7 @@ export class ApiKeysService {
     return this.database.transaction(async () => {
       const key = `itk_${randomBytes(32).toString('base64url')}`;
       const stored = await this.keys.insert({ ...input, prefix: key.slice(0, 10), digest: digestOf(key) });
-      this.changes.record('api_key.created', { id: stored.id, role: stored.role });
+      this.changes.record('api_key.created', { id: stored.id, role: stored.role }, { after: input });
       return { ...stored, key };
     });
   }
@@ -53,7 +53,7 @@ export class ApiKeysService {
       const { role } = this.context.checkIfMatch(await this.keys.lock(id));
       if (role === 'admin') await this.users.assertAnotherAdmin();
       await this.keys.update(id, { revokedAt: new Date() });
-      this.changes.record('api_key.revoked', { id }, ALL_CREDENTIALS);
+      this.changes.record('api_key.revoked', { id }, { subject: ALL_CREDENTIALS });
     });
   }
 

@@ -63,7 +63,7 @@ export class AuthController {
   }
 
   @Route.Get('auth/me', { summary: 'Read who is calling', access: Access.Everyone, returns: CallerDto })
-  me(): CallerDto {
+  me(): Promise<CallerDto> {
     return this.auth.describeCaller();
   }
 

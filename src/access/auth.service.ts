@@ -20,7 +20,7 @@ export class AuthService {
 
   constructor(
     private readonly context: RequestContext,
-    private readonly currency: Currency,
+    private readonly store: StoreSettingsService,
     private readonly tokens: TokensService,
     private readonly users: UsersRepository,
     private readonly accounts: UsersService,
@@ -51,8 +51,8 @@ export class AuthService {
     await this.accounts.changeOwnPassword(userId, input.newPassword, checked.passwordHash, token.id);
   }
 
-  describeCaller(): CallerDto {
-    return { ...this.context.caller!, currency: this.currency.code };
+  async describeCaller(): Promise<CallerDto> {
+    return { ...this.context.caller!, currency: (await this.store.get()).currency };
   }
 
   /** Answers what `findUser` found if the password is theirs. Wrong guesses are limited by address and by account. */

@@ -51,7 +51,7 @@ export class RevocationsService {
     }
     await this.database.transaction(async () => {
       const isNew = await this.revocations.revokeToken(token.id, new Date(Math.min(token.expiresAt, LATEST_EXPIRY)));
-      if (isNew) this.changes.record('token.revoked', { caller: caller.id }, `token:${token.id}`);
+      if (isNew) this.changes.record('token.revoked', { caller: caller.id }, { subject: `token:${token.id}` });
     });
   }
 
@@ -61,7 +61,7 @@ export class RevocationsService {
       // A provider dates its tokens in whole seconds, so all of the present second must count as before.
       const nextSecond = (Math.floor(Date.now() / 1000) + 1) * 1000;
       await this.revocations.revokeOfCustomer(id, new Date(nextSecond));
-      this.changes.record('customer.tokens_revoked', { id }, ALL_CREDENTIALS);
+      this.changes.record('customer.tokens_revoked', { id }, { subject: ALL_CREDENTIALS });
       return nextSecond;
     });
     // Waiting out that second lets a token work that the provider makes right after the answer. Timers can fire early.

@@ -32,7 +32,7 @@ export class UsersService {
     const passwordHash = await hashPassword(password);
     return this.database.transaction(async () => {
       const user = await this.users.insert({ ...fields, passwordHash });
-      this.changes.record('user.created', { id: user.id, role: user.role });
+      this.changes.record('user.created', { id: user.id, role: user.role }, { after: user });
       return user;
     });
   }
@@ -44,8 +44,8 @@ export class UsersService {
       const role = fields.role ?? user.role;
       if (user.role === 'admin' && role !== 'admin') await this.assertAnotherAdmin();
       await this.users.update(id, fields);
-      if (passwordHash) await this.users.setPassword(id, passwordHash, null);
-      this.changes.record('user.updated', { id, role }, ALL_CREDENTIALS);
+      if (passwordHash) await this.setPassword(id, passwordHash, null);
+      this.changes.record('user.updated', { id, role }, { before: user, after: fields, subject: ALL_CREDENTIALS });
     });
   }
 
@@ -57,17 +57,17 @@ export class UsersService {
       if ((await this.users.findPasswordHash(id)) !== checkedHash) {
         throw new Conflict('password_changed', 'Another request has just changed the password. Log in with that one.');
       }
-      await this.users.setPassword(id, passwordHash, keptTokenId);
-      this.changes.record('user.updated', { id, role }, ALL_CREDENTIALS);
+      await this.setPassword(id, passwordHash, keptTokenId);
+      this.changes.record('user.updated', { id, role }, { subject: ALL_CREDENTIALS });
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const { role } = this.context.checkIfMatch(await this.users.lock(id));
-      if (role === 'admin') await this.assertAnotherAdmin();
+      const before = this.context.checkIfMatch(await this.users.lock(id));
+      if (before.role === 'admin') await this.assertAnotherAdmin();
       await this.users.delete(id);
-      this.changes.record('user.deleted', { id }, ALL_CREDENTIALS);
+      this.changes.record('user.deleted', { id }, { before, subject: ALL_CREDENTIALS });
     });
   }
 
@@ -75,5 +75,10 @@ export class UsersService {
   async assertAnotherAdmin(): Promise<void> {
     if (this.settings.adminApiKey || (await this.users.lockAndCountAdmins()) > 1) return;
     throw new Conflict('last_admin', 'This is the last admin. Make another admin user or key first.');
+  }
+
+  private async setPassword(id: number, passwordHash: string, keptTokenId: string | null): Promise<void> {
+    await this.users.setPassword(id, passwordHash, keptTokenId);
+    this.changes.note('user', id, 'password_changed');
   }
 }

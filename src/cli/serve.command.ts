@@ -36,6 +36,7 @@ export async function run(): Promise<void> {
       app.get(Traffic).watch(app.getHttpServer());
       if (settings.swagger) serveSwaggerUi(app);
       await app.init();
+      await app.get(StoreSettingsService).noteSellerAtUpgrade();
       const url = await listen(app.getHttpServer(), settings);
       const adminKey = settings.adminApiKey ? undefined : await app.get(ApiKeysService).createFirst();
       if (settings.runJobs) app.get(Jobs).start();

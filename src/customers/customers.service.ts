@@ -54,7 +54,7 @@ export class CustomersService {
   create(input: CreateCustomerDto): Promise<CustomerDto> {
     return this.database.transaction(async () => {
       const customer = await this.customers.insert(input);
-      this.changes.record('customer.created', { id: customer.id });
+      this.changes.record('customer.created', { id: customer.id }, { after: customer });
       return customer;
     });
   }
@@ -65,17 +65,17 @@ export class CustomersService {
 
   patch(id: number, input: PatchCustomerDto): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.customers.lock(id));
+      const before = this.context.checkIfMatch(await this.customers.lock(id));
       await this.customers.update(id, input);
-      this.changes.record('customer.updated', { id });
+      this.changes.record('customer.updated', { id }, { before, after: input });
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.customers.lock(id));
+      const before = this.context.checkIfMatch(await this.customers.lock(id));
       await this.customers.delete(id);
-      this.changes.record('customer.deleted', { id }, ALL_CREDENTIALS);
+      this.changes.record('customer.deleted', { id }, { before, subject: ALL_CREDENTIALS });
     });
   }
 }

@@ -31,7 +31,6 @@ export class PlatformModule implements OnApplicationShutdown {
     });
     const shared = [
       { provide: Settings, useValue: settings },
-      { provide: Currency, useValue: settings.currency },
       { provide: Database, useFactory: open },
       { provide: Log, useFactory: () => new Log(settings.logLevel) },
       RequestContext,

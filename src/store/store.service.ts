@@ -1,29 +1,10 @@
-import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { Database } from '../platform/database/database.js';
-import { UsageError } from '../platform/failures.js';
-import { Currency } from '../platform/numbers/currency.js';
-import { StoreRepository } from './store.repository.js';
-
+/** Facts about the store as a whole, other than its settings. */
 @Injectable()
-export class StoreService implements OnModuleInit {
-  constructor(
-    private readonly database: Database,
-    private readonly currency: Currency,
-    private readonly store: StoreRepository,
-  ) {}
+export class StoreService {
+  constructor(private readonly store: StoreRepository) {}
 
-  /** Stored prices carry no currency of their own, so it must not change under them. */
-  async onModuleInit(): Promise<void> {
-    const { currency } = await this.store.get();
-    if (currency === this.currency.code) return;
-    if (await this.store.hasData()) {
-      throw new UsageError(`CURRENCY is ${this.currency.code}, but this store's data is in ${currency}.`);
-    }
-    await this.database.transaction(() => this.store.setCurrency(this.currency.code));
-  }
-
-  async tokenSecret(): Promise<string> {
-    return (await this.store.get()).tokenSecret;
+  tokenSecret(): Promise<string> {
+    return this.store.readTokenSecret();
   }
 
   hasData(): Promise<boolean> {

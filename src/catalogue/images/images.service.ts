@@ -40,7 +40,7 @@ export class ImagesService {
     return this.database.transaction(async () => {
       this.context.checkEtag(await this.images.lockEtag(path));
       await this.images.save({ path, mediaType, bytes, etag: etagOf(bytes) });
-      this.changes.record('image.saved', { path }, 'image:*');
+      this.changes.record('image.saved', { path }, { after: { path }, subject: 'image:*' });
     });
   }
 
@@ -51,7 +51,7 @@ export class ImagesService {
       if (!etag) throw new NotFound('image', path);
       this.context.checkEtag(etag);
       await this.images.delete(path);
-      this.changes.record('image.deleted', { path }, 'image:*');
+      this.changes.record('image.deleted', { path }, { before: { path }, subject: 'image:*' });
     });
   }
 }

@@ -62,7 +62,7 @@ export class ProductsService {
       }));
       const ids = await this.products.insertMany(rows);
       const openingStock = ids.flatMap((productId, index) => {
-        this.changes.record('product.created', { id: productId, sku: rows[index]?.sku });
+        this.changes.record('product.created', { id: productId, sku: rows[index]?.sku }, { after: rows[index] });
         const quantity = inputs[index]?.quantityInStock;
         const cause = { kind: 'adjustment', reason: 'Opening stock' } as const;
         return quantity?.isPositive() ? { productId, locationId: DEFAULT_LOCATION_ID, quantity, ...cause } : [];
@@ -87,7 +87,7 @@ export class ProductsService {
       const saveFields = async (): Promise<void> => {
         if (JSON.stringify(edited) === JSON.stringify(before)) return;
         await this.products.update(id, fields);
-        this.changes.record('product.updated', { id, sku: edited.sku });
+        this.changes.record('product.updated', { id, sku: edited.sku }, { before, after: fields });
       };
       await this.stockWriter.editAndMove(id, saveFields, count ? countTo(count) : () => []);
     });
@@ -113,7 +113,7 @@ export class ProductsService {
       // Otherwise the valuation would count stock that nobody can see.
       await this.stockWriter.writeOffDeleted(id);
       await this.products.update(id, { deletedAt: new Date(), supplierId: null });
-      this.changes.record('product.deleted', { id, sku: product.sku });
+      this.changes.record('product.deleted', { id, sku: product.sku }, { before: product });
     });
   }
 

@@ -21,7 +21,7 @@ const EVENTS = {
   user: ['created', 'updated', 'deleted'],
   token: ['revoked'],
   webhook: ['created', 'updated', 'deleted', 'deliveries_expired'],
-  store: ['restored'],
+  store: ['updated', 'restored'],
 } as const;
 
 type Events = typeof EVENTS;
@@ -31,6 +31,11 @@ declare module '../../platform/changes/event-type.js' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it is merged with the platform's
   interface KnownEvents extends Events {}
 }
+
+export const RESOURCES = Object.keys(EVENTS);
+
+/** Only admins see their events and history. */
+export const ADMIN_RESOURCES = ['api_key', 'user', 'token', 'webhook'];
 
 export const EVENT_TYPES = Object.entries(EVENTS).flatMap(([resource, actions]) =>
   actions.map((action) => `${resource}.${action}` as EventType),

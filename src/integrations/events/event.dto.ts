@@ -8,6 +8,8 @@ export class EventDto {
   @Text({ description: 'Later releases may add types.', example: 'order.created' }) type!: EventType;
   @Time() createdAt!: Date;
   @Dictionary({ example: { id: 7, status: 'confirmed', total: 24.9 } }) data!: Record<string, unknown>;
+  @Text({ nullable: true, max: 500, description: 'Who caused it. Null in events of release 1.0.0.' })
+  actor!: string | null;
 }
 
 export class EventPage {

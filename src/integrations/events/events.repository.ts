@@ -23,7 +23,7 @@ interface StoredSet {
   lastEventId: number;
   createdAt: Date;
   fingerprint: string;
-  events: Pick<EventDto, 'type' | 'data'>[];
+  events: (Pick<EventDto, 'type' | 'data'> & { actor?: string })[];
 }
 
 @Injectable()
@@ -51,11 +51,12 @@ export class EventsRepository {
       WHERE before < ${limit} ORDER BY last_event_id`);
     const seen = sets
       .flatMap(({ lastEventId, createdAt, events, fingerprint }) =>
-        events.map(({ type, data }, index) => ({
+        events.map(({ type, data, actor = null }, index) => ({
           id: lastEventId - events.length + index + 1,
           type,
           createdAt,
           data,
+          actor,
           fingerprint: `${fingerprint} ${index}`,
         })),
       )

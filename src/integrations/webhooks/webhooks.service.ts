@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -22,6 +22,11 @@ import { WebhooksRepository } from './webhooks.repository.js';
 const MAX_WEBHOOKS = 100;
 
 const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
+
+/** The rest of a URL may hold a token. Its hash shows that it has changed. */
+function forHistory({ url, events, isActive }: WebhookDto): object {
+  return { url: `${new URL(url).origin}/… (${hash('sha256', url).slice(0, 4)})`, events, isActive };
+}
 
 @Injectable()
 export class WebhooksService {
@@ -52,7 +57,7 @@ export class WebhooksService {
       const secret = newSecret();
       const webhook = await this.webhooks.insert({ isActive: true, ...input, lane, secret });
       await this.relay.subscribe(consumerOf(webhook.id), { keepsEvents: true });
-      this.changes.record('webhook.created', { id: webhook.id });
+      this.changes.record('webhook.created', { id: webhook.id }, { after: forHistory(webhook) });
       return { ...webhook, secret };
     });
   }
@@ -60,9 +65,9 @@ export class WebhooksService {
   patch(id: number, input: PatchWebhookDto): Promise<void> {
     if (input.url) this.assertAllowed(input.url);
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.webhooks.lock(id));
+      const webhook = this.context.checkIfMatch(await this.webhooks.lock(id));
       await this.webhooks.update(id, input);
-      this.changes.record('webhook.updated', { id });
+      this.changes.record('webhook.updated', { id }, { before: forHistory(webhook), after: forHistory({ ...webhook, ...input }) });
     });
   }
 
@@ -71,6 +76,7 @@ export class WebhooksService {
       this.context.checkIfMatch(await this.webhooks.lock(id));
       const secret = newSecret();
       await this.webhooks.rotateSecret(id, secret);
+      this.changes.note('webhook', id, 'secret_rotated');
       this.changes.record('webhook.updated', { id });
       return { ...(await this.webhooks.get(id)), secret };
     });
@@ -78,11 +84,11 @@ export class WebhooksService {
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.webhooks.lock(id));
+      const webhook = this.context.checkIfMatch(await this.webhooks.lock(id));
       await this.relay.unsubscribe(consumerOf(id));
       await this.jobs.purge(queueNameOf(await this.webhooks.laneOf(id)));
       await this.webhooks.delete(id);
-      this.changes.record('webhook.deleted', { id });
+      this.changes.record('webhook.deleted', { id }, { before: forHistory(webhook) });
     });
   }
 

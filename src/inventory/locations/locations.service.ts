@@ -48,7 +48,7 @@ export class LocationsService {
   create(input: CreateLocationDto): Promise<LocationDto> {
     return this.database.transaction(async () => {
       const location = await this.locations.insert({ ...DEFAULTS, ...input });
-      this.changes.record('location.created', { id: location.id });
+      this.changes.record('location.created', { id: location.id }, { after: location });
       return location;
     });
   }
@@ -59,21 +59,21 @@ export class LocationsService {
 
   patch(id: number, input: PatchLocationDto): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.locations.lock(id));
+      const before = this.context.checkIfMatch(await this.locations.lock(id));
       await this.locations.update(id, input);
-      this.changes.record('location.updated', { id });
+      this.changes.record('location.updated', { id }, { before, after: input });
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      const { isDefault } = this.context.checkIfMatch(await this.locations.lock(id));
-      if (isDefault) throw new Conflict('location_is_default', 'The default location cannot be deleted.');
+      const before = this.context.checkIfMatch(await this.locations.lock(id));
+      if (before.isDefault) throw new Conflict('location_is_default', 'The default location cannot be deleted.');
       if (await this.locations.lockAndCheckInUse(id)) {
         throw new Conflict('location_in_use', 'The location has stock, an open purchase order or an open stocktake.');
       }
       await this.locations.update(id, { deletedAt: new Date() });
-      this.changes.record('location.deleted', { id });
+      this.changes.record('location.deleted', { id }, { before });
     });
   }
 }

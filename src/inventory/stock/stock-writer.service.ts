@@ -102,7 +102,18 @@ export class StockWriter {
     );
     change(sheet);
     for (const stock of sheet.products.values()) this.recordEvents(stock);
+    this.noteAdjustments(sheet);
     return this.sheets.store(sheet, this.context.actor);
+  }
+
+  /** A count that was corrected by hand is part of the product's history. Other movements belong to their documents. */
+  private noteAdjustments(sheet: StockSheet): void {
+    const adjusted = sheet.entries.filter(({ kind }) => kind === 'adjustment');
+    for (const productId of productIdsOf(adjusted)) {
+      const { onHand, levels } = sheet.stockOf(productId);
+      const before = onHand.minus(Decimal.sum(levels.map((level) => level.onHand.change)));
+      this.changes.note('product', productId, 'updated', { before: { quantityInStock: before }, after: { quantityInStock: onHand } });
+    }
   }
 
   private recordEvents({ product, onHand, reserved, hasChanged, hasRunLow }: ProductStock): void {
@@ -110,7 +121,7 @@ export class StockWriter {
     const subject = `product:${productId}`;
     const quantityAvailable = onHand.minus(reserved);
     const quantities = { quantityInStock: onHand, quantityReserved: reserved, quantityAvailable };
-    if (hasChanged) this.changes.record('stock.changed', { productId, sku, ...quantities }, subject);
-    if (hasRunLow) this.changes.record('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
+    if (hasChanged) this.changes.recordEvent('stock.changed', { productId, sku, ...quantities }, subject);
+    if (hasRunLow) this.changes.recordEvent('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
   }
 }

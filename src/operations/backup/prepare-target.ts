@@ -10,6 +10,7 @@ const ROWS_OF_A_NEW_STORE: Record<string, number> = {
   locations: 1,
   api_keys: 1,
   change_sets: 1,
+  history: 1,
   event_counter: 1,
   event_consumers: 1,
 };

@@ -55,7 +55,7 @@ async function makeRoom(client: pg.PoolClient, { tables }: Manifest): Promise<vo
 async function skipUsedEventIds(client: pg.PoolClient): Promise<void> {
   await client.query(`
     INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
-    SELECT 1, json_build_array(json_build_object('type', 'store.restored', 'data', json_build_object('lastEventId', last_event_id))),
+    SELECT 1, json_build_array(json_build_object('type', 'store.restored', 'actor', 'system', 'data', json_build_object('lastEventId', last_event_id))),
       '{store.restored}', '{*}', gen_random_uuid(), now()
     FROM event_counter;
     UPDATE event_counter SET last_event_id = greatest(

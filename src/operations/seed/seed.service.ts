@@ -25,7 +25,7 @@ const HISTORY_MS = 60 * 24 * 3_600_000;
 @Injectable()
 export class SeedService {
   constructor(
-    private readonly currency: Currency,
+    private readonly settings: StoreSettingsService,
     private readonly store: StoreService,
     private readonly suppliers: SuppliersService,
     private readonly locations: LocationsService,
@@ -46,7 +46,7 @@ export class SeedService {
     const supplierIds: number[] = [];
     for (const supplier of SUPPLIERS) supplierIds.push((await this.suppliers.create(supplier)).id);
     await this.locations.create({ name: 'Shop floor' });
-    const shop = new SampleShop(this.currency, supplierIds);
+    const shop = new SampleShop(await this.settings.currency(), supplierIds);
     for (let done = 0; done < size.products; done += PRODUCT_BATCH) {
       const length = Math.min(PRODUCT_BATCH, size.products - done);
       await this.products.createMany(Array.from({ length }, (_, index) => shop.product(done + index)));

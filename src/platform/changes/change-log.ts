@@ -6,14 +6,23 @@ import type { Transaction } from '../database/transaction.js';
 import { ChangeSetsRepository, type NewEvent } from './change-sets.repository.js';
 import type { EventType } from './event-type.js';
 
+type EventData = { id?: number; [fact: string]: unknown };
+
 interface Pending {
   events: NewEvent[];
   subjects: Set<string>;
+  /** One entry for each record. */
+  history: Map<string, NewHistoryEntry>;
+}
+
+interface Details extends Versions {
+  /** What the caches must drop. For `order.created` with id 7 it is `order:7` by default. */
+  subject?: string;
 }
 
 /**
- * Records every change as an event in the change's own transaction, and tells the caches after the commit and before
- * the writer goes on. No service drops a cache entry itself.
+ * Records every change as an event and in the history, in the change's own transaction. It tells the caches after the
+ * commit and before the writer goes on. No service drops a cache entry itself.
  */
 @Injectable()
 export class ChangeLog {
@@ -23,6 +32,7 @@ export class ChangeLog {
 
   constructor(
     private readonly database: Database,
+    private readonly context: RequestContext,
     private readonly changeSets: ChangeSetsRepository,
   ) {}
 
@@ -31,18 +41,41 @@ export class ChangeLog {
     return this.currentOrigin;
   }
 
-  /** The subject of `order.created` with id 7 is `order:7`, unless another is given. */
-  record(type: EventType, data: { id?: number; [fact: string]: unknown }, subject?: string): void {
+  /** An event, and with it the history of the record that `data.id` names. */
+  record(type: EventType, data: EventData, { subject, ...versions }: Details = {}): void {
+    const [resource, action] = type.split('.') as [string, string];
+    this.recordEvent(type, data, subject ?? `${resource}:${data.id}`);
+    this.note(resource, data.id ?? null, action, versions);
+  }
+
+  /** An event whose history is kept elsewhere, as that of stock is in the ledger. */
+  recordEvent(type: EventType, data: EventData, subject: string): void {
     const { events, subjects } = this.pendingOfTransaction();
-    events.push({ type, data });
-    subjects.add(subject ?? `${type.split('.')[0]}:${data.id}`);
+    events.push({ type, actor: this.context.actor, data });
+    subjects.add(subject);
+  }
+
+  /** History alone. It is stored with the transaction's events, so there must be one. */
+  note(resource: string, resourceId: number | null, action: string, versions: Versions = {}): void {
+    const { history } = this.pendingOfTransaction();
+    const changes = changesBetween(versions);
+    if (action === 'updated' && Object.keys(changes).length === 0) return;
+    const key = `${resource}:${resourceId}`;
+    const earlier = history.get(key);
+    if (earlier) earlier.changes = combined(earlier.changes, changes, earlier.action === 'created');
+    else history.set(key, { resource, resourceId, action, actor: this.context.actor, changes });
   }
 
   /** Records one event for each row of `source`, all about records of one `resource`. */
   async recordBulk(type: EventType, source: Sql, resource: string): Promise<void> {
     const subject = `${resource}:*`;
     this.pendingOfTransaction().subjects.add(subject);
-    await this.changeSets.insertBulk(type, source, subject, this.origin);
+    await this.changeSets.insertBulk(type, source, subject, this.origin, this.context.actor);
+  }
+
+  /** The history of a bulk write. `source` selects `id`, `action` and `changes`. */
+  noteBulk(resource: string, source: Sql): Promise<void> {
+    return this.changeSets.insertBulkHistory(resource, source, this.context.actor);
   }
 
   subscribe(listener: (subject: string) => void): void {
@@ -58,10 +91,11 @@ export class ChangeLog {
     const known = this.pending.get(transaction);
     if (known) return known;
 
-    const pending: Pending = { events: [], subjects: new Set() };
+    const pending: Pending = { events: [], subjects: new Set(), history: new Map() };
     this.pending.set(transaction, pending);
     transaction.beforeCommit.push(() => {
-      if (pending.events.length > 0) this.changeSets.insert(pending.events, [...pending.subjects], this.origin);
+      const { events, subjects, history } = pending;
+      if (events.length > 0) this.changeSets.insert(events, [...subjects], this.origin, [...history.values()]);
     });
     transaction.afterCommit.push((isConfirmed) => {
       // If the connection broke, the commit may still happen later. With a new origin, the poll then reports it to us too.

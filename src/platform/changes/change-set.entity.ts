@@ -10,7 +10,7 @@ export class ChangeSet {
   /** Given after the commit, so that event ids follow the order in which changes became visible. */
   @Column('bigint', { nullable: true }) lastEventId!: number | null;
   @Column('integer') eventCount!: number;
-  @Column('json') events!: { type: string; data: object }[];
+  @Column('json') events!: { type: string; actor?: string; data: object }[];
   /** Lets a reader pass over a set without opening it. */
   @TextColumn({ array: true }) types!: string[];
   /** What changed, such as `product:12`, or `product:*` for many. Caches are keyed by these. */

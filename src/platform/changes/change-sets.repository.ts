@@ -6,8 +6,11 @@ import type { EventType } from './event-type.js';
 
 export interface NewEvent {
   type: EventType;
+  actor: string;
   data: object;
 }
+
+export type NewHistoryEntry = Omit<HistoryEntry, 'id' | 'createdAt'>;
 
 export interface RecentChanges {
   lastEventId: number;
@@ -25,23 +28,35 @@ const MAX_EVENTS_BEHIND = 20_000;
 export class ChangeSetsRepository {
   constructor(private readonly database: Database) {}
 
-  insert(events: NewEvent[], subjects: string[], origin: string): void {
+  /** One statement, so that the history costs an order no further one. */
+  insert(events: NewEvent[], subjects: string[], origin: string, history: NewHistoryEntry[]): void {
     const types = [...new Set(events.map(({ type }) => type))];
     this.database.writeWithoutWaiting(
-      prepared(sql`INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
+      prepared(sql`
+        WITH noted AS (
+          INSERT INTO history (resource, resource_id, action, actor, changes, created_at)
+          SELECT *, clock_timestamp() FROM json_to_recordset(${JSON.stringify(history)})
+            AS entry (resource text, "resourceId" bigint, action text, actor text, changes json))
+        INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
         VALUES (${events.length}, ${JSON.stringify(events)}, ${types}, ${subjects}, ${origin}, clock_timestamp())`),
     );
   }
 
   /** Stores each row of `source` as the data of an event, without the rows passing through this process. */
-  async insertBulk(type: EventType, source: Sql, subject: string, origin: string): Promise<void> {
+  async insertBulk(type: EventType, source: Sql, subject: string, origin: string, actor: string): Promise<void> {
     await this.database.write(sql`
       INSERT INTO change_sets (event_count, events, types, subjects, origin, created_at)
       SELECT count(*), ('[' || string_agg(event, ',') || ']')::json, ${[type]}, ${[subject]}, ${origin}, clock_timestamp()
       FROM (SELECT (row_number() OVER () - 1) / ${BULK_SLICE} AS slice,
-                   ${`{"type":${JSON.stringify(type)},"data":`} || row_to_json(data)::text || '}' AS event
+                   ${`{"type":${JSON.stringify(type)},"actor":${JSON.stringify(actor)},"data":`} || row_to_json(data)::text || '}' AS event
             FROM (${source}) data) events
       GROUP BY slice ORDER BY slice`);
+  }
+
+  async insertBulkHistory(resource: string, source: Sql, actor: string): Promise<void> {
+    await this.database.write(sql`
+      INSERT INTO history (resource, resource_id, action, actor, changes, created_at)
+      SELECT ${resource}, id, action, ${actor}, changes, statement_timestamp() FROM (${source}) entries`);
   }
 
   /** All that has been committed since event `after`, in one snapshot. */

@@ -40,9 +40,10 @@ export class Settings {
   readonly webhookAllowPrivate: boolean;
   readonly mail?: { smtpUrl: string; from: string; lowStockTo: string };
 
-  readonly currency: Currency;
-  readonly paymentTermDays: number;
-  readonly seller: { name?: string; address: string[]; email?: string; taxId?: string };
+  /** These three win over the store's own settings, where they are set. */
+  readonly currency?: string;
+  readonly paymentTermDays?: number;
+  readonly seller: { name?: string; address?: string; email?: string; taxId?: string };
   readonly easyPost?: { apiKey: string; baseUrl: string };
 
   constructor(env: Environment = Environment.load()) {
@@ -78,13 +79,12 @@ export class Settings {
     const lowStockTo = env.parsed('LOW_STOCK_EMAIL', 'a list of email addresses', withAtSign) ?? from;
     this.mail = smtpUrl ? { smtpUrl, from, lowStockTo } : undefined;
 
-    this.currency =
-      env.parsed('CURRENCY', 'an ISO 4217 code such as EUR', (code) => Currency.find(code)) ?? Currency.find('USD')!;
-    this.paymentTermDays = env.integer('PAYMENT_TERM_DAYS', 0, 365) ?? 30;
+    this.currency = env.parsed('CURRENCY', 'an ISO 4217 code such as EUR', (code) => Currency.find(code)?.code);
+    this.paymentTermDays = env.integer('PAYMENT_TERM_DAYS', 0, 365);
 
     this.seller = {
       name: env.text('SELLER_NAME'),
-      address: env.text('SELLER_ADDRESS')?.split(/\s*(?:\||\n|\\n)\s*/) ?? [],
+      address: env.text('SELLER_ADDRESS')?.replace(/\s*(?:\||\n|\\n)\s*/g, '\n'),
       email: env.text('SELLER_EMAIL'),
       taxId: env.text('SELLER_TAX_ID'),
     };

@@ -87,6 +87,10 @@ export class Database {
     });
   }
 
+  get transactionIfOpen(): Transaction | undefined {
+    return currentTransaction();
+  }
+
   get openTransaction(): Transaction {
     const transaction = currentTransaction();
     if (!transaction) throw new Error('A write needs an open transaction');

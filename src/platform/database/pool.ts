@@ -19,6 +19,8 @@ interface ClientInternals {
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.NUMERIC, (text) => Decimal.of(text));
 types.setTypeParser(pg.types.builtins.INT8, Number);
+// A day is no moment. As a Date it would be midnight in this machine's time zone.
+types.setTypeParser(pg.types.builtins.DATE, String);
 // Dates are sent in UTC. In local time, old dates would be off by the seconds that their zone's offset once had.
 pg.defaults.parseInputDatesAsUTC = true;
 

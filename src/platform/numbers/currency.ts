@@ -14,6 +14,13 @@ export class Currency {
     return record && new Currency(record.code, record.digits);
   }
 
+  /** For a code that has been checked. */
+  static of(code: string): Currency {
+    const currency = Currency.find(code);
+    if (!currency) throw new Error(`${code} is no currency`);
+    return currency;
+  }
+
   round(amount: Decimal): Decimal {
     return amount.round(this.places);
   }

@@ -76,6 +76,9 @@ export function Time(options: FieldOptions & { endOfDay?: boolean } = {}): Prope
   });
 }
 
+/** A day in the store's time zone, in an answer. */
+export const Day = (options: FieldOptions = {}): PropertyDecorator => Text({ ...options, format: 'date' });
+
 export function Nested(nested: Type<object>, options: FieldOptions = {}): PropertyDecorator {
   return field({
     ...options,

@@ -27,7 +27,7 @@ function transformable(value: unknown, name: string): unknown {
  * Builds a DTO from what a client sent, or throws with every field at fault. Our own field decorators convert their
  * values themselves, and properties with only class-validator's go through class-transformer, as in `ValidationPipe`.
  */
-export async function parseDto<T extends object>(type: Type<T>, sent: unknown, source: Source): Promise<T> {
+export async function parseDto<T extends object>(type: Type<T>, sent: unknown, source: Source, zone?: TimeZone): Promise<T> {
   const errors: FieldError[] = [];
   const report = (path: string, message: string): void => {
     if (errors.length < MAX_ERRORS) errors.push({ field: path.replace(/^\./, '') || source, message });
@@ -71,7 +71,8 @@ export async function parseDto<T extends object>(type: Type<T>, sent: unknown, s
 
     for (const [name, spec] of properties) {
       const value = dto[name];
-      if (!spec?.nested || !value) continue;
+      if (zone && value instanceof LocalTime) dto[name] = await inZone(value, zone);
+      if (!spec?.nested || !value || typeof value !== 'object') continue;
       if (!Array.isArray(value)) dto[name] = await build(spec.nested, value, `${path}.${name}`);
       else
         dto[name] = await Promise.all(

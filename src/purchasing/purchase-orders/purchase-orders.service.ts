@@ -31,7 +31,7 @@ export class PurchaseOrdersService {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly currency: Currency,
+    private readonly store: StoreSettingsService,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
     private readonly stock: StockWriter,
@@ -48,9 +48,10 @@ export class PurchaseOrdersService {
   }
 
   create({ lines, ...header }: CreatePurchaseOrderDto): Promise<PurchaseOrderDto> {
-    const total = Decimal.sum(lines.map(({ quantity, unitCost }) => this.currency.round(quantity.times(unitCost))));
-    this.currency.assertAmount('total', total);
     return this.database.transaction(async () => {
+const currency = await this.store.currency();
+    const total = Decimal.sum(lines.map(({ quantity, unitCost }) => currency.round(quantity.times(unitCost))));
+    currency.assertAmount('total', total);
       const locationId = await this.locations.resolve(header.locationId);
       // The lock makes a deletion of one of the products wait, and then find this purchase order.
       await this.stock.lockProducts(lines);
@@ -59,8 +60,9 @@ export class PurchaseOrdersService {
       await this.orders.insertLines(
         resolved.map(({ product: { sku, name }, ...line }) => ({ ...line, sku, name, purchaseOrderId: id })),
       );
-      this.changes.record('purchase_order.created', { id });
-      return this.orders.get(id);
+      const order = await this.orders.get(id);
+      this.changes.record('purchase_order.created', { id }, { after: order });
+      return order;
     });
   }
 
@@ -70,7 +72,7 @@ export class PurchaseOrdersService {
       const status = statusAfter(order, 'cancel');
       if (status === order.status) return order;
       await this.orders.update(id, { status });
-      this.changes.record('purchase_order.cancelled', { id });
+      this.changes.record('purchase_order.cancelled', { id }, { before: order, after: { status } });
       return this.orders.get(id);
     });
   }
@@ -89,7 +91,7 @@ export class PurchaseOrdersService {
       const receipt = await this.receipts.insert({ purchaseOrderId: id, lines });
       await this.orders.addReceived(lines);
       await this.orders.update(id, { status });
-      this.changes.record('purchase_order.received', { id, status, receiptId: receipt.id });
+      this.changes.record('purchase_order.received', { id, status, receiptId: receipt.id }, { before: order, after: { status } });
       const cause = {
         locationId: order.locationId,
         kind: 'receipt',

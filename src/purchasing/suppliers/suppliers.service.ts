@@ -32,7 +32,7 @@ export class SuppliersService {
   create(input: CreateSupplierDto): Promise<SupplierDto> {
     return this.database.transaction(async () => {
       const supplier = await this.suppliers.insert(input);
-      this.changes.record('supplier.created', { id: supplier.id });
+      this.changes.record('supplier.created', { id: supplier.id }, { after: supplier });
       return supplier;
     });
   }
@@ -43,17 +43,17 @@ export class SuppliersService {
 
   patch(id: number, input: PatchSupplierDto): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.suppliers.lock(id));
+      const before = this.context.checkIfMatch(await this.suppliers.lock(id));
       await this.suppliers.update(id, input);
-      this.changes.record('supplier.updated', { id });
+      this.changes.record('supplier.updated', { id }, { before, after: input });
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.suppliers.lock(id));
+      const before = this.context.checkIfMatch(await this.suppliers.lock(id));
       await this.suppliers.delete(id);
-      this.changes.record('supplier.deleted', { id });
+      this.changes.record('supplier.deleted', { id }, { before });
     });
   }
 }

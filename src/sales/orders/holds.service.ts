@@ -43,7 +43,7 @@ export class HoldsService {
       const status = statusAfter(isOverdue ? { id, status: 'expired' } : order, 'confirm');
       if (status === order.status) return order;
       await this.orders.update(id, { status, holdExpiresAt: null });
-      this.changes.record('order.confirmed', summaryOf({ ...order, status }));
+      this.changes.record('order.confirmed', summaryOf({ ...order, status }), { before: order, after: { status, holdExpiresAt: null } });
       return this.orders.get(id);
     });
   }
@@ -54,7 +54,7 @@ export class HoldsService {
       if (!allows(order, 'expire')) return;
       const status = statusAfter(order, 'expire');
       await this.orders.update(id, { status });
-      this.changes.record('order.expired', summaryOf({ ...order, status }));
+      this.changes.record('order.expired', summaryOf({ ...order, status }), { before: order, after: { status } });
       await this.stock.release(order.lines);
     });
   }

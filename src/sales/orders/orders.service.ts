@@ -123,7 +123,7 @@ export class OrdersService {
       const status = statusAfter(order, 'cancel');
       if (status === order.status) return order;
       await this.orders.update(id, { status });
-      this.changes.record('order.cancelled', summaryOf({ ...order, status }));
+      this.changes.record('order.cancelled', summaryOf({ ...order, status }), { before: order, after: { status } });
       await this.stock.release(order.lines);
       return this.orders.get(id);
     });

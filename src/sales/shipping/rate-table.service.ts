@@ -17,13 +17,13 @@ export class RateTableService implements ShippingProvider {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly currency: Currency,
+    private readonly store: StoreSettingsService,
     private readonly rates: ShippingRatesRepository,
   ) {}
 
   async quote({ to, weightGrams }: Parcel): Promise<Offers> {
     const rates = await this.rates.findCovering(to.country, weightGrams);
-    const currency = this.currency.code;
+    const { currency } = await this.store.get();
     const none = `No rate covers ${weightGrams.toString()} g to ${to.country}. An admin can add one at /api/shipping-rates.`;
     return {
       quotes: rates.map(({ carrier, service, amount, deliveryDays }) => ({
@@ -46,10 +46,10 @@ export class RateTableService implements ShippingProvider {
   }
 
   create(input: CreateShippingRateDto): Promise<ShippingRateDto> {
-    this.currency.assertAmount('amount', input.amount);
     return this.database.transaction(async () => {
+      (await this.store.currency()).assertAmount('amount', input.amount);
       const rate = await this.rates.insert(input);
-      this.changes.record('shipping_rate.created', { id: rate.id });
+      this.changes.record('shipping_rate.created', { id: rate.id }, { after: rate });
       return rate;
     });
   }
@@ -59,19 +59,19 @@ export class RateTableService implements ShippingProvider {
   }
 
   patch(id: number, input: PatchShippingRateDto): Promise<void> {
-    if (input.amount) this.currency.assertAmount('amount', input.amount);
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.rates.lock(id));
+      if (input.amount) (await this.store.currency()).assertAmount('amount', input.amount);
+      const before = this.context.checkIfMatch(await this.rates.lock(id));
       await this.rates.update(id, input);
-      this.changes.record('shipping_rate.updated', { id });
+      this.changes.record('shipping_rate.updated', { id }, { before, after: input });
     });
   }
 
   delete(id: number): Promise<void> {
     return this.database.transaction(async () => {
-      this.context.checkIfMatch(await this.rates.lock(id));
+      const before = this.context.checkIfMatch(await this.rates.lock(id));
       await this.rates.delete(id);
-      this.changes.record('shipping_rate.deleted', { id });
+      this.changes.record('shipping_rate.deleted', { id }, { before });
     });
   }
 }

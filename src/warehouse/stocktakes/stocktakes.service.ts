@@ -57,7 +57,7 @@ export class StocktakesService {
     return this.database.transaction(async () => {
       const locationId = await this.locations.resolve(input.locationId);
       const stocktake = await this.stocktakes.insert({ locationId, status: 'open' });
-      this.changes.record('stocktake.created', { id: stocktake.id });
+      this.changes.record('stocktake.created', { id: stocktake.id }, { after: { locationId, status: stocktake.status } });
       return stocktake;
     });
   }
@@ -83,7 +83,7 @@ export class StocktakesService {
           `Product ${other.productId} is counted in the open stocktake ${other.stocktakeId}.`,
         );
       await this.stocktakes.saveCounts(stocktake, lines);
-      return this.saveStatus(id, status, 'stocktake.counted');
+      return this.saveStatus(stocktake, status, 'stocktake.counted');
     });
   }
 
@@ -107,7 +107,7 @@ export class StocktakesService {
           .filter(({ productId }) => existing.has(productId))
           .map(({ productId, difference }) => ({ productId, quantity: difference, ...cause })),
       );
-      return this.saveStatus(id, status, 'stocktake.completed');
+      return this.saveStatus(stocktake, status, 'stocktake.completed');
     });
   }
 
@@ -116,13 +116,14 @@ export class StocktakesService {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'cancel');
       if (status === stocktake.status) return stocktake;
-      return this.saveStatus(id, status, 'stocktake.cancelled');
+      return this.saveStatus(stocktake, status, 'stocktake.cancelled');
     });
   }
 
-  private async saveStatus(id: number, status: StocktakeDto['status'], event: EventType): Promise<StocktakeDto> {
+  private async saveStatus(before: Pick<StocktakeDto, 'id' | 'status'>, status: StocktakeDto['status'], event: EventType): Promise<StocktakeDto> {
+    const { id } = before;
     await this.stocktakes.update(id, { status });
-    this.changes.record(event, { id });
+    this.changes.record(event, { id }, { before, after: { status } });
     return this.stocktakes.get(id);
   }
 }

@@ -36,7 +36,7 @@ export class TransfersService {
       await this.locations.resolve(toLocationId, 'toLocationId');
       await this.catalogue.resolve(lines);
       const transfer = await this.transfers.insert(input);
-      this.changes.record('transfer.created', { id: transfer.id });
+      this.changes.record('transfer.created', { id: transfer.id }, { after: transfer });
       const cause = { kind: 'transfer', causeType: 'transfer', causeId: transfer.id, reason } as const;
       await this.stock.move(
         lines.flatMap(({ productId, quantity }) => [

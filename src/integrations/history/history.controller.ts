@@ -1,0 +1,14 @@
+@Controller('api/history')
+export class HistoryController {
+  constructor(private readonly history: HistoryService) {}
+
+  @Route.Get('', {
+    summary: 'List who changed what',
+    description: 'Only admins see the entries of users, keys, tokens and webhooks.',
+    access: Access.Readers,
+    returns: HistoryPage,
+  })
+  list(@Query() query: HistoryQuery): Promise<HistoryPage> {
+    return this.history.list(query);
+  }
+}

@@ -1,0 +1,6 @@
+@Module({
+  imports: [TypeOrmModule.forFeature([HistoryEntry])],
+  controllers: [HistoryController],
+  providers: [HistoryService, HistoryRepository],
+})
+export class HistoryModule {}
