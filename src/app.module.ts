@@ -1,12 +1,16 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AccessModule } from './access/access.module.js';
+import { CreditNotesModule } from './billing/credit-notes/credit-notes.module.js';
 import { InvoicesModule } from './billing/invoices/invoices.module.js';
+import { PaymentsModule } from './billing/payments/payments.module.js';
+import { RefundsModule } from './billing/refunds/refunds.module.js';
 import { ImagesModule } from './catalogue/images/images.module.js';
 import { ProductsModule } from './catalogue/products/products.module.js';
 import { CustomersModule } from './customers/customers.module.js';
 import { EdgeModule } from './edge.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { EventsModule } from './integrations/events/events.module.js';
+import { HistoryModule } from './integrations/history/history.module.js';
 import { MailModule } from './integrations/mail/mail.module.js';
 import { WebhooksModule } from './integrations/webhooks/webhooks.module.js';
 import { LocationsModule } from './inventory/locations/locations.module.js';
@@ -22,6 +26,7 @@ import { PurchaseOrdersModule } from './purchasing/purchase-orders/purchase-orde
 import { SuppliersModule } from './purchasing/suppliers/suppliers.module.js';
 import { ReportsModule } from './reports/reports.module.js';
 import { DashboardModule } from './sales/dashboard/dashboard.module.js';
+import { OrderBillingModule } from './sales/order-billing/order-billing.module.js';
 import { OrdersModule } from './sales/orders/orders.module.js';
 import { ReturnsModule } from './sales/returns/returns.module.js';
 import { ShipmentsModule } from './sales/shipments/shipments.module.js';
@@ -41,7 +46,11 @@ import { TransfersModule } from './warehouse/transfers/transfers.module.js';
     OrdersModule,
     ShipmentsModule,
     InvoicesModule,
+    OrderBillingModule,
+    PaymentsModule,
     ReturnsModule,
+    CreditNotesModule,
+    RefundsModule,
     ShippingModule,
     DashboardModule,
     StockModule,

@@ -1,8 +1,13 @@
 import { ApiKey } from './access/api-key.entity.js';
 import { CustomerRevocation, RevokedToken } from './access/revocation.entity.js';
 import { User } from './access/user.entity.js';
-import { CreditNote, CreditNoteLine } from './billing/invoices/credit-note.entity.js';
-import { DocumentNumber, Invoice, InvoiceLine, Payment } from './billing/invoices/invoice.entity.js';
+import { Allocation } from './billing/allocations/allocation.entity.js';
+import { CreditNote, CreditNoteLine } from './billing/credit-notes/credit-note.entity.js';
+import { DocumentNumber } from './billing/documents/document.entity.js';
+import { InvoicePayment } from './billing/invoices/invoice-payment.entity.js';
+import { Invoice, InvoiceLine } from './billing/invoices/invoice.entity.js';
+import { Payment } from './billing/payments/payment.entity.js';
+import { Refund } from './billing/refunds/refund.entity.js';
 import { Image } from './catalogue/images/image.entity.js';
 import { Product } from './catalogue/products/product.entity.js';
 import { Customer } from './customers/customer.entity.js';
@@ -20,8 +25,14 @@ import { SignOut1797724800100 } from './migrations/1797724800100-sign-out.js';
 import { ShipmentAndReturnLines1797724800200 } from './migrations/1797724800200-shipment-and-return-lines.js';
 import { OpenLines1797724800201 } from './migrations/1797724800201-open-lines.js';
 import { ImportTargets1797724800300 } from './migrations/1797724800300-import-targets.js';
+import { StoreSettings1797724800400 } from './migrations/1797724800400-store-settings.js';
+import { History1797724800401 } from './migrations/1797724800401-history.js';
+import { PricesAndTax1797724800402 } from './migrations/1797724800402-prices-and-tax.js';
+import { IssuedDocuments1797724800403 } from './migrations/1797724800403-issued-documents.js';
+import { Money1797724800404 } from './migrations/1797724800404-money.js';
 import type { Schema } from './operations/database-setup/data-source.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
+import { HistoryEntry } from './platform/changes/history-entry.entity.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { OpenPurchaseOrderLine } from './purchasing/purchase-orders/open-purchase-order-line.entity.js';
 import { PurchaseOrder, PurchaseOrderLine, Receipt } from './purchasing/purchase-orders/purchase-order.entity.js';
@@ -37,7 +48,54 @@ import { Transfer } from './warehouse/transfers/transfer.entity.js';
 
 /** Every entity, migration and SQL function. A new one must be added here. */
 export const schema: Schema = {
-  entities: [ApiKey, ChangeSet, CreditNote, CreditNoteLine, Customer, CustomerRevocation, DocumentNumber, EventConsumer, EventCounter, HistoryEntry, IdempotencyKey, Image, ImportChunk, ImportJob, Invoice, InvoiceLine, Location, OpenOrderLine, OpenPurchaseOrderLine, Order, OrderLine, Payment, Product, PurchaseOrder, PurchaseOrderLine, Receipt, Reservation, Return, ReturnLine, RevokedToken, Shipment, ShipmentLine, ShippingRate, StockLevel, StockMovement, Stocktake, StocktakeCount, Store, Supplier, Transfer, User, Webhook, WebhookDelivery],
+  entities: [
+    Allocation,
+    ApiKey,
+    ChangeSet,
+    CreditNote,
+    CreditNoteLine,
+    Customer,
+    CustomerRevocation,
+    DocumentNumber,
+    EventConsumer,
+    EventCounter,
+    HistoryEntry,
+    IdempotencyKey,
+    Image,
+    ImportChunk,
+    ImportJob,
+    Invoice,
+    InvoiceLine,
+    InvoicePayment,
+    Location,
+    OpenOrderLine,
+    OpenPurchaseOrderLine,
+    Order,
+    OrderLine,
+    Payment,
+    Product,
+    PurchaseOrder,
+    PurchaseOrderLine,
+    Receipt,
+    Refund,
+    Reservation,
+    Return,
+    ReturnLine,
+    RevokedToken,
+    Shipment,
+    ShipmentLine,
+    ShippingRate,
+    StockLevel,
+    StockMovement,
+    Stocktake,
+    StocktakeCount,
+    Store,
+    Supplier,
+    Transfer,
+    User,
+    Webhook,
+    WebhookDelivery,
+  ],
   migrations: [
     TextFolding1797724800000,
     Tables1797724800001,
@@ -47,6 +105,20 @@ export const schema: Schema = {
     SignOut1797724800100,
     ShipmentAndReturnLines1797724800200,
     OpenLines1797724800201,
-    ImportTargets1797724800300, StoreSettings1797724800400, History1797724800401],
-  functions: ['fold_text(text)', 'refuse_change()', 'fill_shipment_lines()', 'fill_return_lines()'],
+    ImportTargets1797724800300,
+    StoreSettings1797724800400,
+    History1797724800401,
+    PricesAndTax1797724800402,
+    IssuedDocuments1797724800403,
+    Money1797724800404,
+  ],
+  functions: [
+    'fold_text(text)',
+    'refuse_change()',
+    'fill_shipment_lines()',
+    'fill_return_lines()',
+    'complete_payment(bigint)',
+    'complete_credit_note(credit_notes)',
+    'complete_older_money()',
+  ],
 };

@@ -1,7 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../customers/customers.module.js';
-import { StoreModule } from '../store/store.module.js';
 import { ApiKey } from './api-key.entity.js';
 import { ApiKeysController } from './api-keys.controller.js';
 import { ApiKeysRepository } from './api-keys.repository.js';
@@ -21,7 +20,7 @@ import { UsersRepository } from './users.repository.js';
 import { UsersService } from './users.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([ApiKey, CustomerRevocation, RevokedToken, User]), CustomersModule, StoreModule],
+  imports: [TypeOrmModule.forFeature([ApiKey, CustomerRevocation, RevokedToken, User]), CustomersModule],
   controllers: [UsersController, AuthController, ApiKeysController],
   providers: [
     AuthenticationGuard,

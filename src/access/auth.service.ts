@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Failure } from '../platform/failures.js';
-import { Currency } from '../platform/numbers/currency.js';
 import { RequestContext } from '../platform/request-context.js';
+import { StoreSettingsService } from '../store/store-settings.service.js';
 import type { CallerDto, ChangePasswordDto, LoginDto, TokenDto } from './auth.dto.js';
 import { type Credential, invalidCredential } from './credential.js';
 import { networkOf } from './network.js';

@@ -13,6 +13,7 @@ import { Traffic } from '../platform/http/traffic.js';
 import { Jobs } from '../platform/jobs/jobs.js';
 import { Log } from '../platform/logging/log.js';
 import { keepTemporaryFolderClean } from '../platform/temporary-file.js';
+import { StoreSettingsService } from '../store/store-settings.service.js';
 import { stopRequested, withPostgres } from './runtime.js';
 
 const CONNECTION_BACKLOG = 4096;

@@ -1,9 +1,10 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../platform/export/export.dto.js';
 import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
-import { Id, Nested, Text, Time } from '../platform/validation/fields.js';
+import { Id, Integer, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
 import { AddressDto, Email } from '../store/contact.dto.js';
+import { MAX_PAYMENT_TERM_DAYS } from '../store/store.dto.js';
 
 export class CustomerDto {
   @Id() id!: number;
@@ -14,11 +15,16 @@ export class CustomerDto {
   @Nested(AddressDto, { nullable: true }) address!: AddressDto | null;
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
+  @Text({ nullable: true }) taxId!: string | null;
+  @Integer({ nullable: true, max: MAX_PAYMENT_TERM_DAYS, description: "The store's, if it is null." })
+  paymentTermDays!: number | null;
+  @Text({ nullable: true, filled: true, description: 'With one, orders bear no tax, and invoices print it.' })
+  taxExemptReason!: string | null;
 }
 
 export class CustomerPage extends PageOf(CustomerDto) {}
 
-const DETAILS = ['reference', 'email', 'phone', 'address'] as const;
+const DETAILS = ['reference', 'email', 'phone', 'address', 'taxId', 'paymentTermDays', 'taxExemptReason'] as const;
 
 export class CreateCustomerDto extends InputOf(CustomerDto, { required: ['name'], optional: DETAILS }) {}
 

@@ -13,6 +13,9 @@ export class Customer {
   @TextColumn({ nullable: true }) email!: string | null;
   @TextColumn({ nullable: true }) phone!: string | null;
   @Column('json', { nullable: true }) address!: AddressDto | null;
+  @TextColumn({ nullable: true }) taxId!: string | null;
+  @Column('integer', { nullable: true }) paymentTermDays!: number | null;
+  @TextColumn({ nullable: true }) taxExemptReason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
 }

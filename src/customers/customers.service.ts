@@ -14,7 +14,15 @@ import type {
 } from './customer.dto.js';
 import { CustomersRepository } from './customers.repository.js';
 
-const DEFAULTS = { reference: null, email: null, phone: null, address: null };
+const DEFAULTS = {
+  reference: null,
+  email: null,
+  phone: null,
+  address: null,
+  taxId: null,
+  paymentTermDays: null,
+  taxExemptReason: null,
+};
 
 @Injectable()
 export class CustomersService {

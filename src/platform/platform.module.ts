@@ -14,7 +14,6 @@ import { IdempotencyService } from './idempotency/idempotency.service.js';
 import { CleanUp } from './jobs/clean-up.js';
 import { Jobs } from './jobs/jobs.js';
 import { Log } from './logging/log.js';
-import { Currency } from './numbers/currency.js';
 import { RequestContext } from './request-context.js';
 
 /** What every feature may inject without importing anything. */

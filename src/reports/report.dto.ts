@@ -3,7 +3,7 @@ import { AsOfQuery } from '../inventory/stock/stock.dto.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
-import { Choice, Id, Text, Time } from '../platform/validation/fields.js';
+import { Choice, Day, Id, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
 import { ReorderOptions } from '../purchasing/reorder/reorder.dto.js';
 
@@ -36,23 +36,33 @@ export class ValuationDto extends PageOf(ProductValueDto) {
 
 export class SalesQuery extends ReportQuery {
   @Choice(GROUPINGS, { optional: true, description: '`day` by default.' }) groupBy?: Grouping;
-  @Time({ optional: true, description: "By the order's `orderedAt`." }) from?: Date;
+  @Choice(['order', 'document'], {
+    optional: true,
+    description: "By the order's `orderedAt`, which is the default, or by the day on which each document was issued.",
+  })
+  basis?: 'order' | 'document';
+
+  @Time({ optional: true }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
 
 export class SalesRowDto {
-  @Text({ optional: true, format: 'date', description: 'In UTC.' }) day?: string;
+  @Day({ optional: true }) day?: string;
   @Id({ optional: true }) productId?: number;
   @Text({ optional: true }) sku?: string;
   @Text({ optional: true, max: 500 }) name?: string;
   @Text({ optional: true, nullable: true, max: 300 }) category?: string | null;
-  @Quantity() units!: Decimal;
-  @Amount({ description: 'Invoiced less credited, without tax and shipping.' }) revenue!: Decimal;
+  @Quantity({ sign: 'any' }) units!: Decimal;
+  @Amount({ sign: 'any', description: 'Invoiced less credited, without tax and shipping.' }) revenue!: Decimal;
+  @Amount({ sign: 'any', description: 'Of the stock that left, less what came back.' }) cost!: Decimal;
+  @Amount({ sign: 'any', description: '`revenue` less `cost`.' }) margin!: Decimal;
 }
 
 export class SalesDto extends PageOf(SalesRowDto) {
-  @Quantity({ description: 'Of all pages.' }) totalUnits!: Decimal;
-  @Amount({ description: 'Of all pages.' }) totalRevenue!: Decimal;
+  @Quantity({ sign: 'any', description: 'Of all pages.' }) totalUnits!: Decimal;
+  @Amount({ sign: 'any', description: 'Of all pages.' }) totalRevenue!: Decimal;
+  @Amount({ sign: 'any', description: 'Of all pages.' }) totalCost!: Decimal;
+  @Amount({ sign: 'any', description: 'Of all pages.' }) totalMargin!: Decimal;
 }
 
 export class ReorderQuery extends IntersectionType(ReportQuery, ReorderOptions) {}

@@ -2,15 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { type Rows, transformed } from '../platform/database/bulk-reader.js';
 import type { Export } from '../platform/export/export.dto.js';
 import { Currency } from '../platform/numbers/currency.js';
-import { Decimal } from '../platform/numbers/decimal.js';
 import type { ReorderPage } from '../purchasing/reorder/reorder.dto.js';
 import { ReorderService } from '../purchasing/reorder/reorder.service.js';
+import { StoreSettingsService } from '../store/store-settings.service.js';
 import { Costing } from './costing.js';
 import type {
   ProductValueDto,
   ReorderQuery,
   SalesDto,
   SalesQuery,
+  SalesRowDto,
   ValuationDto,
   ValuationQuery,
 } from './report.dto.js';
@@ -23,33 +24,28 @@ const SALES_COLUMNS = { day: ['day'], product: ['productId', 'sku', 'name'], cat
 @Injectable()
 export class ReportsService {
   constructor(
-    private readonly currency: Currency,
+    private readonly store: StoreSettingsService,
     private readonly ledger: ValuationRepository,
     private readonly sold: SalesRepository,
     private readonly due: ReorderService,
   ) {}
 
   async valuation(query: ValuationQuery): Promise<ValuationDto> {
-    let totalValue = Decimal.ZERO;
-    const page = await pageOf(this.values(query), query, ({ value }) => (totalValue = totalValue.plus(value)));
-    return { method: query.method ?? 'fifo', totalValue, ...page };
+    return { method: query.method ?? 'fifo', ...(await pageOf(this.values(query), query, { totalValue: 'value' })) };
   }
 
   valuationCsv(query: ValuationQuery): Export {
     return csvOf(this.values(query), ['productId', 'sku', 'quantity', 'value']);
   }
 
-  async sales(query: SalesQuery): Promise<SalesDto> {
-    let [totalUnits, totalRevenue] = [Decimal.ZERO, Decimal.ZERO];
-    const page = await pageOf(this.sold.rows(query.groupBy ?? 'day', query), query, ({ units, revenue }) => {
-      [totalUnits, totalRevenue] = [totalUnits.plus(units), totalRevenue.plus(revenue)];
-    });
-    return { totalUnits, totalRevenue, ...page };
+  sales(query: SalesQuery): Promise<SalesDto> {
+    const totals = { totalUnits: 'units', totalRevenue: 'revenue', totalCost: 'cost', totalMargin: 'margin' } as const;
+    return pageOf(this.salesRows(query), query, totals);
   }
 
   salesCsv(query: SalesQuery): Export {
     const { groupBy = 'day' } = query;
-    return csvOf(this.sold.rows(groupBy, query), [...SALES_COLUMNS[groupBy], 'units', 'revenue']);
+    return csvOf(this.salesRows(query), [...SALES_COLUMNS[groupBy], 'units', 'revenue', 'cost', 'margin']);
   }
 
   reorder(query: ReorderQuery): Promise<ReorderPage> {
@@ -71,7 +67,14 @@ export class ReportsService {
   }
 
   private values(query: ValuationQuery): Rows<ProductValueDto> {
-    return transformed(this.ledger.ledger(query), (batches) => replay(batches, query, this.currency));
+    return async (consume) => {
+      const currency = await this.store.currency();
+      return transformed(this.ledger.ledger(query), (batches) => replay(batches, query, currency))(consume);
+    };
+  }
+
+  private salesRows(query: SalesQuery): Rows<SalesRowDto> {
+    return async (consume) => this.sold.rows(query, await this.store.currency())(consume);
   }
 }
 

@@ -1,6 +1,15 @@
+import type { Settings } from '../platform/config/settings.js';
+import { Conflict } from '../platform/failures.js';
+import type { PatchStoreDto, StoreDto } from './store.dto.js';
+
 type Overrides = Pick<Settings, 'currency' | 'paymentTermDays' | 'seller'>;
 
-const SELLER_SETTINGS = { name: 'SELLER_NAME', address: 'SELLER_ADDRESS', email: 'SELLER_EMAIL', taxId: 'SELLER_TAX_ID' };
+const SELLER_SETTINGS = {
+  name: 'SELLER_NAME',
+  address: 'SELLER_ADDRESS',
+  email: 'SELLER_EMAIL',
+  taxId: 'SELLER_TAX_ID',
+};
 
 /** The store's settings, with those that the environment sets in their place. */
 export function withOverrides(stored: StoreDto, { currency, paymentTermDays, seller }: Overrides): StoreDto {

@@ -1,3 +1,16 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { ChangeLog } from '../platform/changes/change-log.js';
+import { Settings } from '../platform/config/settings.js';
+import { Database } from '../platform/database/database.js';
+import type { Transaction } from '../platform/database/transaction.js';
+import { Conflict, InvalidInput, UsageError } from '../platform/failures.js';
+import { Currency } from '../platform/numbers/currency.js';
+import { RequestContext } from '../platform/request-context.js';
+import type { TimeZone } from '../platform/validation/time.js';
+import { assertNotOverridden, withOverrides } from './overrides.js';
+import type { PatchStoreDto, StoreDto } from './store.dto.js';
+import { StoreRepository } from './store.repository.js';
+
 function isKnownToIntl(timeZone: string): boolean {
   try {
     return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
@@ -54,7 +67,10 @@ export class StoreSettingsService implements OnModuleInit, TimeZone {
     const changesCurrency = input.currency !== undefined && input.currency !== (await this.get()).currency;
     await this.database.transaction(async () => {
       if (changesCurrency && !(await this.lockForNewCurrency())) {
-        throw new Conflict('currency_in_use', 'The currency cannot change once there is an order, a purchase order or a payment.');
+        throw new Conflict(
+          'currency_in_use',
+          'The currency cannot change once there is an order, a purchase order or a payment.',
+        );
       }
       const stored = await this.store.lockSettings();
       const before = this.context.checkIfMatch(withOverrides(stored, this.environment));

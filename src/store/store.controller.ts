@@ -1,3 +1,9 @@
+import { Body, Controller } from '@nestjs/common';
+import { Access } from '../platform/caller.js';
+import { Route } from '../platform/http/route.decorators.js';
+import { StoreSettingsService } from './store-settings.service.js';
+import { PatchStoreDto, StoreDto } from './store.dto.js';
+
 @Controller('api/store')
 export class StoreController {
   constructor(private readonly settings: StoreSettingsService) {}

@@ -1,3 +1,10 @@
+import { Currency } from '../platform/numbers/currency.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import { Fraction } from '../platform/validation/decimal-fields.js';
+import { Choice, Flag, Integer, Nested, Rule, Text } from '../platform/validation/fields.js';
+import { InputOf } from '../platform/validation/input-of.js';
+import { PatchSellerDto, SellerDto } from './seller.dto.js';
+
 export const TAX_ROUNDINGS = ['line', 'document'] as const;
 export type TaxRounding = (typeof TAX_ROUNDINGS)[number];
 
@@ -9,7 +16,11 @@ const IsCurrency = Rule('currency', (code: unknown) =>
 );
 
 export class StoreDto {
-  @Text({ rules: [IsCurrency], example: 'USD', description: 'Fixed once there is an order, a purchase order or a payment.' })
+  @Text({
+    rules: [IsCurrency],
+    example: 'USD',
+    description: 'Fixed once there is an order, a purchase order or a payment.',
+  })
   currency!: string;
 
   @Text({ example: 'Europe/Berlin', description: 'An IANA name. It decides when days begin.' }) timeZone!: string;
@@ -29,8 +40,19 @@ export class StoreDto {
 }
 
 export class PatchStoreDto extends InputOf(StoreDto, {
-  optional: ['currency', 'timeZone', 'pricesIncludeTax', 'taxRounding', 'shippingTaxRate', 'paymentTermDays',
-    'invoicePrefix', 'creditNotePrefix', 'emailInvoices', 'uniqueOrderReferences', 'customerHoldSeconds'],
+  optional: [
+    'currency',
+    'timeZone',
+    'pricesIncludeTax',
+    'taxRounding',
+    'shippingTaxRate',
+    'paymentTermDays',
+    'invoicePrefix',
+    'creditNotePrefix',
+    'emailInvoices',
+    'uniqueOrderReferences',
+    'customerHoldSeconds',
+  ],
 }) {
   @Nested(PatchSellerDto, { optional: true, description: 'Fields that are left out stay.' }) seller?: PatchSellerDto;
 }

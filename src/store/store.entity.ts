@@ -1,5 +1,8 @@
-import { Check, Entity, PrimaryColumn } from 'typeorm';
-import { TextColumn } from '../platform/database/columns.js';
+import { Check, Column, Entity, PrimaryColumn } from 'typeorm';
+import { DecimalColumn, TextColumn } from '../platform/database/columns.js';
+import type { Decimal } from '../platform/numbers/decimal.js';
+import type { SellerDto } from './seller.dto.js';
+import type { TaxRounding } from './store.dto.js';
 
 /** The one row of facts that all processes on this database must agree on. */
 @Entity('store')

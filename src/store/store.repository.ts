@@ -1,8 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
-import { Repository } from 'typeorm';
+import { IsNull, Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
+import { prepared } from '../platform/database/sql.js';
+import { View } from '../platform/database/view.js';
+import type { SellerDto } from './seller.dto.js';
+import { StoreDto } from './store.dto.js';
 import { Store } from './store.entity.js';
 
 @Injectable()

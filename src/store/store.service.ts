@@ -1,3 +1,6 @@
+import { Injectable } from '@nestjs/common';
+import { StoreRepository } from './store.repository.js';
+
 /** Facts about the store as a whole, other than its settings. */
 @Injectable()
 export class StoreService {

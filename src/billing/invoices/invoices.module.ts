@@ -1,29 +1,26 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { CustomersModule } from '../../customers/customers.module.js';
-import { PricingModule } from '../pricing/pricing.module.js';
-import { CreditNote } from './credit-note.entity.js';
-import { CreditNotesController } from './credit-notes.controller.js';
-import { CreditNotesRepository } from './credit-notes.repository.js';
-import { CreditNotesService } from './credit-notes.service.js';
-import { Invoice, Payment } from './invoice.entity.js';
+import { AllocationsModule } from '../allocations/allocations.module.js';
+import { PaymentsModule } from '../payments/payments.module.js';
+import { PdfModule } from '../pdf/pdf.module.js';
+import { InvoicePayment } from './invoice-payment.entity.js';
+import { InvoicePaymentsRepository } from './invoice-payments.repository.js';
+import { Invoice } from './invoice.entity.js';
 import { InvoicesController } from './invoices.controller.js';
 import { InvoicesRepository } from './invoices.repository.js';
 import { InvoicesService } from './invoices.service.js';
-import { PaymentsRepository } from './payments.repository.js';
-import { PdfService } from './pdf.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([CreditNote, Invoice, Payment]), CustomersModule, PricingModule],
-  controllers: [InvoicesController, CreditNotesController],
-  providers: [
-    InvoicesService,
-    CreditNotesService,
-    PdfService,
-    InvoicesRepository,
-    PaymentsRepository,
-    CreditNotesRepository,
+  imports: [
+    TypeOrmModule.forFeature([Invoice, InvoicePayment]),
+    CustomersModule,
+    AllocationsModule,
+    PaymentsModule,
+    PdfModule,
   ],
-  exports: [InvoicesService, CreditNotesService],
+  controllers: [InvoicesController],
+  providers: [InvoicesService, InvoicesRepository, InvoicePaymentsRepository],
+  exports: [InvoicesService],
 })
 export class InvoicesModule {}

@@ -1,20 +1,37 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql, { raw } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { limitTo, prepared } from '../../platform/database/sql.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { Export } from '../../platform/export/export.dto.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
+import { INVOICE_IS_OPEN } from '../allocations/open-items.js';
+import {
+  type DocumentHeader,
+  documentsMatching,
+  insertDocument,
+  type Issued,
+  type NewBilledLine,
+} from '../documents/document-sql.js';
 import type { Totals } from '../pricing/pricing.js';
-import { insertLines, type NewBilledLine, nextNumber } from './billing-sql.js';
-import { InvoiceDto, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
-import { Invoice, INVOICE_IS_OPEN } from './invoice.entity.js';
+import { InvoiceDto, type InvoiceFilter, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
+import { Invoice } from './invoice.entity.js';
 
-type NewInvoice = Pick<Invoice, 'orderId' | 'shipmentId' | 'customerId' | 'billTo' | 'dueAt'> & Totals;
+type NewInvoice = DocumentHeader & Totals & Pick<Invoice, 'numberPrefix' | 'shipmentId' | 'dueAt'>;
 
-const STATUS_CONDITIONS = { open: INVOICE_IS_OPEN, paid: `NOT (${INVOICE_IS_OPEN})` };
+const IS_OVERDUE = `${INVOICE_IS_OPEN} AND due_at < now()`;
+
+function conditionsOf(filter: InvoiceFilter): (Sql | string | undefined)[] {
+  const is = (wanted: boolean | undefined, condition: string): string | undefined =>
+    wanted === undefined ? undefined : wanted ? condition : `NOT (${condition})`;
+  return [
+    documentsMatching(filter),
+    is(filter.status && filter.status === 'open', INVOICE_IS_OPEN),
+    is(filter.overdue, IS_OVERDUE),
+  ];
+}
 
 @Injectable()
 export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
@@ -25,8 +42,11 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
   }
 
   list(query: InvoiceQuery): Promise<InvoicePage> {
-    const { customerId, orderId, status } = query;
-    return this.page(query, { customerId, orderId }, status && STATUS_CONDITIONS[status]);
+    return this.page(query, ...conditionsOf(query));
+  }
+
+  export(filter: InvoiceFilter): Export {
+    return this.exportWhere(...conditionsOf(filter));
   }
 
   listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
@@ -35,29 +55,8 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
     return readList(this.database, prepared(statement));
   }
 
-  /** Locks the order's open invoices, oldest first, and reads them without their lines. */
-  lockOpenOfOrder(orderId: number): Promise<Invoice[]> {
-    return this.select({ orderId }, INVOICE_IS_OPEN).orderBy('id').setLock('for_no_key_update').getMany();
-  }
-
-  insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<{ id: number; number: number }> {
-    return this.database.writeOne(
-      prepared(sql`
-        WITH taken AS (${nextNumber('invoice')}),
-        document AS (
-          INSERT INTO invoices (number, order_id, shipment_id, customer_id, bill_to, subtotal, tax, shipping_amount,
-            total, due_at, created_at)
-          VALUES ((TABLE taken), ${invoice.orderId}, ${invoice.shipmentId}, ${invoice.customerId}, ${invoice.billTo},
-            ${invoice.subtotal}, ${invoice.tax}, ${invoice.shippingAmount}, ${invoice.total}, ${invoice.dueAt},
-            clock_timestamp())
-          RETURNING id, number),
-        lines AS (${insertLines('invoice_lines', 'invoice_id', lines)})
-        TABLE document`),
-    );
-  }
-
-  async addTo(figure: 'amountPaid' | 'amountCredited', id: number, amount: Decimal): Promise<void> {
-    await this.repository.increment({ id }, figure, amount.toString());
+  insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<Issued> {
+    return this.database.writeOne(prepared(insertDocument('invoice', invoice, lines)));
   }
 
   protected override visibleToCustomer(customerId: number): Where<Invoice> {

@@ -1,30 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import { CustomersService } from '../../customers/customers.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
-import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
-import { Conflict } from '../../platform/failures.js';
-import { Currency } from '../../platform/numbers/currency.js';
+import type { Export } from '../../platform/export/export.dto.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
-import type { LinePart } from '../../store/line-parts.js';
-import { PricingService } from '../pricing/pricing.service.js';
-import type { BilledOrderLine, BilledOrder } from './billing.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
+import { AllocationsService, invoiceSummaryOf } from '../allocations/allocations.service.js';
+import type { BilledOrder, BilledPart } from '../documents/billed-order.js';
+import { headerOf } from '../documents/document-header.js';
+import { PaymentsService } from '../payments/payments.service.js';
+import { type PdfFile, PdfService } from '../pdf/pdf.service.js';
+import { pricePart } from '../pricing/parts.js';
+import { type Shipping, totalsOf } from '../pricing/pricing.js';
+import { InvoicePaymentsRepository } from './invoice-payments.repository.js';
+import { invoicePrintout } from './invoice-printout.js';
 import type {
-  BillToDto,
   CreatePaymentDto,
   InvoiceDto,
+  InvoiceFilter,
   InvoicePage,
   InvoiceQuery,
   PaymentDto,
   PaymentPage,
 } from './invoice.dto.js';
 import { InvoicesRepository } from './invoices.repository.js';
-import { PaymentsRepository } from './payments.repository.js';
-
-type InvoiceSummary = Pick<InvoiceDto, 'id' | 'number' | 'orderId' | 'customerId' | 'total'>;
 
 const DAY_MS = 24 * 3_600_000;
 
@@ -34,16 +36,21 @@ export class InvoicesService {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly settings: Settings,
-    private readonly currency: Currency,
-    private readonly pricing: PricingService,
+    private readonly store: StoreSettingsService,
     private readonly customers: CustomersService,
+    private readonly allocations: AllocationsService,
+    private readonly payments: PaymentsService,
+    private readonly pdf: PdfService,
     private readonly invoices: InvoicesRepository,
-    private readonly payments: PaymentsRepository,
+    private readonly invoicePayments: InvoicePaymentsRepository,
   ) {}
 
   list(query: InvoiceQuery): Promise<InvoicePage> {
     return this.invoices.list(query);
+  }
+
+  export(filter: InvoiceFilter): Export {
+    return this.invoices.export(filter);
   }
 
   listOpen(customerId: number, limit: number): Promise<JsonList<InvoiceDto>> {
@@ -54,77 +61,63 @@ export class InvoicesService {
     return this.invoices.get(id);
   }
 
-  /** Bills a shipment of a locked order. */
-  async raise(
-    order: BilledOrder,
-    shipmentId: number,
-    parts: LinePart<BilledOrderLine>[],
-    shippingAmount: Decimal,
-  ): Promise<void> {
-    const lines = this.pricing.priceParts(parts, 'quantityShipped');
-    const invoice = {
-      orderId: order.id,
-      customerId: order.customerId,
+  async print(id: number): Promise<PdfFile> {
+    return this.pdf.render(invoicePrintout(await this.get(id), await this.store.currency()));
+  }
+
+  /** Bills a shipment of a locked order, and settles it with what was paid ahead. */
+  async raise(order: BilledOrder, shipmentId: number, parts: BilledPart[], shipping: Shipping): Promise<void> {
+    const [store, currency, customer, advances] = await Promise.all([
+      this.store.get(),
+      this.store.currency(),
+      order.customerId ? this.customers.get(order.customerId) : undefined,
+      this.allocations.lockAdvances(order),
+    ]);
+    const lines = parts.map(({ line, quantity, cost }) => ({
+      ...line,
+      ...pricePart(line, { before: line.quantityShipped, quantity }, order.pricesIncludeTax, currency),
+      lineId: line.id,
+      quantity,
+      cost: currency.round(cost),
+    }));
+    const values = {
+      ...headerOf(order, customer, store.seller),
+      ...totalsOf(lines, shipping),
+      numberPrefix: store.invoicePrefix,
       shipmentId,
-      billTo: await this.billTo(order),
-      dueAt: new Date(Date.now() + this.settings.paymentTermDays * DAY_MS),
-      ...this.pricing.total(lines, shippingAmount),
+      dueAt: new Date(Date.now() + (customer?.paymentTermDays ?? store.paymentTermDays) * DAY_MS),
     };
-    const raised = { ...invoice, ...(await this.invoices.insertNumbered(invoice, lines)) };
-    this.record('invoice.created', raised);
-    if (raised.total.isZero()) this.record('invoice.paid', raised);
+    const issued = await this.invoices.insertNumbered(values, lines);
+    const invoice = { ...values, ...issued, amountPaid: Decimal.ZERO, amountCredited: Decimal.ZERO };
+    const { displayNumber, orderId, customerId, total } = invoice;
+    const summary = invoiceSummaryOf(invoice);
+    this.changes.record(
+      'invoice.created',
+      { ...summary, isEmailed: store.emailInvoices && Boolean(customer?.email) },
+      {
+        after: { displayNumber, orderId, customerId, total },
+      },
+    );
+    if (total.isZero()) this.changes.record('invoice.paid', summary);
+    await this.allocations.settleFromAdvances(invoice, advances);
   }
 
   pay(invoiceId: number, input: CreatePaymentDto): Promise<PaymentDto> {
-    const { amount } = input;
-    this.currency.assertAmount('amount', amount);
     return this.database.transaction(async () => {
-      const invoice = this.context.checkIfMatch(await this.invoices.lock(invoiceId));
-      if (amount.exceeds(invoice.amountDue)) {
-        throw new Conflict('overpayment', `Only ${invoice.amountDue.toString()} is due on invoice ${invoice.number}.`);
-      }
-      const payment = await this.payments.insert({ invoiceId, ...input });
-      this.changes.record('payment.created', { id: payment.id, invoiceId, amount });
-      await this.settle(invoice, 'amountPaid', amount);
-      return payment;
+      const { orderId, customerId } = this.context.checkIfMatch(await this.invoices.lock(invoiceId));
+      const allocations = [{ invoiceId, amount: input.amount }];
+      const { id } = await this.payments.receive({ ...input, invoiceId, orderId, customerId, allocations });
+      return this.invoicePayments.get(id, { invoiceId });
     });
-  }
-
-  /** Takes up to `amount` off a locked order's open invoices, oldest first. Returns how much that was. */
-  async credit(orderId: number, amount: Decimal): Promise<Decimal> {
-    let rest = amount;
-    for (const invoice of await this.invoices.lockOpenOfOrder(orderId)) {
-      const share = Decimal.min(rest, invoice.amountDue);
-      if (share.isPositive()) await this.settle(invoice, 'amountCredited', share);
-      rest = rest.minus(share);
-    }
-    return amount.minus(rest);
   }
 
   async listPayments(invoiceId: number, query: PageQuery): Promise<PaymentPage> {
     await this.get(invoiceId);
-    return this.payments.listOfInvoice(invoiceId, query);
+    return this.invoicePayments.listOfInvoice(invoiceId, query);
   }
 
   async getPayment(invoiceId: number, id: number): Promise<PaymentDto> {
     await this.get(invoiceId);
-    return this.payments.get(id, { invoiceId });
-  }
-
-  async billTo({ customerId, shippingAddress }: BilledOrder): Promise<BillToDto> {
-    const customer = customerId === null ? undefined : await this.customers.get(customerId);
-    return { name: customer?.name ?? null, address: customer?.address ?? shippingAddress };
-  }
-
-  private async settle(invoice: InvoiceDto, by: 'amountPaid' | 'amountCredited', amount: Decimal): Promise<void> {
-    await this.invoices.addTo(by, invoice.id, amount);
-    if (amount.equals(invoice.amountDue)) this.record('invoice.paid', invoice);
-  }
-
-  private record(
-    type: 'invoice.created' | 'invoice.paid',
-    { id, number, orderId, customerId, total }: InvoiceSummary,
-  ): void {
-    this.changes.record(type, { id, number, orderId, customerId, total });
+    return this.invoicePayments.get(id, { invoiceId });
   }
 }

@@ -13,4 +13,11 @@ export class PricedLineDto {
   @Fraction({ description: "The product's, by default." }) taxRate!: Decimal;
   @Amount() net!: Decimal;
   @Amount() tax!: Decimal;
+  @Amount({ description: "The line's share of the order's `discountAmount`." }) discountAmount!: Decimal;
+}
+
+export class TaxDto {
+  @Fraction() rate!: Decimal;
+  @Amount({ sign: 'any' }) net!: Decimal;
+  @Amount({ sign: 'any' }) tax!: Decimal;
 }

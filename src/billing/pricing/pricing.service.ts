@@ -1,39 +1,30 @@
 import { Injectable } from '@nestjs/common';
-import { Currency } from '../../platform/numbers/currency.js';
+import { InvalidInput } from '../../platform/failures.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
-import type { LinePart } from '../../store/line-parts.js';
-import { type Amounts, priceLine, pricePart, type Terms, type Totals, totalsOf } from './pricing.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
+import { type LineAmounts, type OrderTerms, priceOrder, quotedAmount, type Terms, type Totals } from './pricing.js';
 
-/** A line of an order, with how much of it has been invoiced and credited. */
-export type BillableLine = Terms & Amounts & { quantityShipped: Decimal; quantityReturned: Decimal };
-
-/** Prices orders, invoices and credit notes in the store's currency. The arithmetic itself is in pricing.ts. */
+/** Prices orders in the store's currency, and refuses what cannot be priced. The arithmetic itself is in pricing.ts. */
 @Injectable()
 export class PricingService {
-  constructor(private readonly currency: Currency) {}
+  constructor(private readonly store: StoreSettingsService) {}
 
-  priceLines<Line extends Terms>(lines: Line[]): (Line & Amounts)[] {
-    return lines.map((line) => ({ ...line, ...priceLine(line, this.currency) }));
-  }
-
-  /** Prices parts of an order's lines, each following on from the quantity that `done` names. */
-  priceParts<Line extends BillableLine & { id: number }>(
-    parts: LinePart<Line>[],
-    done: 'quantityShipped' | 'quantityReturned',
-  ): (Line & { lineId: number })[] {
-    return parts.map(({ line, quantity }) => ({
-      ...line,
-      lineId: line.id,
-      quantity,
-      ...pricePart(line, line[done], quantity, this.currency),
-    }));
-  }
-
-  /** Refuses amounts that the currency cannot express. */
-  total(lines: Amounts[], shippingAmount = Decimal.ZERO): Totals {
-    const totals = totalsOf(lines, shippingAmount);
-    this.currency.assertAmount('shippingAmount', shippingAmount);
-    this.currency.assertAmount('total', totals.total);
-    return totals;
+  async price<Line extends Terms>(
+    lines: Line[],
+    terms: OrderTerms,
+  ): Promise<Totals & { lines: (Line & LineAmounts)[] }> {
+    const currency = await this.store.currency();
+    const { discountAmount, shipping } = terms;
+    currency.assertAmount(shipping.includesTax ? 'shippingPrice' : 'shippingAmount', shipping.amount);
+    if (discountAmount.isPositive()) {
+      currency.assertAmount('discountAmount', discountAmount);
+      const quoted = Decimal.sum(lines.map((line) => quotedAmount(line, currency)));
+      if (discountAmount.exceeds(quoted)) {
+        throw InvalidInput.of('discountAmount', `must not be above the lines, which come to ${quoted.toString()}`);
+      }
+    }
+    const priced = priceOrder(lines, terms, currency);
+    currency.assertAmount('total', priced.total);
+    return priced;
   }
 }

@@ -5,7 +5,7 @@ import type { EventType } from '../../platform/changes/event-type.js';
 import { Failure, InvalidInput } from '../../platform/failures.js';
 import { CLEAN_UP_BATCH, CleanUp } from '../../platform/jobs/clean-up.js';
 import { RequestContext } from '../../platform/request-context.js';
-import { EVENT_TYPES } from './event-types.js';
+import { ADMIN_RESOURCES, EVENT_TYPES } from './event-types.js';
 import type { EventDto, EventPage, EventQuery } from './event.dto.js';
 import { EventsRepository } from './events.repository.js';
 
@@ -13,7 +13,7 @@ export const RETENTION_DAYS = 30;
 const DEFAULT_PAGE_SIZE = 100;
 const STREAM_BATCH = 500;
 const RECHECK_CALLER_MS = 1_000;
-const BUSINESS_TYPES = EVENT_TYPES.filter((type) => !/^(api_key|token|user|webhook)\./.test(type));
+const BUSINESS_TYPES = EVENT_TYPES.filter((type) => !ADMIN_RESOURCES.includes(type.split('.')[0]!));
 
 const typesFor = ({ role }: Caller): EventType[] => (role === 'admin' ? EVENT_TYPES : BUSINESS_TYPES);
 

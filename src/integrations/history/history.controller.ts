@@ -1,3 +1,9 @@
+import { Controller, Query } from '@nestjs/common';
+import { Access } from '../../platform/caller.js';
+import { Route } from '../../platform/http/route.decorators.js';
+import { HistoryPage, HistoryQuery } from './history.dto.js';
+import { HistoryService } from './history.service.js';
+
 @Controller('api/history')
 export class HistoryController {
   constructor(private readonly history: HistoryService) {}

@@ -1,3 +1,8 @@
+import type { FieldChanges } from '../../platform/changes/history-entry.entity.js';
+import { PageOf, PageQuery } from '../../platform/paging/page.dto.js';
+import { Choice, Dictionary, Id, Text, Time } from '../../platform/validation/fields.js';
+import { RESOURCES } from '../events/event-types.js';
+
 export class HistoryEntryDto {
   @Id() id!: number;
   @Text({ example: 'product' }) resource!: string;
@@ -11,7 +16,8 @@ export class HistoryEntryDto {
 export class HistoryPage extends PageOf(HistoryEntryDto) {}
 
 export class HistoryQuery extends PageQuery {
-  @Choice(['id', '-id'], { optional: true, description: '`-id`, the newest first, by default.' }) override sort?: string;
+  @Choice(['id', '-id'], { optional: true, description: '`-id`, the newest first, by default.' })
+  override sort?: string;
   @Choice(RESOURCES.filter((resource) => resource !== 'stock'), { optional: true }) resource?: string;
   @Id({ optional: true }) resourceId?: number;
   @Text({ optional: true, max: 500, description: 'In full, or its first word, such as `user:7`.' }) actor?: string;

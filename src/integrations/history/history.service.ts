@@ -1,3 +1,9 @@
+import { Injectable } from '@nestjs/common';
+import { RequestContext } from '../../platform/request-context.js';
+import { ADMIN_RESOURCES } from '../events/event-types.js';
+import type { HistoryPage, HistoryQuery } from './history.dto.js';
+import { HistoryRepository } from './history.repository.js';
+
 /** Reads what `ChangeLog` has written. */
 @Injectable()
 export class HistoryService {

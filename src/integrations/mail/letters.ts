@@ -1,3 +1,7 @@
+import { dueDayOf } from '../../billing/invoices/invoice-printout.js';
+import type { InvoiceDto } from '../../billing/invoices/invoice.dto.js';
+import type { PdfFile } from '../../billing/pdf/pdf.service.js';
+import { quotedAmountOf, stepsToTotal } from '../../billing/pdf/priced-printout.js';
 import type { CustomerDto } from '../../customers/customer.dto.js';
 import type { Currency } from '../../platform/numbers/currency.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
@@ -9,6 +13,7 @@ export interface Letter {
   to: string | { name: string; address: string };
   subject: string;
   text: string;
+  attachments?: { filename: string; contentType: string; content: Buffer }[];
 }
 
 export function orderConfirmation(order: OrderDto, { name }: CustomerDto, address: string, currency: Currency): Letter {
@@ -19,13 +24,34 @@ export function orderConfirmation(order: OrderDto, { name }: CustomerDto, addres
     '',
     `Thank you for your order ${title}.`,
     '',
-    ...order.lines.map((line) => `${line.quantity.toString()} × ${line.name} (${line.sku}): ${money(line.net)}`),
+    ...order.lines.map(
+      (line) =>
+        `${line.quantity.toString()} × ${line.name} (${line.sku}): ${money(quotedAmountOf(line, order.pricesIncludeTax))}`,
+    ),
     '',
-    `Tax: ${money(order.tax)}`,
-    `Shipping: ${money(order.shippingAmount)}`,
-    `Total: ${money(order.total)}`,
+    ...stepsToTotal(order).map(([label, amount]) => `${label}: ${money(amount)}`),
   ];
   return { to: { name, address }, subject: `Your order ${title} is confirmed`, text: text.join('\n') };
+}
+
+export function invoiceLetter(invoice: InvoiceDto, pdf: PdfFile, to: Letter['to'], { places, code }: Currency): Letter {
+  const { displayNumber, billTo, seller, orderReference, orderId, total, amountDue } = invoice;
+  const text = [
+    `Dear ${billTo.name},`,
+    '',
+    `Attached is invoice ${displayNumber} for your order ${orderReference ?? orderId}, over ${total.toFixed(places)} ${code}.`,
+    amountDue.isZero()
+      ? 'Nothing is due on it.'
+      : `Please pay ${amountDue.toFixed(places)} ${code} by ${dueDayOf(invoice)}.`,
+    ...(amountDue.isPositive() && seller.paymentDetails ? ['', seller.paymentDetails] : []),
+    ...(seller.name ? ['', seller.name] : []),
+  ];
+  return {
+    to,
+    subject: `Invoice ${displayNumber}${seller.name ? ` from ${seller.name}` : ''}`,
+    text: text.join('\n'),
+    attachments: [{ filename: pdf.name, contentType: pdf.mediaType, content: pdf.bytes }],
+  };
 }
 
 /** Products that ran low together, as in an import, share one letter. */

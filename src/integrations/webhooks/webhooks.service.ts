@@ -67,7 +67,11 @@ export class WebhooksService {
     return this.database.transaction(async () => {
       const webhook = this.context.checkIfMatch(await this.webhooks.lock(id));
       await this.webhooks.update(id, input);
-      this.changes.record('webhook.updated', { id }, { before: forHistory(webhook), after: forHistory({ ...webhook, ...input }) });
+      this.changes.record(
+        'webhook.updated',
+        { id },
+        { before: forHistory(webhook), after: forHistory({ ...webhook, ...input }) },
+      );
     });
   }
 

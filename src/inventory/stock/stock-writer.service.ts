@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import type { RowSource } from '../../platform/database/sql.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { BulkStockRepository } from './bulk-stock.repository.js';
 import type { ProductStock } from './product-stock.js';
@@ -75,8 +76,16 @@ export class StockWriter {
     await this.write(lines, lines, (sheet) => sheet.releaseAll());
   }
 
-  async ship(lines: OrderLineQuantity[], orderId: number): Promise<void> {
-    await this.write(lines, lines, (sheet) => sheet.ship(lines, orderId));
+  /** Returns what the goods had cost, for each line that took stock. */
+  async ship(lines: OrderLineQuantity[], orderId: number): Promise<Map<number, Decimal>> {
+    const costs = new Map<number, Decimal>();
+    await this.write(lines, lines, (sheet) => {
+      sheet.ship(lines, orderId);
+      for (const { orderLineId, quantity, unitCost } of sheet.entries) {
+        costs.set(orderLineId!, (costs.get(orderLineId!) ?? Decimal.ZERO).minus(quantity.times(unitCost)));
+      }
+    });
+    return costs;
   }
 
   /**
@@ -112,7 +121,10 @@ export class StockWriter {
     for (const productId of productIdsOf(adjusted)) {
       const { onHand, levels } = sheet.stockOf(productId);
       const before = onHand.minus(Decimal.sum(levels.map((level) => level.onHand.change)));
-      this.changes.note('product', productId, 'updated', { before: { quantityInStock: before }, after: { quantityInStock: onHand } });
+      this.changes.note('product', productId, 'updated', {
+        before: { quantityInStock: before },
+        after: { quantityInStock: onHand },
+      });
     }
   }
 

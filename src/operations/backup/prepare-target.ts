@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { withConnection, type Database } from '../../platform/database/database.js';
+import { type Database, withConnection } from '../../platform/database/database.js';
 import { UsageError } from '../../platform/failures.js';
 import type { Manifest } from './backup-file.js';
 import { readMigrations, readTables } from './stored-schema.js';

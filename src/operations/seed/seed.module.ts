@@ -6,12 +6,10 @@ import { LocationsModule } from '../../inventory/locations/locations.module.js';
 import { SuppliersModule } from '../../purchasing/suppliers/suppliers.module.js';
 import { OrdersModule } from '../../sales/orders/orders.module.js';
 import { ShipmentsModule } from '../../sales/shipments/shipments.module.js';
-import { StoreModule } from '../../store/store.module.js';
 import { SeedService } from './seed.service.js';
 
 @Module({
   imports: [
-    StoreModule,
     SuppliersModule,
     LocationsModule,
     ProductsModule,

@@ -4,10 +4,10 @@ import { ProductsService } from '../../catalogue/products/products.service.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { Conflict } from '../../platform/failures.js';
-import { Currency } from '../../platform/numbers/currency.js';
 import { SuppliersService } from '../../purchasing/suppliers/suppliers.service.js';
-import { OrdersService } from '../../sales/orders/orders.service.js';
+import { OrderPlacingService } from '../../sales/orders/order-placing.service.js';
 import { ShipmentsService } from '../../sales/shipments/shipments.service.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { StoreService } from '../../store/store.service.js';
 import { SampleShop, SUPPLIERS } from './sample-shop.js';
 
@@ -31,7 +31,7 @@ export class SeedService {
     private readonly locations: LocationsService,
     private readonly products: ProductsService,
     private readonly customers: CustomersService,
-    private readonly orders: OrdersService,
+    private readonly orders: OrderPlacingService,
     private readonly shipments: ShipmentsService,
     private readonly invoices: InvoicesService,
   ) {}

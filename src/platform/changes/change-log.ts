@@ -3,8 +3,10 @@ import { Injectable } from '@nestjs/common';
 import type { Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
-import { ChangeSetsRepository, type NewEvent } from './change-sets.repository.js';
+import { RequestContext } from '../request-context.js';
+import { ChangeSetsRepository, type NewEvent, type NewHistoryEntry } from './change-sets.repository.js';
 import type { EventType } from './event-type.js';
+import { changesBetween, combined, type Versions } from './field-changes.js';
 
 type EventData = { id?: number; [fact: string]: unknown };
 

@@ -3,6 +3,7 @@ import sql, { type Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
 import { prepared } from '../database/sql.js';
 import type { EventType } from './event-type.js';
+import type { HistoryEntry } from './history-entry.entity.js';
 
 export interface NewEvent {
   type: EventType;

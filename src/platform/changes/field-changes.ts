@@ -1,3 +1,7 @@
+import { raw, type Sql } from 'sql-template-tag';
+import { isRecord } from '../numbers/exact-json.js';
+import type { FieldChanges } from './history-entry.entity.js';
+
 /**
  * A record on both sides of a change. Without `before` it is new, and without `after` it is gone. `after` may be just
  * the input: fields that it lacks have stayed, and those that `before` lacks, such as a password, are left out.
@@ -13,7 +17,10 @@ const NOT_COMPARED = new Set(['id', 'createdAt', 'updatedAt']);
 function comparable(value: unknown): string {
   if (!isRecord(value) || 'toJSON' in value) return JSON.stringify(value);
   const entries = Object.entries(value).filter(([, part]) => part !== null && part !== undefined);
-  return entries.map(([key, part]) => JSON.stringify(key) + comparable(part)).sort().join();
+  return entries
+    .map(([key, part]) => JSON.stringify(key) + comparable(part))
+    .sort()
+    .join();
 }
 
 export function changesBetween({ before, after }: Versions): FieldChanges {

@@ -1,3 +1,6 @@
+import { Column, Entity, Index } from 'typeorm';
+import { IdColumn, TextColumn, TimeColumn } from '../database/columns.js';
+
 export type FieldChanges = Record<string, { from: unknown; to: unknown }>;
 
 /** Who changed one record, and how. Unlike events, these are kept for good. */

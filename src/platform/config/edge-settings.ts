@@ -5,7 +5,7 @@ import type { Environment } from './environment.js';
 
 const listOf = (text: string): string[] => text.split(',').flatMap((entry) => entry.trim() || []);
 
-function unlessItThrows<T>(make: () => T): T | undefined {
+export function unlessItThrows<T>(make: () => T): T | undefined {
   try {
     return make();
   } catch {

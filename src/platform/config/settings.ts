@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Currency } from '../numbers/currency.js';
-import { type OidcSettings, parseOrigins, parseProxies, readOidc, readTls } from './edge-settings.js';
+import { type OidcSettings, parseOrigins, parseProxies, readOidc, readTls, unlessItThrows } from './edge-settings.js';
 import { Environment } from './environment.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -12,6 +13,13 @@ const asPostgresUrl = (text: string): string | undefined =>
   /^postgres(ql)?:/i.test(text) && URL.canParse(text.replace('@/', '@socket/')) ? text : undefined;
 
 const withAtSign = (text: string): string | undefined => (text.includes('@') ? text : undefined);
+
+const FONT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
+
+function readFont(file: string): Buffer | undefined {
+  const bytes = unlessItThrows(() => readFileSync(file));
+  return bytes && FONT_SIGNATURES.includes(bytes.toString('latin1', 0, 4)) ? bytes : undefined;
+}
 
 /** Every setting, checked once at start. docs/settings.md describes them. */
 export class Settings {
@@ -44,6 +52,7 @@ export class Settings {
   readonly currency?: string;
   readonly paymentTermDays?: number;
   readonly seller: { name?: string; address?: string; email?: string; taxId?: string };
+  readonly pdfFont?: Buffer;
   readonly easyPost?: { apiKey: string; baseUrl: string };
 
   constructor(env: Environment = Environment.load()) {
@@ -88,6 +97,7 @@ export class Settings {
       email: env.text('SELLER_EMAIL'),
       taxId: env.text('SELLER_TAX_ID'),
     };
+    this.pdfFont = env.parsed('PDF_FONT', 'the path of a readable .ttf, .otf or .ttc file', readFont);
     const apiKey = env.text('EASYPOST_API_KEY');
     const baseUrl = env.url('EASYPOST_BASE_URL', ['https', 'http']) ?? 'https://api.easypost.com';
     this.easyPost = apiKey ? { apiKey, baseUrl: baseUrl.replace(/\/$/, '') } : undefined;

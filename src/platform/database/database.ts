@@ -7,7 +7,7 @@ import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { abortable } from '../deadline.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
-import { BoundedPool, cancel, keepsSessionState, setTimeLimit, setPipelining, STATEMENT_TIMEOUT_MS } from './pool.js';
+import { BoundedPool, cancel, keepsSessionState, setPipelining, setTimeLimit, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
 import { routeManagerThrough } from './transactional-manager.js';

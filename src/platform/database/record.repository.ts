@@ -1,4 +1,5 @@
 import { Inject, type OnModuleInit, type Type } from '@nestjs/common';
+import sql, { raw, Sql } from 'sql-template-tag';
 import {
   type FindOptionsWhere,
   In,
@@ -14,7 +15,7 @@ import { readPage } from '../paging/read-page.js';
 import { RequestContext } from '../request-context.js';
 import { Database } from './database.js';
 import { brokenConstraint } from './errors.js';
-import { sqlOf } from './sql.js';
+import { allOf, sqlOf } from './sql.js';
 import { View } from './view.js';
 
 /** As in TypeORM's `findBy`, except that a property which is undefined is no condition. */
@@ -84,10 +85,13 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
 
   /** Locks the row for the rest of the transaction and reads it as it then stands. */
   async lock(id: number): Promise<Dto> {
-    const query = this.select({ id } as Where<Entity>);
-    await query.select('1').setLock('for_no_key_update').getRawOne();
-    // A statement that waited for a lock sees the joined rows as they were before the wait, so they are read again.
+    await this.lockRow(id);
     return this.get(id);
+  }
+
+  async lockReferenced(field: string, id: number): Promise<Dto> {
+    await this.lockRow(id);
+    return this.getReferenced(field, id);
   }
 
   async insert(values: Partial<Entity>): Promise<Dto> {
@@ -126,13 +130,12 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
     return query;
   }
 
-  protected page(query: PageQuery, ...conditions: Filter<Entity>[]): Promise<Page<Dto>> {
-    const listing = { view: this.view, rows: sqlOf(this.select(...conditions).select('*')), sorts: this.sorts };
-    return readPage(this.database, listing, query);
+  protected page(query: PageQuery, ...conditions: (Filter<Entity> | Sql)[]): Promise<Page<Dto>> {
+    return readPage(this.database, { view: this.view, rows: this.rowsWhere(conditions), sorts: this.sorts }, query);
   }
 
-  protected exportWhere(...conditions: Filter<Entity>[]): Export {
-    return this.exporter.of(this.view, sqlOf(this.select(...conditions).select('*')));
+  protected exportWhere(...conditions: (Filter<Entity> | Sql)[]): Export {
+    return this.exporter.of(this.view, this.rowsWhere(conditions));
   }
 
   /** The fields that the caller may read. */
@@ -143,4 +146,20 @@ export abstract class RecordRepository<Entity extends Dto, Dto extends { id: num
   protected readonly throwAsFailure = (error: unknown): never => {
     throw this.constraints[brokenConstraint(error) ?? '']?.() ?? error;
   };
+
+  /** A statement that waited for a lock sees the joined rows as they were before the wait, so it reads nothing. */
+  private async lockRow(id: number): Promise<void> {
+    await this.select({ id } as Where<Entity>)
+      .select('1')
+      .setLock('for_no_key_update')
+      .getRawOne();
+  }
+
+  /** A condition over several columns can be written in SQL, with its values. */
+  private rowsWhere(conditions: (Filter<Entity> | Sql)[]): Sql {
+    const written = conditions.filter((condition) => condition instanceof Sql);
+    const others = conditions.filter((condition): condition is Filter<Entity> => !(condition instanceof Sql));
+    const rows = sqlOf(this.select(...others).select('*'));
+    return written.length > 0 ? sql`SELECT * FROM (${rows}) ${raw(this.view.table)} WHERE ${allOf(written)}` : rows;
+  }
 }

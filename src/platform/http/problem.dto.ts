@@ -24,5 +24,6 @@ export class ProblemDto {
   @Text({ description: 'Stable, for programs to act on.', example: 'invalid_input' }) code!: string;
   @Text() requestId!: string;
   @List(FieldErrorDto, { optional: true }) errors?: FieldErrorDto[];
+  @Id({ optional: true, description: 'With `duplicate_reference`.' }) orderId?: number;
   @List(ShortageDto, { optional: true, description: 'With `insufficient_stock`.' }) shortages?: ShortageDto[];
 }

@@ -1,5 +1,4 @@
 import type { Type } from '@nestjs/common';
-
 import { IsBoolean, IsDate, IsIn, IsInt, IsObject, IsString, Max, Min, ValidateBy } from 'class-validator';
 import { field, type FieldOptions } from './field.js';
 import { findTextFault, MAX_TEXT } from './text.js';

@@ -5,6 +5,7 @@ import { type FieldError, InvalidInput } from '../failures.js';
 import { isRecord } from '../numbers/exact-json.js';
 import { propertiesOf } from './field.js';
 import { readOnlyFieldsOf } from './input-of.js';
+import { inZone, LocalTime, type TimeZone } from './time.js';
 
 const MAX_ERRORS = 50;
 const VALIDATION = { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true, forbidUnknownValues: false };
@@ -27,7 +28,12 @@ function transformable(value: unknown, name: string): unknown {
  * Builds a DTO from what a client sent, or throws with every field at fault. Our own field decorators convert their
  * values themselves, and properties with only class-validator's go through class-transformer, as in `ValidationPipe`.
  */
-export async function parseDto<T extends object>(type: Type<T>, sent: unknown, source: Source, zone?: TimeZone): Promise<T> {
+export async function parseDto<T extends object>(
+  type: Type<T>,
+  sent: unknown,
+  source: Source,
+  zone?: TimeZone,
+): Promise<T> {
   const errors: FieldError[] = [];
   const report = (path: string, message: string): void => {
     if (errors.length < MAX_ERRORS) errors.push({ field: path.replace(/^\./, '') || source, message });

@@ -4,11 +4,11 @@ import { LocationsService } from '../../inventory/locations/locations.service.js
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
-import { Currency } from '../../platform/numbers/currency.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { isAllThatIsLeft, takeParts } from '../../store/line-parts.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { assertAllows, statusAfter } from './purchase-order-status.js';
 import type {
   CreatePurchaseOrderDto,
@@ -49,9 +49,9 @@ export class PurchaseOrdersService {
 
   create({ lines, ...header }: CreatePurchaseOrderDto): Promise<PurchaseOrderDto> {
     return this.database.transaction(async () => {
-const currency = await this.store.currency();
-    const total = Decimal.sum(lines.map(({ quantity, unitCost }) => currency.round(quantity.times(unitCost))));
-    currency.assertAmount('total', total);
+      const currency = await this.store.currency();
+      const total = Decimal.sum(lines.map(({ quantity, unitCost }) => currency.round(quantity.times(unitCost))));
+      currency.assertAmount('total', total);
       const locationId = await this.locations.resolve(header.locationId);
       // The lock makes a deletion of one of the products wait, and then find this purchase order.
       await this.stock.lockProducts(lines);
@@ -91,7 +91,11 @@ const currency = await this.store.currency();
       const receipt = await this.receipts.insert({ purchaseOrderId: id, lines });
       await this.orders.addReceived(lines);
       await this.orders.update(id, { status });
-      this.changes.record('purchase_order.received', { id, status, receiptId: receipt.id }, { before: order, after: { status } });
+      this.changes.record(
+        'purchase_order.received',
+        { id, status, receiptId: receipt.id },
+        { before: order, after: { status } },
+      );
       const cause = {
         locationId: order.locationId,
         kind: 'receipt',

@@ -9,6 +9,9 @@ import { allows, statusAfter, summaryOf } from './order-status.js';
 import type { OrderDto } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 
+/** A hold that is past its deadline counts as expired, even if the job that expires it has not run yet. */
+const isOverdue = (order: OrderDto): boolean => allows(order, 'expire') && order.holdExpiresAt! <= new Date();
+
 /** A hold ends once. Confirming and expiring both lock the order, and act only if it is still held. */
 @Injectable()
 export class HoldsService {
@@ -38,14 +41,22 @@ export class HoldsService {
   confirm(id: number): Promise<OrderDto> {
     return this.database.transaction(async () => {
       const order = this.context.checkIfMatch(await this.orders.lock(id));
-      // A hold that is past its deadline counts as expired, even if the job that expires it has not run yet.
-      const isOverdue = allows(order, 'expire') && order.holdExpiresAt! <= new Date();
-      const status = statusAfter(isOverdue ? { id, status: 'expired' } : order, 'confirm');
+      const status = statusAfter(isOverdue(order) ? { id, status: 'expired' } : order, 'confirm');
       if (status === order.status) return order;
-      await this.orders.update(id, { status, holdExpiresAt: null });
-      this.changes.record('order.confirmed', summaryOf({ ...order, status }), { before: order, after: { status, holdExpiresAt: null } });
+      await this.end(order);
       return this.orders.get(id);
     });
+  }
+
+  /** Confirms a locked order, if it is still held. */
+  async confirmIfHeld(order: OrderDto): Promise<void> {
+    if (order.status === 'held' && !isOverdue(order)) await this.end(order);
+  }
+
+  private async end(order: OrderDto): Promise<void> {
+    const after = { status: statusAfter(order, 'confirm'), holdExpiresAt: null };
+    await this.orders.update(order.id, after);
+    this.changes.record('order.confirmed', summaryOf({ ...order, ...after }), { before: order, after });
   }
 
   private expire(id: number): Promise<void> {

@@ -1,11 +1,11 @@
-import type { Amounts, Terms } from '../../billing/pricing/pricing.js';
+import { type LineAmounts, type Terms, withoutTax, withTax } from '../../billing/pricing/pricing.js';
 import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
 import { Failure, InvalidInput, UnknownReference } from '../../platform/failures.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { OrderLineDto, PatchOrderLineDto } from './order.dto.js';
 
 /** A line that is ready to store. With an `id`, it replaces the line of that id. */
-export interface DraftLine extends Terms, Amounts {
+export interface DraftLine extends Terms, LineAmounts {
   id?: number;
   productId: number;
   sku: string;
@@ -31,11 +31,41 @@ export function withProductReferences(sent: PatchOrderLineDto[], present: OrderL
   });
 }
 
+export interface TaxStatus {
+  pricesIncludeTax: boolean;
+  isExempt: boolean;
+  /** Before an edit that names another customer. */
+  wasExempt: boolean;
+}
+
+type PriceAndRate = Pick<Terms, 'unitPrice' | 'taxRate'>;
+
+function defaultTerms(
+  product: CatalogueEntry,
+  kept: PriceAndRate | undefined,
+  statedRate: Decimal | undefined,
+  { pricesIncludeTax, isExempt, wasExempt }: TaxStatus,
+): PriceAndRate {
+  const exempted = ({ unitPrice, taxRate }: PriceAndRate): PriceAndRate => ({
+    unitPrice: pricesIncludeTax && !statedRate?.isPositive() ? withoutTax(unitPrice, taxRate) : unitPrice,
+    taxRate: Decimal.ZERO,
+  });
+  const listed = { unitPrice: product.currentPrice, taxRate: product.taxRate };
+  if (!kept) return isExempt ? exempted(listed) : listed;
+  if (isExempt === wasExempt) return kept;
+  if (isExempt) return exempted(kept);
+  // The customer is no longer an exempt one, so the tax comes back.
+  if (kept.taxRate.isPositive()) return kept;
+  if (kept.unitPrice.equals(exempted(listed).unitPrice)) return listed;
+  return { ...listed, unitPrice: pricesIncludeTax ? withTax(kept.unitPrice, listed.taxRate) : kept.unitPrice };
+}
+
 /** The terms of an order's lines. One that continues a present line keeps that line's terms unless it states others. */
 export function withTerms(
   sent: (PatchOrderLineDto & { product: CatalogueEntry })[],
   present: OrderLineDto[],
-): Omit<DraftLine, keyof Amounts>[] {
+  status: TaxStatus,
+): Omit<DraftLine, keyof LineAmounts>[] {
   const claimedIds = new Set(sent.map(({ id }) => id));
   const unclaimed = present.filter(({ id }) => !claimedIds.has(id));
 
@@ -49,11 +79,12 @@ export function withTerms(
     if (line.sku !== undefined && line.sku !== kept?.sku && line.productId !== undefined) {
       assertSameProduct(line.sku, product, index);
     }
+    const defaults = defaultTerms(product, kept, line.taxRate, status);
     const terms = {
       quantity: line.quantity,
-      unitPrice: line.unitPrice ?? kept?.unitPrice ?? product.currentPrice,
+      unitPrice: line.unitPrice ?? defaults.unitPrice,
       discount: line.discount ?? kept?.discount ?? Decimal.ZERO,
-      taxRate: line.taxRate ?? kept?.taxRate ?? product.taxRate,
+      taxRate: line.taxRate ?? defaults.taxRate,
     };
     const { sku, name } = kept ?? product;
     return { id: kept?.id, productId: product.id, sku, name, ...terms };

@@ -1,13 +1,14 @@
 import { IntersectionType } from '@nestjs/swagger';
-import { PricedLineDto } from '../../billing/pricing/priced-line.dto.js';
+import { PricedLineDto, TaxDto } from '../../billing/pricing/priced-line.dto.js';
 import { FormatQuery } from '../../platform/export/export.dto.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
-import { Amount, Quantity } from '../../platform/validation/decimal-fields.js';
-import { Choice, Id, Integer, List, Nested, Text, Time } from '../../platform/validation/fields.js';
+import { Amount, Fraction, Quantity } from '../../platform/validation/decimal-fields.js';
+import { Choice, Flag, Id, Integer, List, Nested, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
 import { AddressDto } from '../../store/contact.dto.js';
 import { MAX_LINES } from '../../store/line-parts.js';
+import { MAX_HOLD_SECONDS, TAX_ROUNDINGS, type TaxRounding } from '../../store/store.dto.js';
 
 const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
 export type OrderStatus = (typeof STATUSES)[number];
@@ -30,29 +31,52 @@ export class OrderDto {
   @Nested(AddressDto, { nullable: true, description: "The customer's address, by default." })
   shippingAddress!: AddressDto | null;
   @Amount() subtotal!: Decimal;
-  @Amount() tax!: Decimal;
-  @Amount() shippingAmount!: Decimal;
+  @Amount({ description: 'With the tax on shipping.' }) tax!: Decimal;
+  @Amount({ description: 'Before tax.' }) shippingAmount!: Decimal;
   @Amount() total!: Decimal;
   @List(OrderLineDto) lines!: OrderLineDto[];
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
+  @Text({ nullable: true, max: 2000, description: 'The customer can read it.' }) note!: string | null;
+  @Flag({ description: "The store's, on the order's day." }) pricesIncludeTax!: boolean;
+  @Choice(TAX_ROUNDINGS, { description: "The store's, on the order's day." }) taxRounding!: TaxRounding;
+  @Text({ nullable: true, description: "The customer's, on the order's day." }) taxExemptReason!: string | null;
+  @Amount({ description: 'Off the lines, quoted as prices are.' }) discountAmount!: Decimal;
+  @Fraction({ description: "The store's, by default." }) shippingTaxRate!: Decimal;
+  @Amount() shippingTax!: Decimal;
+  @List(TaxDto, { description: 'By rising rate.' }) taxes!: TaxDto[];
 }
 
 export class OrderPage extends PageOf(OrderDto) {}
 
-const HEADER = ['customerId', 'reference', 'orderedAt', 'locationId', 'shippingAddress', 'shippingAmount'] as const;
+const HEADER = [
+  'customerId',
+  'reference',
+  'orderedAt',
+  'locationId',
+  'shippingAddress',
+  'shippingAmount',
+  'shippingTaxRate',
+  'discountAmount',
+  'note',
+] as const;
 const LINE = ['productId', 'sku', 'unitPrice', 'discount', 'taxRate'] as const;
 
 export class PlaceOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: LINE }) {}
 
-export class PlaceOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+class OrderHeaderDto extends InputOf(OrderDto, { optional: HEADER }) {
+  @Amount({ optional: true, description: 'In place of `shippingAmount`, and quoted as prices are.' })
+  shippingPrice?: Decimal;
+}
+
+export class PlaceOrderDto extends OrderHeaderDto {
   @List(PlaceOrderLineDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })
   lines!: PlaceOrderLineDto[];
 
   @Integer({
     optional: true,
     min: 1,
-    max: 7 * 24 * 3600,
+    max: MAX_HOLD_SECONDS,
     description: 'Holds the stock this long, until it is confirmed.',
   })
   holdSeconds?: number;
@@ -60,7 +84,7 @@ export class PlaceOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
 
 export class PatchOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: ['id', ...LINE] }) {}
 
-export class PatchOrderDto extends InputOf(OrderDto, { optional: HEADER }) {
+export class PatchOrderDto extends OrderHeaderDto {
   @List(PatchOrderLineDto, {
     optional: true,
     min: 1,

@@ -1,5 +1,7 @@
-import { Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
-import { PricedLine } from '../../billing/pricing/priced-line.entity.js';
+import { AfterLoad, Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
+import type { TaxDto } from '../../billing/pricing/priced-line.dto.js';
+import { PricedLine, TaxesColumn } from '../../billing/pricing/priced-line.entity.js';
+import { taxesOf } from '../../billing/pricing/pricing.js';
 import {
   AmountColumn,
   CreatedAtColumn,
@@ -14,6 +16,7 @@ import {
 import { Matching } from '../../platform/database/find-operators.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { AddressDto } from '../../store/contact.dto.js';
+import type { TaxRounding } from '../../store/store.dto.js';
 import type { OrderStatus } from './order.dto.js';
 
 @Entity('orders')
@@ -37,9 +40,24 @@ export class Order {
   @AmountColumn() tax!: Decimal;
   @AmountColumn() shippingAmount!: Decimal;
   @AmountColumn() total!: Decimal;
+  @TextColumn({ nullable: true }) note!: string | null;
+  @Column('boolean', { default: false }) pricesIncludeTax!: boolean;
+  @TextColumn({ default: 'line' }) taxRounding!: TaxRounding;
+  @TextColumn({ nullable: true }) taxExemptReason!: string | null;
+  @AmountColumn({ default: 0 }) discountAmount!: Decimal;
+  @DecimalColumn({ default: 0 }) shippingTaxRate!: Decimal;
+  @AmountColumn({ default: 0 }) shippingTax!: Decimal;
+  /** Set when shipping was quoted with its tax, so that an edit keeps that price. */
+  @Column('boolean', { default: false }) shippingIncludesTax!: boolean;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
   @OneToMany(() => OrderLine, (line) => line.order) lines!: OrderLine[];
+  @TaxesColumn('order_lines', 'order_id') taxes!: TaxDto[];
+
+  @AfterLoad()
+  protected sumUpTaxes(): void {
+    this.taxes = taxesOf(this.lines, this);
+  }
 }
 
 @Entity('order_lines')

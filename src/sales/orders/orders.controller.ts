@@ -4,6 +4,8 @@ import { Access } from '../../platform/caller.js';
 import { download, STREAM } from '../../platform/http/download.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { HoldsService } from './holds.service.js';
+import { OrderEditingService } from './order-editing.service.js';
+import { OrderPlacingService } from './order-placing.service.js';
 import { OrderDto, OrderPage, OrderQuery, OrderStreamQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
 import { OrdersService } from './orders.service.js';
 
@@ -11,6 +13,8 @@ import { OrdersService } from './orders.service.js';
 export class OrdersController {
   constructor(
     private readonly orders: OrdersService,
+    private readonly placing: OrderPlacingService,
+    private readonly editing: OrderEditingService,
     private readonly holds: HoldsService,
   ) {}
 
@@ -23,10 +27,10 @@ export class OrdersController {
       lines: [{ productId: 1, quantity: 2 }],
       shippingAddress: { line1: '80 Pine Street', city: 'Seattle', region: 'WA', postalCode: '98101', country: 'US' },
     },
-    errors: { 409: '`insufficient_stock`, `product_inactive`.', 422: '`unknown_reference`.' },
+    errors: { 409: '`insufficient_stock`, `product_inactive`, `duplicate_reference`.', 422: '`unknown_reference`.' },
   })
   place(@Body() body: PlaceOrderDto): Promise<OrderDto> {
-    return this.orders.place(body);
+    return this.placing.place(body);
   }
 
   @Route.Get('', { summary: 'List orders', access: Access.Everyone, returns: OrderPage })
@@ -49,10 +53,13 @@ export class OrdersController {
     description: 'Reservations follow the lines.',
     access: Access.Staff,
     example: { reference: 'WEB-1001', lines: [{ productId: 1, quantity: 3 }] },
-    errors: { 409: '`insufficient_stock`, `product_inactive`, `order_<status>`.', 422: '`unknown_reference`.' },
+    errors: {
+      409: '`insufficient_stock`, `product_inactive`, `duplicate_reference`, `order_has_payments`, `order_<status>`.',
+      422: '`unknown_reference`.',
+    },
   })
   edit(@Param('id') id: number, @Body() body: PatchOrderDto): Promise<void> {
-    return this.orders.edit(id, body);
+    return this.editing.edit(id, body);
   }
 
   @Route.Post(':id/confirm', {

@@ -1,11 +1,15 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { PaymentsModule } from '../../billing/payments/payments.module.js';
 import { PricingModule } from '../../billing/pricing/pricing.module.js';
 import { ProductsModule } from '../../catalogue/products/products.module.js';
 import { CustomersModule } from '../../customers/customers.module.js';
 import { LocationsModule } from '../../inventory/locations/locations.module.js';
 import { StockModule } from '../../inventory/stock/stock.module.js';
 import { HoldsService } from './holds.service.js';
+import { OrderEditingService } from './order-editing.service.js';
+import { OrderPlacingService } from './order-placing.service.js';
+import { OrderReferencesService } from './order-references.service.js';
 import { Order, OrderLine } from './order.entity.js';
 import { OrdersController } from './orders.controller.js';
 import { OrdersRepository } from './orders.repository.js';
@@ -16,12 +20,20 @@ import { OrdersService } from './orders.service.js';
     TypeOrmModule.forFeature([Order, OrderLine]),
     CustomersModule,
     PricingModule,
+    PaymentsModule,
     LocationsModule,
     ProductsModule,
     StockModule,
   ],
   controllers: [OrdersController],
-  providers: [OrdersService, HoldsService, OrdersRepository],
-  exports: [OrdersService],
+  providers: [
+    OrdersService,
+    OrderPlacingService,
+    OrderEditingService,
+    OrderReferencesService,
+    HoldsService,
+    OrdersRepository,
+  ],
+  exports: [OrdersService, OrderPlacingService, HoldsService],
 })
 export class OrdersModule {}

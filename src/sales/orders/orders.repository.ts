@@ -22,7 +22,7 @@ interface NewIds {
   now: Date;
 }
 
-const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax');
+const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax, discount_amount');
 
 function linesTable(lines: DraftLine[]): Sql {
   return tableOf('line', lines, {
@@ -36,8 +36,12 @@ function linesTable(lines: DraftLine[]): Sql {
     taxRate: 'numeric',
     net: 'numeric',
     tax: 'numeric',
+    discountAmount: 'numeric',
   });
 }
+
+/** What an edit needs to know of how an order's figures came about. */
+export type OrderOrigins = Pick<Order, 'hasCustomersAddress' | 'shippingIncludesTax'>;
 
 function whereOf({ customerId, status, reference, from, to }: OrderFilter): Where<Order> {
   return { customerId, status, reference, orderedAt: InRange(from, to) };
@@ -71,8 +75,16 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     return readList(this.database, prepared(statement));
   }
 
-  hasCustomersAddress(id: number): Promise<boolean> {
-    return this.repository.existsBy({ id, hasCustomersAddress: true });
+  async originsOf(id: number): Promise<OrderOrigins> {
+    const query = this.select({ id }).select('has_customers_address', 'hasCustomersAddress');
+    return (await query.addSelect('shipping_includes_tax', 'shippingIncludesTax').getRawOne<OrderOrigins>())!;
+  }
+
+  /** An order that has this reference, whoever's it is. No other transaction can ask for it until the commit. */
+  async lockReference(reference: string): Promise<Pick<Order, 'id' | 'customerId'> | undefined> {
+    await this.database.lock(`order reference ${reference}`);
+    const query = this.repository.createQueryBuilder().select('id').addSelect('customer_id', 'customerId');
+    return query.where({ reference }).orderBy('id').limit(1).getRawOne();
   }
 
   /** With its ids known beforehand, nothing has to wait for an order's insert. */
@@ -83,15 +95,18 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     );
   }
 
-  insertWithLines(order: OrderDto, hasCustomersAddress: boolean): void {
+  insertWithLines(order: OrderDto, { hasCustomersAddress, shippingIncludesTax }: OrderOrigins): void {
     const { id, lines } = order;
     const statement = sql`
       WITH header AS (
         INSERT INTO orders (id, customer_id, reference, status, ordered_at, location_id, shipping_address,
-          has_customers_address, hold_expires_at, subtotal, tax, shipping_amount, total)
+          has_customers_address, hold_expires_at, subtotal, tax, shipping_amount, total, note, prices_include_tax,
+          tax_rounding, tax_exempt_reason, discount_amount, shipping_tax_rate, shipping_tax, shipping_includes_tax)
         VALUES (${id}, ${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
           ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
-          ${order.shippingAmount}, ${order.total}))
+          ${order.shippingAmount}, ${order.total}, ${order.note}, ${order.pricesIncludeTax}, ${order.taxRounding},
+          ${order.taxExemptReason}, ${order.discountAmount}, ${order.shippingTaxRate}, ${order.shippingTax},
+          ${shippingIncludesTax}))
       INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
     this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
   }
@@ -101,8 +116,8 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     return this.database.write(sql`
       WITH line AS (SELECT * FROM ${linesTable(lines)}),
       updated AS (
-        UPDATE order_lines SET (quantity, unit_price, discount, tax_rate, net, tax) =
-          (line.quantity, line.unit_price, line.discount, line.tax_rate, line.net, line.tax)
+        UPDATE order_lines SET (quantity, unit_price, discount, tax_rate, net, tax, discount_amount) =
+          (line.quantity, line.unit_price, line.discount, line.tax_rate, line.net, line.tax, line.discount_amount)
         FROM line WHERE order_lines.id = line.id RETURNING order_lines.*),
       added AS (
         INSERT INTO order_lines (order_id, ${LINE_COLUMNS})

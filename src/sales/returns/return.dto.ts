@@ -11,10 +11,14 @@ export class ReturnDto {
   @Text({ nullable: true, max: 500 }) reason!: string | null;
   @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
   @Time() createdAt!: Date;
+  @Flag({ description: 'Credits what is left of the shipping too. False by default.' }) creditShipping!: boolean;
 }
 
 export class ReturnPage extends PageOf(ReturnDto) {}
 
-export class CreateReturnDto extends InputOf(ReturnDto, { required: ['lines'], optional: ['restock', 'reason'] }) {
+export class CreateReturnDto extends InputOf(ReturnDto, {
+  required: ['lines'],
+  optional: ['restock', 'reason', 'creditShipping'],
+}) {
   @Id({ optional: true, description: 'Where each line last left from, by default.' }) locationId?: number;
 }

@@ -15,6 +15,7 @@ export class Return {
   @IdColumn() id!: number;
   @ReferenceColumn('orders') orderId!: number;
   @Column('boolean') restock!: boolean;
+  @Column('boolean', { default: false }) creditShipping!: boolean;
   @TextColumn({ nullable: true }) reason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
   @OneToMany(() => ReturnLine, (line) => line.return) lines!: ReturnLine[];

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { InvoicesModule } from '../../billing/invoices/invoices.module.js';
+import { CreditNotesModule } from '../../billing/credit-notes/credit-notes.module.js';
 import { LocationsModule } from '../../inventory/locations/locations.module.js';
 import { StockModule } from '../../inventory/stock/stock.module.js';
 import { OrdersModule } from '../orders/orders.module.js';
@@ -10,7 +10,13 @@ import { ReturnsRepository } from './returns.repository.js';
 import { ReturnsService } from './returns.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Return, ReturnLine]), OrdersModule, LocationsModule, StockModule, InvoicesModule],
+  imports: [
+    TypeOrmModule.forFeature([Return, ReturnLine]),
+    OrdersModule,
+    LocationsModule,
+    StockModule,
+    CreditNotesModule,
+  ],
   controllers: [ReturnsController],
   providers: [ReturnsService, ReturnsRepository],
 })

@@ -24,7 +24,7 @@ export class ReturnsRepository extends RecordRepository<Return, ReturnDto> {
   /** Returns the new id. */
   async insertWithLines(
     orderId: number,
-    details: Partial<Pick<Return, 'restock' | 'reason'>>,
+    details: Partial<Pick<Return, 'restock' | 'reason' | 'creditShipping'>>,
     parts: LinePart<{ id: number }>[],
   ): Promise<number> {
     const [returnId] = (await this.insertMany([{ orderId, ...details }])) as [number];

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { CreditNotesService } from '../../billing/invoices/credit-notes.service.js';
+import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import type { StockChange } from '../../inventory/stock/stock-sheet.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
 import { Database } from '../../platform/database/database.js';
 import { Conflict } from '../../platform/failures.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { type LinePart, takeParts } from '../../store/line-parts.js';
 import type { OrderLineDto } from '../orders/order.dto.js';
@@ -39,19 +39,27 @@ export class ReturnsService {
   }
 
   create(orderId: number, input: CreateReturnDto): Promise<ReturnDto> {
-    const { restock = true, reason } = input;
+    const { restock = true, creditShipping = false, reason = null } = input;
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       const parts = takeParts(order.lines, input.lines, { remaining: returnable, verb: 'return' });
-      const id = await this.returns.insertWithLines(orderId, { restock, reason }, parts);
+      const id = await this.returns.insertWithLines(orderId, { restock, creditShipping, reason }, parts);
       await this.orders.markReturned(order, parts, id);
-      if (restock) await this.restock(orderId, parts, input);
-      await this.creditNotes.raise(order, id, parts);
+      const restocked = restock ? await this.restock(orderId, parts, input) : [];
+      const costs = new Map(
+        restocked.map(({ orderLineId, quantity, unitCost }) => [orderLineId, unitCost?.times(quantity)]),
+      );
+      const credited = parts.map((part) => ({ ...part, cost: costs.get(part.line.id) ?? Decimal.ZERO }));
+      await this.creditNotes.raiseForReturn(order, { returnId: id, parts: credited, creditShipping, reason });
       return this.returns.get(id);
     });
   }
 
-  private async restock(orderId: number, parts: LinePart<OrderLineDto>[], input: CreateReturnDto): Promise<void> {
+  private async restock(
+    orderId: number,
+    parts: LinePart<OrderLineDto>[],
+    input: CreateReturnDto,
+  ): Promise<StockChange[]> {
     const chosen = input.locationId && (await this.locations.resolve(input.locationId));
     const origins = await this.stock.findOrigins(parts.map(({ line }) => line.id));
     const destinations = new Map<number, number>();
@@ -82,5 +90,6 @@ export class ReturnsService {
       };
     });
     await this.stockWriter.move(changes);
+    return changes;
   }
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InvoicesService } from '../../billing/invoices/invoices.service.js';
+import { NO_SHIPPING } from '../../billing/pricing/pricing.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { Database } from '../../platform/database/database.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
@@ -38,12 +39,13 @@ export class ShipmentsService {
 
       const id = await this.shipments.insertWithLines(orderId, details, parts);
       await this.orders.markShipped(order, parts, id);
-      await this.stock.ship(
+      const costs = await this.stock.ship(
         parts.map(({ line, quantity }) => ({ ...line, quantity })),
         orderId,
       );
+      const billed = parts.map((part) => ({ ...part, cost: costs.get(part.line.id) ?? Decimal.ZERO }));
       const isFirst = order.status === 'confirmed';
-      await this.invoices.raise(order, id, parts, isFirst ? order.shippingAmount : Decimal.ZERO);
+      await this.invoices.raise(order, id, billed, isFirst ? order : NO_SHIPPING);
       return this.shipments.get(id);
     });
   }

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
-import { Currency } from '../../platform/numbers/currency.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
 import type { Offers, Parcel, ShippingProvider } from './shipping-provider.js';
 import { ShippingRatesRepository } from './shipping-rates.repository.js';
 import type { CreateShippingRateDto, PatchShippingRateDto, ShippingRateDto, ShippingRatePage } from './shipping.dto.js';

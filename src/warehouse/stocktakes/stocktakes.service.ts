@@ -57,7 +57,11 @@ export class StocktakesService {
     return this.database.transaction(async () => {
       const locationId = await this.locations.resolve(input.locationId);
       const stocktake = await this.stocktakes.insert({ locationId, status: 'open' });
-      this.changes.record('stocktake.created', { id: stocktake.id }, { after: { locationId, status: stocktake.status } });
+      this.changes.record(
+        'stocktake.created',
+        { id: stocktake.id },
+        { after: { locationId, status: stocktake.status } },
+      );
       return stocktake;
     });
   }
@@ -120,7 +124,11 @@ export class StocktakesService {
     });
   }
 
-  private async saveStatus(before: Pick<StocktakeDto, 'id' | 'status'>, status: StocktakeDto['status'], event: EventType): Promise<StocktakeDto> {
+  private async saveStatus(
+    before: Pick<StocktakeDto, 'id' | 'status'>,
+    status: StocktakeDto['status'],
+    event: EventType,
+  ): Promise<StocktakeDto> {
     const { id } = before;
     await this.stocktakes.update(id, { status });
     this.changes.record(event, { id }, { before, after: { status } });

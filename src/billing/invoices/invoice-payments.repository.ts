@@ -4,12 +4,12 @@ import { Repository } from 'typeorm';
 import { Matching } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
+import { InvoicePayment } from './invoice-payment.entity.js';
 import { PaymentDto, type PaymentPage } from './invoice.dto.js';
-import { Payment } from './invoice.entity.js';
 
 @Injectable()
-export class PaymentsRepository extends RecordRepository<Payment, PaymentDto> {
-  constructor(@InjectRepository(Payment) repository: Repository<Payment>) {
+export class InvoicePaymentsRepository extends RecordRepository<InvoicePayment, PaymentDto> {
+  constructor(@InjectRepository(InvoicePayment) repository: Repository<InvoicePayment>) {
     super(repository, PaymentDto, 'payment');
   }
 
@@ -17,7 +17,7 @@ export class PaymentsRepository extends RecordRepository<Payment, PaymentDto> {
     return this.page(query, { invoiceId });
   }
 
-  protected override visibleToCustomer(customerId: number): Where<Payment> {
+  protected override visibleToCustomer(customerId: number): Where<InvoicePayment> {
     return {
       invoiceId: Matching(
         customerId,

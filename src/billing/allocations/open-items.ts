@@ -1,0 +1,5 @@
+// What is still to be settled, as conditions in SQL. Each has a partial index.
+
+export const INVOICE_IS_OPEN = 'amount_paid + amount_credited < total';
+export const CREDIT_NOTE_HAS_REST = 'amount_applied + amount_refunded < total';
+export const PAYMENT_HAS_REST = 'reversed_at IS NULL AND amount_allocated + amount_refunded < amount';

@@ -1,0 +1,21 @@
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { AddressDto } from '../../store/contact.dto.js';
+import type { LinePart } from '../../store/line-parts.js';
+import type { PricedLineDto } from '../pricing/priced-line.dto.js';
+
+/** What billing needs to know of an order. */
+export interface BilledOrder {
+  id: number;
+  customerId: number | null;
+  reference: string | null;
+  shippingAddress: AddressDto | null;
+  pricesIncludeTax: boolean;
+  taxExemptReason: string | null;
+  shippingTaxRate: Decimal;
+  lines: BilledOrderLine[];
+}
+
+export type BilledOrderLine = PricedLineDto & { quantityShipped: Decimal; quantityReturned: Decimal };
+
+/** Goods of one line that left or came back, and what they had cost the store. */
+export type BilledPart = LinePart<BilledOrderLine> & { cost: Decimal };

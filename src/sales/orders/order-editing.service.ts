@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { PaymentsService } from '../../billing/payments/payments.service.js';
+import type { LineAmounts, Terms } from '../../billing/pricing/pricing.js';
+import { PricingService } from '../../billing/pricing/pricing.service.js';
+import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
+import { CustomersService } from '../../customers/customers.service.js';
+import { LocationsService } from '../../inventory/locations/locations.service.js';
+import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { ChangeLog } from '../../platform/changes/change-log.js';
+import { Database } from '../../platform/database/database.js';
+import { Conflict } from '../../platform/failures.js';
+import { RequestContext } from '../../platform/request-context.js';
+import { isSameAddress } from '../../store/contact.dto.js';
+import { StoreSettingsService } from '../../store/store-settings.service.js';
+import { type DraftLine, type TaxStatus, withProductReferences, withTerms } from './order-lines.js';
+import { OrderReferencesService } from './order-references.service.js';
+import { assertAllows, summaryOf } from './order-status.js';
+import type { OrderDto, OrderLineDto, PatchOrderDto, PatchOrderLineDto } from './order.dto.js';
+import { type OrderOrigins, OrdersRepository } from './orders.repository.js';
+import { shippingAfterEdit } from './shipping-charge.js';
+
+/** What the history shows of a line. */
+function termsOf({ sku, quantity, unitPrice, discount, taxRate }: Terms & { sku: string }): object {
+  return { sku, quantity, unitPrice, discount, taxRate };
+}
+
+@Injectable()
+export class OrderEditingService {
+  constructor(
+    private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
+    private readonly store: StoreSettingsService,
+    private readonly pricing: PricingService,
+    private readonly payments: PaymentsService,
+    private readonly customers: CustomersService,
+    private readonly locations: LocationsService,
+    private readonly catalogue: CatalogueService,
+    private readonly stock: StockWriter,
+    private readonly references: OrderReferencesService,
+    private readonly orders: OrdersRepository,
+  ) {}
+
+  edit(id: number, { lines: sentLines, shippingPrice, ...header }: PatchOrderDto): Promise<void> {
+    return this.database.transaction(async () => {
+      const before = this.context.checkIfMatch(await this.orders.lock(id));
+      assertAllows(before, 'edit');
+      const order = { ...before, ...(await this.orders.originsOf(id)) };
+      const buyer = await this.buyerAfterEdit(order, header);
+      if (header.locationId) await this.locations.resolve(header.locationId);
+      if (header.reference !== order.reference) await this.references.claim(header.reference);
+
+      const edited = { ...order, ...header, ...buyer };
+      const status = {
+        pricesIncludeTax: order.pricesIncludeTax,
+        isExempt: edited.taxExemptReason !== null,
+        wasExempt: order.taxExemptReason !== null,
+      };
+      const shipping = shippingAfterEdit({ ...header, shippingPrice }, order, await this.store.get(), status);
+      const drafts = await this.draft(sentLines, order.lines, status);
+      const { lines: priced, ...totals } = await this.pricing.price(drafts, { ...edited, shipping });
+      await this.orders.update(id, { ...header, ...buyer, ...totals, shippingIncludesTax: shipping.includesTax });
+      const lines = await this.orders.saveLines(id, priced);
+      this.changes.record('order.updated', summaryOf({ ...edited, ...totals }), {
+        before: { ...before, lines: before.lines.map(termsOf) },
+        after: { ...header, ...buyer, ...totals, lines: priced.map(termsOf) },
+      });
+
+      if (!sentLines && edited.locationId === order.locationId) return;
+      await this.stock.reserve(lines, edited.locationId ?? undefined, order.lines);
+      await this.orders.deleteLinesExcept(id, lines);
+    });
+  }
+
+  /** Another customer brings their own exemption. Their address follows too, unless the order has one of its own. */
+  private async buyerAfterEdit(
+    order: OrderDto & OrderOrigins,
+    { customerId, shippingAddress }: PatchOrderDto,
+  ): Promise<Partial<Pick<OrderDto & OrderOrigins, 'shippingAddress' | 'hasCustomersAddress' | 'taxExemptReason'>>> {
+    const isAnother = customerId !== undefined && customerId !== order.customerId;
+    const next = isAnother && customerId ? await this.customers.getReferenced(customerId) : undefined;
+    if (isAnother && (await this.payments.paidFor(order.id)).isPositive()) {
+      throw new Conflict(
+        'order_has_payments',
+        `Order ${order.id} has payments. Reverse them before changing its customer.`,
+      );
+    }
+    const exemption = isAnother ? { taxExemptReason: next?.taxExemptReason ?? null } : {};
+    if (shippingAddress !== undefined) {
+      const isOwn = next || !isSameAddress(shippingAddress, order.shippingAddress);
+      return isOwn ? { ...exemption, hasCustomersAddress: false } : exemption;
+    }
+    const follows = next && (await this.shipsToCustomer(order));
+    return follows ? { ...exemption, shippingAddress: next.address, hasCustomersAddress: true } : exemption;
+  }
+
+  private async shipsToCustomer({
+    customerId,
+    shippingAddress,
+    hasCustomersAddress,
+  }: OrderDto & OrderOrigins): Promise<boolean> {
+    if (hasCustomersAddress) return true;
+    return isSameAddress(shippingAddress, customerId ? (await this.customers.get(customerId)).address : null);
+  }
+
+  /** In the order in which they will be stored, which decides the line that a rounded cent goes to. */
+  private async draft(
+    sent: PatchOrderLineDto[] | undefined,
+    present: OrderLineDto[],
+    status: TaxStatus,
+  ): Promise<Omit<DraftLine, keyof LineAmounts>[]> {
+    const wanted = withProductReferences(sent ?? present.map(({ id, quantity }) => ({ id, quantity })), present);
+    const lines = withTerms(await this.catalogue.resolve(wanted), present, status);
+    return lines.sort((a, b) => (a.id ?? Number.MAX_SAFE_INTEGER) - (b.id ?? Number.MAX_SAFE_INTEGER));
+  }
+}
