@@ -76,7 +76,7 @@ export class Money1797724800404 implements MigrationInterface {
             SELECT id, amount_credited - (
               SELECT coalesce(sum(amount), 0) FROM allocations WHERE invoice_id = invoices.id AND payment_id IS NULL) AS credit
             FROM invoices WHERE order_id = note.order_id) unexplained) summed
-        WHERE credit > 0 AND earlier < note.amount_applied ORDER BY id;
+        WHERE credit > 0 AND earlier < note.amount_applied ORDER BY summed.id;
         UPDATE credit_notes SET invoices = array_to_json(ARRAY(
           SELECT json_build_object('id', id, 'displayNumber', number_prefix || number) FROM invoices invoice
           WHERE order_id = note.order_id AND created_at <= note.created_at AND EXISTS (

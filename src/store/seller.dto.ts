@@ -21,7 +21,10 @@ const AddressOrText = (): PropertyDecorator =>
         return isRecord(value) ? undefined : 'must be an address or text';
       }),
     ],
-    schema: { oneOf: [{ $ref: getSchemaPath(AddressDto) }, { type: 'string', maxLength: MAX_TEXT_BLOCK }] },
+    schema: {
+      type: Object,
+      oneOf: [{ $ref: getSchemaPath(AddressDto) }, { type: 'string', maxLength: MAX_TEXT_BLOCK }],
+    },
   });
 
 export class SellerDto {

@@ -17,7 +17,11 @@ const RULES = {
     GET /api/invoices/{id}/pdf, GET /api/credit-notes, GET /api/credit-notes/{id}, GET /api/credit-notes/{id}/pdf,
     GET /api/orders, GET /api/orders/stream, GET /api/orders/{id},
     GET /api/orders/{id}/shipments, GET /api/orders/{id}/shipments/{shipmentId},
-    GET /api/invoices, GET /api/invoices/{id}, GET /api/invoices/{id}/payments, GET /api/invoices/{id}/payments/{paymentId}`,
+    GET /api/invoices, GET /api/invoices/{id}, GET /api/invoices/{id}/payments, GET /api/invoices/{id}/payments/{paymentId},
+    GET /api/invoices/stream, GET /api/credit-notes/stream, GET /api/orders/{id}/pdf, GET /api/store,
+    GET /api/payments, GET /api/payments/stream, GET /api/payments/{id},
+    GET /api/refunds, GET /api/refunds/stream, GET /api/refunds/{id},
+    GET /api/customers/{id}/statement, GET /api/customers/{id}/statement/pdf`,
   'admin staff customer': `POST /api/orders`,
   'admin staff viewer': `
     POST /api/auth/password, GET /api/events, GET /api/events/stream, GET /api/imports/{id},
@@ -26,6 +30,8 @@ const RULES = {
     GET /api/purchase-orders/{id}/receipts, GET /api/purchase-orders/{id}/receipts/{receiptId},
     GET /api/stock/transfers, GET /api/stock/transfers/{id}, GET /api/stocktakes, GET /api/stocktakes/{id},
     GET /api/reports/valuation, GET /api/reports/sales, GET /api/reports/reorder,
+    GET /api/reports/tax, GET /api/reports/receivables, GET /api/history,
+    GET /api/payments/{id}/allocations/{allocationId}, GET /api/credit-notes/{id}/allocations/{allocationId},
     GET /api/shipping-rates, GET /api/shipping-rates/{id},
     GET /metrics, GET /api/products/low-stock, GET /api/products/{id}/stock,
     GET /api/customers, GET /api/customers/{id}, GET /api/locations, GET /api/locations/{id},
@@ -43,8 +49,11 @@ const RULES = {
     POST /api/stocktakes, POST /api/stocktakes/{id}/counts, POST /api/stocktakes/{id}/complete, POST /api/stocktakes/{id}/cancel,
     POST /api/locations, PUT /api/locations/{id}, PATCH /api/locations/{id}, DELETE /api/locations/{id},
     PATCH /api/orders/{id}, POST /api/orders/{id}/cancel, POST /api/orders/{id}/shipments,
-    POST /api/orders/{id}/confirm, POST /api/invoices/{id}/payments, POST /api/stock/adjustments`,
+    POST /api/orders/{id}/confirm, POST /api/invoices/{id}/payments, POST /api/stock/adjustments,
+    POST /api/payments, POST /api/payments/{id}/allocations, POST /api/payments/{id}/reverse,
+    POST /api/credit-notes, POST /api/credit-notes/{id}/allocations, POST /api/refunds, POST /api/refunds/{id}/reverse`,
   admin: `
+    PATCH /api/store,
     POST /api/webhooks, GET /api/webhooks, GET /api/webhooks/{id}, PATCH /api/webhooks/{id}, DELETE /api/webhooks/{id},
     POST /api/webhooks/{id}/rotate-secret, GET /api/webhooks/{id}/deliveries,
     POST /api/webhooks/{id}/deliveries/{deliveryId}/resend,
@@ -81,6 +90,8 @@ beforeAll(async () => {
     reason: 'SECRET',
   });
 
+  await api.create('/api/refunds', { creditNoteId: 1, amount: 1, reference: 'SECRET' });
+
   for (const role of ['admin', 'staff', 'viewer']) callers[role] = await api.asRole(role);
   callers.customer = await api.asCustomer(await api.create('/api/customers', { name: 'Me' }));
   callers.anonymous = api.as(null);
@@ -114,7 +125,8 @@ describe('a customer', () => {
     for (const each of path.endsWith('/stream') ? [route, `${route}?format=csv`] : [route]) {
       const { status, text } = await callers.customer.send('GET', each);
       expect(text).not.toMatch(/SECRET|7\.7731|\bcost\b|supplier/i);
-      if (/^\/api\/(orders|invoices|credit-notes|dashboard|products\/images)\/\{/.test(path)) expect(status).toBe(404);
+      if (/^\/api\/(orders|invoices|credit-notes|payments|refunds|customers|dashboard|products\/images)\/\{/.test(path))
+        expect(status).toBe(404);
     }
   });
 
@@ -140,7 +152,11 @@ describe('a customer', () => {
     await callers.customer.must(400, 'POST', '/api/orders', orderOf([product, 0.004]));
     const { lines } = orderOf([product, 1]);
     const onLines = [{ unitPrice: 0 }, { discount: 1 }, { taxRate: 0 }].map((terms) => orderOf([product, 1, terms]));
-    for (const body of [...onLines, { lines, shippingAmount: 0 }, { lines, customerId: other.id }]) {
+    const onOrder = ['shippingAmount', 'shippingPrice', 'shippingTaxRate', 'discountAmount'].map((field) => ({
+      lines,
+      [field]: 0,
+    }));
+    for (const body of [...onLines, ...onOrder, { lines, customerId: other.id }]) {
       await callers.customer.must(403, 'POST', '/api/orders', body);
     }
   });

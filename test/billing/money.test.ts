@@ -28,9 +28,11 @@ test.each([
   expect((await store.order([[product, 1]])).total).toBe(total);
   await store.must(400, 'POST', '/api/orders', { ...orderOf([product, 1]), shippingAmount: tooFine });
   await store.process.stop();
-  await expect(startStore({ DATABASE_URL: store.databaseUrl })).rejects.toThrow(
+  await expect(startStore({ DATABASE_URL: store.databaseUrl, CURRENCY: 'USD' })).rejects.toThrow(
     `CURRENCY is USD, but this store's data is in ${CURRENCY}`,
   );
+  const withoutSetting = await startStore({ DATABASE_URL: store.databaseUrl });
+  expect((await withoutSetting.get('/api/store')).currency).toBe(CURRENCY);
 });
 
 test('a total beyond 15 digits is refused', async () => {

@@ -10,13 +10,18 @@ export function exampleOf({ method, path, parameters = [], requestBody }) {
   return { method, route, body: type?.startsWith('image/') ? 'GIF89a' : content?.example };
 }
 
-const ENDS_A_RECORD = /^DELETE|\/cancel$/;
-const NEEDS_MORE_THAN_EXAMPLES = /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$/;
+const ENDS_A_RECORD = /^DELETE|\/(cancel|reverse)$/;
+const NEEDS_MORE_THAN_EXAMPLES =
+  /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$|credit-notes.*allocations/;
 const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders'];
 
 /** Runs every example that leaves its record usable, so that the store has something of everything. */
 export async function runExamples(api) {
-  const rank = ({ method, path }) => (method === 'POST' && FIRST.includes(path) ? 0 : method === 'GET' ? 2 : 1);
+  const rank = ({ method, path }) => {
+    if (method === 'GET') return 3;
+    if (/\/(allocations|refunds|credit-notes|invoices.*payments)$/.test(path)) return 2;
+    return method === 'POST' && FIRST.includes(path) ? 0 : 1;
+  };
   const usable = operations.filter(
     ({ method, path }) => !ENDS_A_RECORD.test(`${method} ${path}`) && !NEEDS_MORE_THAN_EXAMPLES.test(path),
   );

@@ -53,6 +53,8 @@ async function workADay(api, sql) {
   await api.must(201, 'POST', '/api/orders', { lines: [{ sku: 'DAY', quantity: 1 }] }, { 'idempotency-key': 'day' });
   await api.get(`/api/products/${product.id}/stock?asOf=2999-01-01`);
   await api.get('/api/products?pageSize=1');
+  await api.must(204, 'PATCH', '/api/store', { uniqueOrderReferences: true });
+  await api.order([[product, 1]], { reference: 'DAY' });
   await api.must(204, 'DELETE', `/api/products/${(await api.product()).id}`);
   await api.must(204, 'DELETE', `/api/locations/${(await api.create('/api/locations', { name: 'Day' })).id}`);
 
