@@ -8,11 +8,11 @@ import { StatementDto, StatementQuery } from './books.dto.js';
 import { BooksService } from './books.service.js';
 
 @ApiTags('Customers')
-@Controller('api/customers/:id/statement')
+@Controller('api/customers')
 export class StatementsController {
   constructor(private readonly books: BooksService) {}
 
-  @Route.Get('', {
+  @Route.Get(':id/statement', {
     summary: "Read a customer's statement",
     description: 'A balance is invoices − credit notes − payments + refunds.',
     access: Access.Everyone,
@@ -23,7 +23,7 @@ export class StatementsController {
     return this.books.statement(id, query);
   }
 
-  @Route.Get('pdf', {
+  @Route.Get(':id/statement/pdf', {
     summary: "Read a customer's statement as a PDF",
     access: Access.Everyone,
     produces: ['application/pdf'],

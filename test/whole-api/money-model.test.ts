@@ -165,7 +165,7 @@ const OPERATIONS = {
 };
 
 const steps = fc.record({
-  name: fc.constantFrom(...Object.keys(OPERATIONS), 'ship', 'ship', 'pay', 'allocate', 'giveBack'),
+  name: fc.constantFrom(...Object.keys(OPERATIONS), 'ship', 'ship', 'pay', 'allocate', 'giveBack', 'refund'),
   lines: fc.array(
     fc.record({
       price: fc.integer({ min: 1, max: 999_999 }),
@@ -182,9 +182,11 @@ const steps = fc.record({
 
 function take(run, { name, ...step }) {
   const { orders, invoices, notes, payments, refunds } = run.model;
-  const [order, invoice, payment, note, refund] = [orders, invoices, payments, notes, refunds].map((list) =>
-    pick(list, step.index),
-  );
+  // Two steps in three go to what is still open, so that not most of them are refused.
+  const likely = (list, field) =>
+    step.amount % 3 && list.some((each) => each[field]) ? list.filter((each) => each[field]) : list;
+  const lists = [orders, likely(invoices, 'due'), likely(payments, 'left'), likely(notes, 'left'), refunds];
+  const [order, invoice, payment, note, refund] = lists.map((list) => pick(list, step.index));
   const chosen = {
     order,
     line: order && pick(order.lines, step.amount),

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { join, raw, type Sql } from 'sql-template-tag';
+import { changesInSql } from '../../platform/changes/field-changes.js';
 import { Database } from '../../platform/database/database.js';
 import type { PlanCounts } from '../import-report.js';
 import { columnOf, type Finding, firstOf, isCleared, PREVIEWED_RECORDS } from '../staging.sql.js';
@@ -99,6 +100,19 @@ export class ContactPlanRepository {
         SELECT ${list(table, (field) => `${columnOf(field)} AS "${field}"`)}
         FROM import_plan ORDER BY line LIMIT ${PREVIEWED_RECORDS}) record`);
     return records;
+  }
+
+  /** It compares with the records, so it must be read before they are written. */
+  history(table: ContactTable): Sql {
+    const fields = fieldsOf(table).map((name) => ({
+      name,
+      from: `record.${columnOf(name)}`,
+      to: `plan.${columnOf(name)}`,
+      isJson: table.staged[name] === 'json',
+    }));
+    return sql`
+      SELECT id, CASE WHEN is_new THEN 'created' ELSE 'updated' END AS action, ${changesInSql(fields)} AS changes
+      FROM import_plan plan LEFT JOIN ${raw(table.name)} record USING (id) WHERE is_new OR is_edited`;
   }
 
   async write(table: ContactTable): Promise<void> {

@@ -32,6 +32,7 @@ abstract class ContactTarget implements ImportTarget {
 
   async apply(): Promise<void> {
     const { plans, noun } = this;
+    await this.changes.noteBulk(noun, plans.history(this.table));
     await plans.write(this.table);
     await this.changes.recordBulk(`${noun}.created`, plans.created, noun);
     await this.changes.recordBulk(`${noun}.updated`, plans.edited, noun);

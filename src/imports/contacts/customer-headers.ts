@@ -20,6 +20,10 @@ const NAMES = {
   region: 'region state province provincecode stateprovince county bundesland provincia departement',
   postalCode: `postalcode postcode zip zipcode plz postleitzahl codepostal codigopostal cp cap`,
   country: 'country countrycode countryregion land pays pais paese nazione',
+  taxId: `taxid vatid vatnumber vatno vatregistrationnumber vatregno taxnumber taxregistrationnumber ustidnr ustid
+    numerotva tvaintracommunautaire nif cif partitaiva piva`,
+  paymentTermDays: 'paymenttermdays paymenttermsdays paymentdays',
+  taxExemptReason: 'taxexemptreason taxexemptionreason exemptionreason',
 };
 
 export type CustomerField = keyof typeof NAMES;

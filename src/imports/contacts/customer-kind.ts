@@ -1,5 +1,6 @@
 import { MAX_TEXT } from '../../platform/validation/text.js';
-import { type CellRule, code, isMangled, optionalText, text } from '../parser/cells.js';
+import { MAX_PAYMENT_TERM_DAYS } from '../../store/store.dto.js';
+import { CellFault, type CellReader, type CellRule, code, isMangled, optionalText, text } from '../parser/cells.js';
 import type { Layout } from '../parser/layout.js';
 import type { RecordKind } from '../parser/record-kind.js';
 import type { RowReader } from '../parser/row-reader.js';
@@ -22,6 +23,12 @@ const PHONE: CellRule = {
     if (isMangled(cell, context)) return void context.warn('has lost digits in a spreadsheet, and was left out');
     return text(MAX_PHONE)(cell, context);
   },
+};
+
+const termDays: CellReader = (cell, context) => {
+  const days = Number(context.number(cell).value);
+  if (Number.isInteger(days) && days >= 0 && days <= MAX_PAYMENT_TERM_DAYS) return `${days}`;
+  throw new CellFault(`must be a whole number of days from 0 to ${MAX_PAYMENT_TERM_DAYS}`);
 };
 
 /** The columns that add to a field's own. */
@@ -48,7 +55,12 @@ function readCustomer(reader: RowReader<CustomerField>, further: FurtherColumns,
   if (!reader.hasFailed && !values.name && !values.reference && !values.email) {
     reader.fail('The row has no name, reference or email.', null);
   }
-  return { ...values, address };
+  const billing = {
+    taxId: read('taxId'),
+    paymentTermDays: read('paymentTermDays'),
+    taxExemptReason: read('taxExemptReason'),
+  };
+  return { ...values, address, ...billing };
 }
 
 export const CUSTOMER_KIND: RecordKind<CustomerField> = {
@@ -65,9 +77,22 @@ export const CUSTOMER_KIND: RecordKind<CustomerField> = {
     region: optionalText(MAX_TEXT),
     postalCode: { ...optionalText(MAX_POSTAL_CODE), isCode: true },
     country: { read: country, allowsDash: true },
+    taxId: { ...optionalText(MAX_TEXT), isCode: true },
+    paymentTermDays: { read: termDays, whenEmpty: null, isNumber: true, allowsDash: true },
+    taxExemptReason: optionalText(MAX_TEXT),
   },
   vocabulary: CUSTOMER_VOCABULARY,
-  staged: { name: 'text', reference: 'text', email: 'text', phone: 'text', address: 'json', id: 'bigint' },
+  staged: {
+    name: 'text',
+    reference: 'text',
+    email: 'text',
+    phone: 'text',
+    address: 'json',
+    taxId: 'text',
+    paymentTermDays: 'integer',
+    taxExemptReason: 'text',
+    id: 'bigint',
+  },
   identity: ['name', 'firstName', 'lastName', 'reference', 'email'],
 
   /** Rows need a name, or else a way to find their customer and something to change. */

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
+import { changesInSql } from '../../platform/changes/field-changes.js';
 import { Database } from '../../platform/database/database.js';
 import { brokenConstraint } from '../../platform/database/errors.js';
 import { Conflict } from '../../platform/failures.js';
@@ -11,6 +12,7 @@ import {
   CHANGES_ELSEWHERE,
   EDITED_COLUMNS,
   PLANNED_VALUES,
+  plannedChanges,
   PREVIEWED_VALUES,
   selectPlan,
   type StockPlace,
@@ -31,6 +33,13 @@ export class ProductPlanRepository {
   readonly created = sql`SELECT id, sku FROM import_plan WHERE is_new ORDER BY id`;
   readonly edited = sql`SELECT id, sku FROM import_plan WHERE is_edited ORDER BY id`;
   readonly newSuppliers = sql`SELECT id FROM import_suppliers ORDER BY id`;
+  /** It compares with the products, so it must be read before they are written. */
+  readonly history = sql`
+    SELECT id, 'created' AS action, ${plannedChanges(true)} AS changes FROM import_plan plan WHERE is_new
+    UNION ALL SELECT id, 'updated', ${plannedChanges(false)} FROM import_plan plan JOIN products product USING (id)
+    WHERE NOT is_new AND (is_edited OR plan.quantity_in_stock <> product.quantity_in_stock)`;
+  readonly supplierHistory = sql`
+    SELECT id, 'created' AS action, ${changesInSql([{ name: 'name', from: 'NULL', to: 'name' }])} AS changes FROM import_suppliers`;
   /** At the location that takes what the file gives to no other. */
   readonly changes = sql`SELECT id AS product_id, change AS quantity, is_new AS is_opening
     FROM import_plan WHERE change <> 0`;
@@ -77,7 +86,7 @@ export class ProductPlanRepository {
     await this.database.write(sql`
       CREATE TEMP TABLE import_plan ON COMMIT DROP AS
       SELECT line, coalesce(id, ${newId}) AS id, is_new, sku, ${EDITED_COLUMNS}, supplier, is_edited, is_moved,
-        was_low, change, short_change, available, fault
+        was_low, quantity_in_stock, change, short_change, available, fault
       FROM (${selectPlan(place)} ORDER BY line) plan`);
     await this.database.write(sql`ANALYZE import_plan (id, is_new, is_edited, is_moved, was_low, change)`);
   }

@@ -1,6 +1,7 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { PRODUCT_LIMITS } from '../../catalogue/products/product-limits.js';
 import { PRODUCT_DEFAULTS } from '../../catalogue/products/product.dto.js';
+import { changesInSql } from '../../platform/changes/field-changes.js';
 import { columnOf, isCleared } from '../staging.sql.js';
 import { STAGED_PRODUCT, STORED_FIELDS, type StoredField } from './product-fields.js';
 
@@ -24,6 +25,18 @@ export const PREVIEWED_VALUES = list((field) => {
   if (field === 'supplierId') return 'CASE WHEN supplier_id > 0 THEN supplier_id END AS "supplierId"';
   return `${columnOf(field)} AS "${field}"`;
 });
+
+/** What the plan changes in `product`, or gives to a new one. */
+export function plannedChanges(isNew: boolean): Sql {
+  return changesInSql(
+    (Object.keys(STORED_FIELDS) as StoredField[]).map((name) => ({
+      name,
+      from: isNew ? 'NULL' : `product.${columnOf(name)}`,
+      to: `plan.${columnOf(name)}`,
+      isJson: STORED_FIELDS[name] === 'json',
+    })),
+  );
+}
 
 /** The time of creation tells the very product from one with the same SKU in another store. */
 export const IS_ECHOED = sql`echo_of IS NOT NULL AND echo_of = date_trunc('milliseconds', product.created_at)`;

@@ -67,8 +67,11 @@ export class ProductTarget implements ImportTarget {
 
   async apply(query: ProductImportQuery): Promise<void> {
     const { plans } = this;
-    if (await plans.createSuppliers())
+    if (await plans.createSuppliers()) {
       await this.changes.recordBulk('supplier.created', plans.newSuppliers, 'supplier');
+      await this.changes.noteBulk('supplier', plans.supplierHistory);
+    }
+    await this.changes.noteBulk('product', plans.history);
     await plans.writeProducts();
     await this.changes.recordBulk('product.created', plans.created, 'product');
     await this.changes.recordBulk('product.updated', plans.edited, 'product');

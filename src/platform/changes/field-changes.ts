@@ -45,8 +45,9 @@ export function combined(first: FieldChanges, second: FieldChanges, isNew: boole
 
 /** `changesBetween` in SQL, for bulk writes. Each field has the SQL of its value before and after. */
 export function changesInSql(fields: { name: string; from: string; to: string; isJson?: boolean }[]): Sql {
-  const json = (value: string): string => (value === 'NULL' ? `'null'` : `coalesce(to_json(${value})::text, 'null')`);
+  const json = (value: string): string => `coalesce(to_json(${value})::text, 'null')`;
   const members = fields.map(({ name, from, to, isJson }) => {
+    if (from === 'NULL') return `'"${name}":{"from":null,"to":' || to_json(${to})::text || '}'`;
     const [old, next] = [from, to].map((value) => (isJson ? `jsonb_strip_nulls((${value})::jsonb)` : value));
     return `CASE WHEN ${old} IS DISTINCT FROM ${next} THEN concat('"${name}":{"from":', ${json(from)}, ',"to":', ${json(to)}, '}') END`;
   });
