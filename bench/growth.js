@@ -7,7 +7,7 @@ import { shop } from './support/shop.js';
 const SIZES = [100_000, 1_000_000];
 
 /** Runs each case on a small and a large store, in turn. A case is the number of calls, the target, and the call. */
-async function compare(urls, cases) {
+export async function compareSizes(urls, cases) {
   await withServer(urls[0], (small) =>
     withServer(urls[1], async (large) => {
       for (const [name, [count, atMost, call]] of Object.entries(cases)) {
@@ -25,7 +25,7 @@ export async function tenTimesTheShop() {
   const deepCursor = (n, size) => encodeCursor({ sort: 'price', value: '190.95', id: size / 2 + n });
   const lines = (n, size) =>
     [1, 2, 3].map((line) => ({ productId: 1 + ((n * 7919 * line + line) % size), quantity: 1 }));
-  await compare([await shop(SIZES[0]), await shop(SIZES[1])], {
+  await compareSizes([await shop(SIZES[0]), await shop(SIZES[1])], {
     search: [
       100,
       2,
@@ -60,7 +60,7 @@ export async function tenTimesTheLedger() {
     for (const statement of [ledger(size), 'VACUUM ANALYZE', 'CHECKPOINT']) await sql(urls.at(-1), statement);
   }
   const midway = (size) => new Date(Date.UTC(2020, 0, 1) + size * 500).toISOString();
-  await compare(urls, {
+  await compareSizes(urls, {
     'stock at a past moment': [
       200,
       2,

@@ -1,6 +1,7 @@
 // npm run bench [-- case ...]. docs/performance.md explains the method.
 import 'reflect-metadata';
 import os from 'node:os';
+import { tenTimesTheBooks } from './books.js';
 import { fanOut } from './dashboard.js';
 import * as files from './files.js';
 import { tenTimesTheLedger, tenTimesTheShop } from './growth.js';
@@ -19,6 +20,7 @@ const cases = {
   million: files.millionRows,
   growth: tenTimesTheShop,
   ledger: tenTimesTheLedger,
+  books: tenTimesTheBooks,
   soak: mixedLoad,
 };
 

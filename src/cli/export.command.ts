@@ -10,6 +10,10 @@ const EXPORTS = {
   movements: '/api/stock/movements',
   customers: '/api/customers',
   suppliers: '/api/suppliers',
+  invoices: '/api/invoices',
+  'credit-notes': '/api/credit-notes',
+  payments: '/api/payments',
+  refunds: '/api/refunds',
 };
 
 interface ExportOptions extends ServerOptions {

@@ -82,7 +82,19 @@ function addClientCommands(program: Command): void {
   clientCommand('export')
     .description('export from a running server')
     .addArgument(
-      new Argument('[what]').choices(['products', 'orders', 'movements', 'customers', 'suppliers']).default('products'),
+      new Argument('[what]')
+        .choices([
+          'products',
+          'orders',
+          'movements',
+          'customers',
+          'suppliers',
+          'invoices',
+          'credit-notes',
+          'payments',
+          'refunds',
+        ])
+        .default('products'),
     )
     .option('-o, --output <file>', 'write to this file instead of standard output')
     .addOption(

@@ -172,7 +172,15 @@ test.each(['csv', 'json', 'ndjson'])(
     for (const customer of [
       { name: 'Twin' },
       { name: 'Twin' },
-      { name: '+A', reference: '007', phone: '+41 1', address },
+      {
+        name: '+A',
+        reference: '007',
+        phone: '+41 1',
+        address,
+        taxId: '0123',
+        paymentTermDays: 0,
+        taxExemptReason: 'Export',
+      },
     ]) {
       await api.create('/api/customers', customer);
     }

@@ -23,6 +23,18 @@ test("days are the store's", async () => {
   await api.get('/api/orders?from=0001-01-01&to=9999-12-31');
 });
 
+test("a sale in a file lasts through the store's day", async () => {
+  // At any moment, one of these zones has another date than UTC.
+  for (const timeZone of ['Pacific/Kiritimati', 'Etc/GMT+12', 'America/Los_Angeles']) {
+    await books.configure({ timeZone });
+    const day = () => new Date().toLocaleDateString('sv', { timeZone });
+    const today = day();
+    const file = `sku,name,price,sale price,sale starts,sale ends\nS,A,9,5,${today},${today}`;
+    const { preview } = await api.must(200, 'POST', '/api/products/import?dryRun=true', file);
+    if (day() === today) expect(preview).toMatchObject([{ salePrice: 5 }]);
+  }
+});
+
 test('by document, a return, a new category and a new cost leave a past month as it was', async () => {
   const product = await api.product({ price: 10, cost: 4, taxRate: 0.2, category: 'Mugs', quantityInStock: 5 });
   const order = await api.order([[product, 3]], { orderedAt: '2021-10-05', shippingAmount: 5, shippingTaxRate: 0.1 });

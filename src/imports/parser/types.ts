@@ -24,6 +24,8 @@ export interface ParseOptions {
   country?: string;
   /** The store's locations, and the one that takes the stock of all others that a file names. */
   locations?: { all: { id: number; name: string }[]; fallbackId: number };
+  /** How far the clocks of the store's time zone are ahead of UTC. */
+  zoneOffsetMs?: number;
   hindsight?: Hindsight;
 }
 

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
+import { TimeZone } from '../../platform/validation/time.js';
 import type { ImportReport } from '../import-report.js';
 import type { ImportTarget } from '../import-target.js';
 import type { ProductImportQuery } from '../import.dto.js';
@@ -27,6 +28,7 @@ function describeFault({ fault, sku, change, available }: RowFault, report: Impo
 export class ProductTarget implements ImportTarget {
   constructor(
     private readonly changes: ChangeLog,
+    private readonly zone: TimeZone,
     private readonly locations: LocationsService,
     private readonly stock: StockWriter,
     private readonly rows: ProductRowsRepository,
@@ -35,7 +37,9 @@ export class ProductTarget implements ImportTarget {
 
   async describeStore({ locationId }: ProductImportQuery): Promise<Partial<ParseOptions>> {
     const fallbackId = await this.locations.resolve(locationId);
-    return { locations: { all: await this.locations.listNames(), fallbackId } };
+    const now = new Date();
+    const zoneOffsetMs = now.getTime() - (await this.zone.place(now)).getTime();
+    return { locations: { all: await this.locations.listNames(), fallbackId }, zoneOffsetMs };
   }
 
   async plan(report: ImportReport, query: ProductImportQuery): Promise<void> {

@@ -49,7 +49,7 @@ export function InvoiceTable({ invoices, emptyText }: { invoices: Invoice[]; emp
         locale={emptyAs(emptyText)}
         pagination={{ hideOnSinglePage: true, showSizeChanger: false }}
         columns={[
-          { title: 'Number', dataIndex: 'number' },
+          { title: 'Number', dataIndex: 'displayNumber' },
           { title: 'Due', dataIndex: 'dueAt', render: formatDay },
           {
             title: 'Status',
@@ -62,7 +62,7 @@ export function InvoiceTable({ invoices, emptyText }: { invoices: Invoice[]; emp
       />
       {paying && (
         <FormDialog<Schemas['CreatePaymentDto']>
-          title={`Payment of invoice ${paying.number}`}
+          title={`Payment of invoice ${paying.displayNumber}`}
           okText="Record"
           initialValues={{ amount: paying.amountDue }}
           submit={(body, headers) =>

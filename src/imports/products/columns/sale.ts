@@ -61,15 +61,19 @@ function findDateColumn(reader: ProductRowReader, field: 'saleStarts' | 'saleEnd
 }
 
 /** Whether today is on the sale's side of its first or last day. A date that cannot tell ends the sale, with a warning. */
-function isWithin(reader: ProductRowReader, index: number | undefined, isStart: boolean): boolean {
+function isWithin(
+  reader: ProductRowReader,
+  index: number | undefined,
+  isStart: boolean,
+  zoneOffsetMs: number,
+): boolean {
   const [, first, last] = /^(\d{4}-[^/]+)\/(\d{4}-.+)$/.exec(reader.text(index)) ?? [];
   const cell = (isStart ? first : last) ?? reader.row.cells[index ?? -1];
   if (isBlank(cell) || NO_DATE.test(reader.text(index))) return true;
   const now = Date.now();
-  // A last day without a time lasts until its end.
-  const answers = new Set(
-    timesIn(cell).map((time) => (isStart ? time <= now : now < time + (time % DAY_MS ? 0 : DAY_MS))),
-  );
+  // A day without a time is the store's, and a last day lasts until its end.
+  const momentOf = (time: number): number => (time % DAY_MS ? time : time - zoneOffsetMs + (isStart ? 0 : DAY_MS));
+  const answers = new Set(timesIn(cell).map((time) => (isStart ? momentOf(time) <= now : now < momentOf(time))));
   if (answers.size === 1) return answers.has(true);
   const why = answers.size === 0 ? 'is no date' : 'could have the day or the month first';
   reader.warnAt(index, `${quote(reader.text(index))} ${why}, so the sale price was left out. Write it as 2027-01-31.`);
@@ -77,7 +81,7 @@ function isWithin(reader: ProductRowReader, index: number | undefined, isStart: 
 }
 
 /** A sale price counts only with its flag and between its dates. */
-export const readSale: StepFactory = (reader, system) => {
+export const readSale: StepFactory = (reader, system, { zoneOffsetMs = 0 }) => {
   const { layout } = reader;
   const compareAt = layout.isMappedByHand('salePrice') ? -1 : layout.useNamed(COMPARE_AT);
   if (compareAt >= 0) layout.sources.set('salePrice', compareAt);
@@ -109,7 +113,10 @@ export const readSale: StepFactory = (reader, system) => {
       if (!isLiteral) values.salePrice = null;
     }
     const hasSale = values.salePrice ?? (values.price && row.discount?.(values.price));
-    if (hasSale && (isOff || !isWithin(reader, starts, true) || !isWithin(reader, ends, false))) {
+    if (
+      hasSale &&
+      (isOff || !isWithin(reader, starts, true, zoneOffsetMs) || !isWithin(reader, ends, false, zoneOffsetMs))
+    ) {
       [values.salePrice, row.discount] = [null, undefined];
     }
     if (values.salePrice && values.price && Decimal.of(values.salePrice).exceeds(Decimal.of(values.price))) {
