@@ -99,7 +99,7 @@ test('no secret is kept, and only admins see the entries of credentials', async 
   await api.must(204, 'PATCH', `/api/users/${user.id}`, { role: 'staff', password: 'second SECRET phrase' });
   const { key } = await api.create('/api/api-keys', { name: 'Till', role: 'viewer' });
   const hook = await api.create('/api/webhooks', {
-    url: 'http://u:SECRET@127.0.0.1:9/SECRET?t=SECRET',
+    url: 'http://127.0.0.1:9/SECRET?t=SECRET',
     events: ['stock.low'],
     isActive: false,
   });

@@ -19,7 +19,7 @@ const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders
 export async function runExamples(api) {
   const rank = ({ method, path }) => {
     if (method === 'GET') return 3;
-    if (/\/(allocations|refunds|credit-notes|invoices.*payments)$/.test(path)) return 2;
+    if (/\/(payments|allocations|refunds|credit-notes)$/.test(path)) return 2;
     return method === 'POST' && FIRST.includes(path) ? 0 : 1;
   };
   const usable = operations.filter(
