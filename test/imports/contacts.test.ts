@@ -38,6 +38,9 @@ test.each([
     email: 'ada@stone.example',
     phone: '+44 131 496 0000',
     address,
+    taxId: null,
+    paymentTermDays: null,
+    taxExemptReason: null,
   };
   expect([report.preview, records]).toEqual([[customer], [expect.objectContaining(customer)]]);
 });

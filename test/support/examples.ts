@@ -12,7 +12,7 @@ export function exampleOf({ method, path, parameters = [], requestBody }) {
 
 const ENDS_A_RECORD = /^DELETE|\/(cancel|reverse)$/;
 const NEEDS_MORE_THAN_EXAMPLES =
-  /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$|credit-notes.*allocations/;
+  /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$|credit-notes.*allocations|\/allocations\//;
 const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders'];
 
 /** Runs every example that leaves its record usable, so that the store has something of everything. */

@@ -45,9 +45,10 @@ export class AllocationsService {
     return this.allocations.lockOpenInvoices(orderId ? { orderId } : { customerId: customerId! });
   }
 
-  /** Settles one invoice after another, as far as `left` goes. */
-  async settleInTurn(source: Source, left: Decimal, invoices: LockedInvoice[]): Promise<void> {
+  /** Settles one invoice after another, as far as `available` goes. */
+  async settleInTurn(source: Source, available: Decimal, invoices: LockedInvoice[]): Promise<void> {
     const shares: Share[] = [];
+    let left = available;
     for (const invoice of invoices) {
       const amount = Decimal.min(left, dueOn(invoice));
       if (amount.isPositive()) shares.push({ invoice, amount });
@@ -100,7 +101,8 @@ export class AllocationsService {
   }
 
   /** Settles a new invoice with what was paid ahead for its order. */
-  async settleFromAdvances(invoice: LockedInvoice, advances: Advance[]): Promise<void> {
+  async settleFromAdvances(raised: LockedInvoice, advances: Advance[]): Promise<void> {
+    let invoice = raised;
     for (const { id, amountUnallocated } of advances) {
       const amount = Decimal.min(amountUnallocated, dueOn(invoice));
       if (amount.isZero()) return;
