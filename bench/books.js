@@ -14,8 +14,8 @@ const books = (count) => `
     FROM generate_series(1, ${count}) n, LATERAL (SELECT '${LAST_DAY}Z'::timestamptz - (${count} - n) * interval '259 seconds' AS issued) day;
   INSERT INTO invoice_lines (invoice_id, line_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax)
     SELECT 1 + n / 3, 1 + n, 'SKU', 'A product', 1, 10, 0, n % 3 / 10.0, 10, n % 3 FROM generate_series(0, ${3 * count - 1}) n;
-  INSERT INTO payments (customer_id, order_id, amount, amount_allocated, received_at)
-    SELECT customer_id, order_id, total, total, created_at FROM invoices ORDER BY id`;
+  INSERT INTO payments (customer_id, order_id, amount, amount_allocated, received_at, received_on)
+    SELECT customer_id, order_id, total, total, created_at, issued_on FROM invoices ORDER BY id`;
 
 export async function tenTimesTheBooks() {
   const urls = [];

@@ -17,7 +17,9 @@ export class Money1797724800404 implements MigrationInterface {
         ADD amount_refunded numeric(19, 4) NOT NULL DEFAULT '0',
         ADD method text,
         ADD received_at timestamptz(3) NOT NULL DEFAULT now(),
+        ADD received_on date NOT NULL DEFAULT ('now'::text)::date,
         ADD reversed_at timestamptz(3),
+        ADD reversed_on date,
         ADD reversal_reason text,
         ADD CONSTRAINT payments_never_overused CHECK (amount_allocated >= 0 AND amount_refunded >= 0
           AND amount_allocated + amount_refunded <= CASE WHEN reversed_at IS NULL THEN amount ELSE 0 END);
@@ -51,7 +53,9 @@ export class Money1797724800404 implements MigrationInterface {
         amount numeric(19, 4) NOT NULL,
         method text,
         reference text,
+        refunded_on date NOT NULL,
         reversed_at timestamptz(3),
+        reversed_on date,
         reversal_reason text,
         created_at timestamptz(3) NOT NULL DEFAULT now(),
         CONSTRAINT refunds_sound CHECK (amount > 0 AND num_nonnulls(payment_id, credit_note_id) = 1)
@@ -86,7 +90,7 @@ export class Money1797724800404 implements MigrationInterface {
         WHERE id = note.id;
       END $$;
 
-      UPDATE payments SET received_at = created_at;
+      UPDATE payments SET received_at = created_at, received_on = created_at AT TIME ZONE 'UTC';
       SELECT count(complete_payment(id)) FROM (SELECT id FROM payments ORDER BY id) oldest_first;
       ANALYZE allocations;
       SELECT count(complete_credit_note(note)) FROM (SELECT note FROM credit_notes note ORDER BY id) oldest_first;
@@ -110,9 +114,9 @@ export class Money1797724800404 implements MigrationInterface {
 
       CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON allocations
         FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
-      CREATE TRIGGER booked BEFORE UPDATE OF amount, received_at OR DELETE OR TRUNCATE ON payments
+      CREATE TRIGGER booked BEFORE UPDATE OF amount, received_at, received_on OR DELETE OR TRUNCATE ON payments
         FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
-      CREATE TRIGGER booked BEFORE UPDATE OF amount, created_at OR DELETE OR TRUNCATE ON refunds
+      CREATE TRIGGER booked BEFORE UPDATE OF amount, created_at, refunded_on OR DELETE OR TRUNCATE ON refunds
         FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
       CREATE VIEW invoice_payments AS ${INVOICE_PAYMENTS};
     `);
@@ -130,7 +134,8 @@ export class Money1797724800404 implements MigrationInterface {
       DROP TABLE allocations, refunds;
       DROP TRIGGER booked ON payments;
       ALTER TABLE payments ALTER invoice_id SET NOT NULL, DROP customer_id, DROP order_id, DROP amount_allocated,
-        DROP amount_refunded, DROP method, DROP received_at, DROP reversed_at, DROP reversal_reason;
+        DROP amount_refunded, DROP method, DROP received_at, DROP received_on, DROP reversed_at, DROP reversed_on,
+        DROP reversal_reason;
       ALTER TABLE credit_notes ALTER amount_applied DROP DEFAULT, DROP amount_refunded, DROP invoices,
         ADD CONSTRAINT credit_notes_in_bounds CHECK (amount_applied >= 0 AND amount_applied <= total);
     `);

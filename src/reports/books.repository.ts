@@ -12,22 +12,25 @@ import type { ReceivableDto, ReceivablesQuery, StatementItemDto, StatementQuery,
 
 export type Entry = Omit<StatementItemDto, 'balance'>;
 
-/** All that changes a customer's balance. Only documents have a day of their own. */
+/** All that changes a customer's balance. A payment may be dated ahead, and its reversal counts no earlier. */
 const ENTRIES = raw(`(
   SELECT customer_id, 'invoice' AS type, 1 AS rank, id, order_id, number_prefix || number AS reference, total AS amount,
-    created_at AS booked_at, issued_on FROM invoices
-  UNION ALL SELECT customer_id, 'credit_note', 2, id, order_id, number_prefix || number, -total, created_at, issued_on FROM credit_notes
-  UNION ALL SELECT customer_id, 'payment', 3, id, order_id, reference, -amount, received_at, NULL FROM payments
-  UNION ALL SELECT customer_id, 'refund', 4, id, order_id, reference, amount, created_at, NULL FROM refunds
-  UNION ALL SELECT customer_id, 'refund_reversal', 5, id, order_id, reference, -amount, reversed_at, NULL FROM refunds
-    WHERE reversed_at IS NOT NULL
-  UNION ALL SELECT customer_id, 'payment_reversal', 6, id, order_id, reference, amount, reversed_at, NULL FROM payments
-    WHERE reversed_at IS NOT NULL) entries`);
+    created_at AS booked_at, issued_on AS booked_on FROM invoices
+  UNION ALL SELECT customer_id, 'credit_note', 2, id, order_id, number_prefix || number, -total, created_at, issued_on
+    FROM credit_notes
+  UNION ALL SELECT customer_id, 'payment', 3, id, order_id, reference, -amount, received_at, received_on FROM payments
+  UNION ALL SELECT customer_id, 'refund', 4, id, order_id, reference, amount, created_at, refunded_on FROM refunds
+  UNION ALL SELECT customer_id, 'refund_reversal', 5, id, order_id, reference, -amount, reversed_at, reversed_on
+    FROM refunds WHERE reversed_at IS NOT NULL
+  UNION ALL SELECT customer_id, 'payment_reversal', 6, id, order_id, reference, amount,
+    greatest(reversed_at, received_at), greatest(reversed_on, received_on)
+    FROM payments WHERE reversed_at IS NOT NULL) entries`);
 
+/** A day is compared with an entry's day where it has one, and a time with its time. */
 function booked(operator: '<' | '<=', time: Date): Sql {
   const byTime = sql`booked_at ${raw(operator)} ${time}`;
   return time instanceof LocalTime && time.day
-    ? sql`coalesce(issued_on ${raw(operator)} ${time.day}::date, ${byTime})`
+    ? sql`coalesce(booked_on ${raw(operator)} ${time.day}::date, ${byTime})`
     : byTime;
 }
 
@@ -42,10 +45,13 @@ const OPEN_ITEMS = raw(`
 function openItemsAsOf(asOf: Date): Sql {
   return sql`
     SELECT customer_id, due_at, greatest(total - coalesce(settled, 0), 0) AS due, 0 AS amount
-    FROM (SELECT *, created_at AS booked_at FROM invoices) invoices LEFT JOIN (
-      SELECT allocations.invoice_id, sum(allocations.amount) AS settled
-      FROM allocations LEFT JOIN payments ON payments.id = payment_id AND allocations.amount > 0
-      WHERE coalesce(received_at, allocations.created_at) <= ${asOf} GROUP BY 1) settlements ON invoice_id = invoices.id
+    FROM (SELECT *, created_at AS booked_at, issued_on AS booked_on FROM invoices) invoices LEFT JOIN (
+      SELECT invoice_id, sum(amount) AS settled FROM (
+        SELECT share.invoice_id, share.amount,
+          CASE WHEN share.amount > 0 THEN coalesce(received_at, share.created_at) ELSE greatest(share.created_at, received_at) END AS booked_at,
+          CASE WHEN share.amount > 0 THEN received_on ELSE greatest(reversed_on, received_on) END AS booked_on
+        FROM allocations share LEFT JOIN payments ON payments.id = payment_id) shares
+      WHERE ${booked('<=', asOf)} GROUP BY 1) settlements ON invoice_id = invoices.id
     WHERE ${booked('<=', asOf)}
     UNION ALL SELECT customer_id, NULL, 0, amount FROM ${ENTRIES} WHERE ${booked('<=', asOf)}`;
 }
@@ -98,8 +104,7 @@ export class BooksRepository {
           coalesce(sum(amount), 0) AS amount, NULL AS booked_at, NULL AS rank
         FROM ${ENTRIES} WHERE customer_id = ${customerId} AND ${isBefore}
         UNION ALL
-        SELECT type, id, coalesce(issued_on, (booked_at AT TIME ZONE (SELECT time_zone FROM store))::date), reference,
-          order_id, amount, booked_at, rank
+        SELECT type, id, booked_on, reference, order_id, amount, booked_at, rank
         FROM ${ENTRIES} WHERE ${allOf([sql`customer_id = ${customerId} AND NOT ${isBefore}`, to && booked('<=', to)])}) listed
       ORDER BY date NULLS FIRST, booked_at, rank, id LIMIT ${limit + 1}`);
     return { opening: opening!.amount, entries };

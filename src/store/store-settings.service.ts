@@ -6,7 +6,7 @@ import type { Transaction } from '../platform/database/transaction.js';
 import { Conflict, InvalidInput, UsageError } from '../platform/failures.js';
 import { Currency } from '../platform/numbers/currency.js';
 import { RequestContext } from '../platform/request-context.js';
-import type { TimeZone } from '../platform/validation/time.js';
+import { dayOf, type TimeZone } from '../platform/validation/time.js';
 import { assertNotOverridden, withOverrides } from './overrides.js';
 import type { PatchStoreDto, StoreDto } from './store.dto.js';
 import { StoreRepository } from './store.repository.js';
@@ -55,6 +55,11 @@ export class StoreSettingsService implements OnModuleInit, TimeZone {
 
   async currency(): Promise<Currency> {
     return Currency.of((await this.get()).currency);
+  }
+
+  /** The store's day at that moment. */
+  async dayOf(time: Date): Promise<string> {
+    return dayOf(time, (await this.get()).timeZone);
   }
 
   place(time: Date): Promise<Date> {

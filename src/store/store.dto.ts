@@ -1,3 +1,4 @@
+import { Matches } from 'class-validator';
 import { Currency } from '../platform/numbers/currency.js';
 import type { Decimal } from '../platform/numbers/decimal.js';
 import { Fraction } from '../platform/validation/decimal-fields.js';
@@ -15,6 +16,8 @@ const IsCurrency = Rule('currency', (code: unknown) =>
   typeof code === 'string' && Currency.find(code)?.code === code ? undefined : 'must be an ISO 4217 code such as EUR',
 );
 
+const IsOneLine = Matches(/^\P{Cc}*$/u, { message: 'must not have a line break or another control character' });
+
 export class StoreDto {
   @Text({
     rules: [IsCurrency],
@@ -28,8 +31,8 @@ export class StoreDto {
   @Choice(TAX_ROUNDINGS, { description: 'For each line, or once for each rate.' }) taxRounding!: TaxRounding;
   @Fraction() shippingTaxRate!: Decimal;
   @Integer({ max: MAX_PAYMENT_TERM_DAYS }) paymentTermDays!: number;
-  @Text({ max: 20, example: 'INV-' }) invoicePrefix!: string;
-  @Text({ max: 20, example: 'CN-' }) creditNotePrefix!: string;
+  @Text({ max: 20, rules: [IsOneLine], example: 'INV-' }) invoicePrefix!: string;
+  @Text({ max: 20, rules: [IsOneLine], example: 'CN-' }) creditNotePrefix!: string;
   @Flag({ description: 'Sends customers each new invoice. It needs `SMTP_URL`.' }) emailInvoices!: boolean;
   @Flag({ description: "Refuses an order with another order's `reference`." }) uniqueOrderReferences!: boolean;
 

@@ -105,7 +105,8 @@ test('credits and returns together never come to more than was invoiced', async 
     tax: 6.33,
     lines: [{ quantity: 0 }],
   });
-  await api.create(`/api/orders/${order.id}/returns`, books.part(order, 2));
+  const { creditNoteId } = await api.create(`/api/orders/${order.id}/returns`, books.part(order, 2));
+  expect((await api.get(`/api/credit-notes/${creditNoteId}`)).subtotal).toBe(0.01);
   expect([await dues(), await balance()]).toEqual([[0], 0]);
 });
 

@@ -103,7 +103,7 @@ test('PDF_FONT supplies the letters that our font lacks', async () => {
   const PDF_FONT = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuMathTeXGyre.ttf');
   const { id } = await books.invoice(1, { reference: 'A 𝔄𝔅 B' });
   const other = await startStore({ DATABASE_URL: api.databaseUrl, PDF_FONT });
-  expect((await pagesOf(`/api/invoices/${id}/pdf`))[0]).not.toContain('𝔄𝔅');
+  expect((await pagesOf(`/api/invoices/${id}/pdf`))[0]).toContain('A \uFFFD\uFFFD B');
   expect((await pagesOf(`/api/invoices/${id}/pdf`, other))[0]).toContain('A 𝔄𝔅 B');
   await other.process.stop();
   await expect(startStore({ DATABASE_URL: api.databaseUrl, PDF_FONT: 'package.json' })).rejects.toThrow(
@@ -117,11 +117,10 @@ test('with emailInvoices, the customer gets the PDF of each invoice from then on
   await books.configure({ emailInvoices: true });
   await books.invoice(2);
   await books.invoice(3, { customerId });
-  await until(
-    async () => smtp.mails.length >= 3 && (await api.sql(`SELECT FROM pgboss.job WHERE name = 'mail'`)).length === 0,
-  );
+  await until(() => smtp.mails.some(({ text }) => text.includes('pay 3.00 EUR')));
+  await until(async () => (await api.sql(`SELECT FROM pgboss.job WHERE name = 'mail'`)).length === 0);
   const letters = smtp.mails.filter(({ text }) => text.includes('application/pdf'));
   expect(letters.map(({ to }) => to)).toEqual([['buyer@shop.example']]);
-  const [, attachment] = /filename=invoice-\d+\.pdf\s+([\w+/=\s]+)/.exec(letters[0].text);
+  const [, attachment] = /filename=invoice-R-\d+\.pdf\s+([\w+/=\s]+)/.exec(letters[0].text);
   expect((await textOf(Buffer.from(attachment, 'base64')))[0]).toContain('Total 3.00 EUR');
 });

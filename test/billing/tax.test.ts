@@ -137,21 +137,26 @@ describe('an exempt customer', () => {
     });
   });
 
-  test('brings the exemption to an order, and takes it away again', async () => {
-    const order = await api.order(
-      [
-        [product, 1],
-        [product, 1, { unitPrice: 6 }],
-      ],
-      { shippingPrice: 6 },
-    );
-    expect(await edit(order, { customerId: exempt.id })).toMatchObject({
-      total: 20,
-      tax: 0,
-      taxExemptReason: 'Reverse charge',
-    });
-    expect(await edit(order, { customerId: null })).toMatchObject({ total: 24, tax: 4, taxExemptReason: null });
-  });
+  test.each([false, true])(
+    'brings the exemption to an order, and takes it away again (whole body sent: %s)',
+    async (isEchoed) => {
+      const giveTo = async (order, customerId) =>
+        edit(order, { ...(isEchoed && (await api.get(`/api/orders/${order.id}`))), customerId });
+      const order = await api.order(
+        [
+          [product, 1],
+          [product, 1, { unitPrice: 6 }],
+        ],
+        { shippingPrice: 6 },
+      );
+      expect(await giveTo(order, exempt.id)).toMatchObject({
+        total: 20,
+        tax: 0,
+        taxExemptReason: 'Reverse charge',
+      });
+      expect(await giveTo(order, null)).toMatchObject({ total: 24, tax: 4, taxExemptReason: null });
+    },
+  );
 });
 
 test.each([

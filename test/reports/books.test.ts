@@ -122,6 +122,21 @@ test('receivables are aged, now and at a past moment, and agree with the stateme
   await api.must(400, 'GET', `/api/customers/${customerId}/statement?from=2021-02-01&to=2021-01-01`);
 });
 
+test('a payment keeps its day under a new time zone, and is not reversed before it', async () => {
+  const customer = await books.customer();
+  await books.pay({ customerId: customer.id, amount: 40, receivedAt: '2021-12-01' });
+  await books.configure({ timeZone: 'Pacific/Honolulu' });
+  expect((await books.statement(customer, '?to=2021-11-30')).closingBalance).toBe(0);
+  await books.configure({ timeZone: 'America/Los_Angeles' });
+
+  await books.invoice(50, { customerId: customer.id });
+  const { id } = await books.pay({ customerId: customer.id, amount: 7, receivedAt: daysAgo(-0.9) });
+  await api.must(200, 'POST', `/api/payments/${id}/reverse`);
+  expect((await books.statement(customer, `?to=${daysAgo(-0.1)}`)).closingBalance).toBe(10);
+  const { items } = await report(`receivables?customerId=${customer.id}&asOf=${daysAgo(-0.1)}`);
+  expect(items).toMatchObject([{ amountDue: 50, amountUnallocated: 40, balance: 10 }]);
+});
+
 test('a statement has a limit', async () => {
   const customer = await books.customer();
   await api.sql(`INSERT INTO payments (customer_id, amount) SELECT ${customer.id}, 1 FROM generate_series(1, 10000)`);

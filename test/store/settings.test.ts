@@ -32,6 +32,7 @@ test.each([
   [{ seller: { address: { city: 'Cork', country: 'IE' } } }, 'seller.address.line1'],
   [{ seller: { address: 5 } }, 'seller.address'],
   [{ seller: null }, 'seller'],
+  [{ creditNotePrefix: 'A\nB' }, 'creditNotePrefix'],
 ])('%j is refused, with all else in its body', async (body, field) => {
   expect((await api.must(400, 'PATCH', '/api/store', { invoicePrefix: 'X', ...body })).errors[0].field).toBe(field);
   expect((await api.get('/api/store')).invoicePrefix).toBe('');
@@ -123,4 +124,11 @@ test("a customer's order is a hold until it is paid in full", async () => {
     'held',
     'confirmed',
   ]);
+});
+
+test('a hold that is edited down to what was paid is confirmed', async () => {
+  const order = await books.order([[10, 0, 2]], { holdSeconds: 600 });
+  await books.pay({ orderId: order.id, amount: 10 });
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, { lines: [{ id: order.lines[0].id, quantity: 1 }] });
+  expect(await api.get(`/api/orders/${order.id}`)).toMatchObject({ status: 'confirmed', holdExpiresAt: null });
 });

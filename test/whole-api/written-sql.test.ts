@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { runExamples } from '../support/examples.js';
 import { startStandIn } from '../support/loopback.js';
-import { scratchFolder } from '../support/process.js';
+import { runCommand, scratchFolder } from '../support/process.js';
 import { startStore } from '../support/store.js';
 import { times, until } from '../support/wait.js';
 
@@ -76,10 +76,13 @@ async function workADay(api, sql) {
 
 test('every written statement runs, and returns the columns that its type promises', async () => {
   const STATEMENTS_FILE = path.join(scratchFolder(), 'statements');
-  const api = await startStore({
+  const recording = {
     NODE_OPTIONS: `--enable-source-maps --import ${pathToFileURL('test/support/record-statements.js')}`,
     PROJECT_ROOT: process.cwd().replaceAll('\\', '/'),
     STATEMENTS_FILE,
+  };
+  const api = await startStore({
+    ...recording,
     WEBHOOK_ALLOW_PRIVATE: 'true',
     // These make the start take the ways of a first start.
     ADMIN_API_KEY: '',
@@ -89,6 +92,9 @@ test('every written statement runs, and returns the columns that its type promis
   expect(await runExamples(admin)).toEqual([]);
   await workADay(admin, api.sql);
   await api.process.stop();
+  expect((await runCommand(['seed'], { ...recording, DATABASE_URL: api.databaseUrl })).output).toContain(
+    'already has data',
+  );
 
   const runs = readFileSync(STATEMENTS_FILE, 'utf8')
     .trim()

@@ -13,10 +13,10 @@ export function dueDayOf({ issuedOn, createdAt, dueAt }: InvoiceDto): string {
 }
 
 export function invoicePrintout(invoice: InvoiceDto, currency: Currency): Printout {
-  const { displayNumber, number, issuedOn, amountPaid, amountCredited, amountDue, seller } = invoice;
+  const { displayNumber, issuedOn, amountPaid, amountCredited, amountDue, seller } = invoice;
   return pricedPrintout(invoice, currency, {
     title: `Invoice ${displayNumber}`,
-    fileName: `invoice-${number}`,
+    fileName: `invoice-${displayNumber}`,
     facts: [
       ['Date', issuedOn],
       ['Due', dueDayOf(invoice)],

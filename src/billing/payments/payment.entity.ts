@@ -1,4 +1,4 @@
-import { Check, Entity, Index, VirtualColumn } from 'typeorm';
+import { Check, Column, Entity, Index, VirtualColumn } from 'typeorm';
 import {
   AmountColumn,
   CreatedAtColumn,
@@ -36,6 +36,9 @@ export class Payment {
   @TextColumn({ nullable: true }) reference!: string | null;
   @TimeColumn({ default: () => 'now()' }) receivedAt!: Date;
   @TimeColumn({ nullable: true }) reversedAt!: Date | null;
+  /** The days are stored, so that a new time zone leaves past statements as they were. */
+  @Column('date', { default: () => 'CURRENT_DATE' }) receivedOn!: string;
+  @Column('date', { nullable: true }) reversedOn!: string | null;
   @TextColumn({ nullable: true }) reversalReason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
   @VirtualColumn('numeric', {

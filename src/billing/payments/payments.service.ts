@@ -62,12 +62,13 @@ export class PaymentsService {
 
   /** Stores a payment in the open transaction. One for an order needs that order's lock, unless it names its invoices. */
   async receive({ allocations, ...values }: NewPayment): Promise<CustomerPaymentDto> {
-    const { amount, receivedAt, customerId, orderId } = values;
+    const { amount, receivedAt = new Date(), customerId, orderId } = values;
     (await this.store.currency()).assertAmount('amount', amount);
-    if (receivedAt && receivedAt.getTime() > Date.now() + MAX_AHEAD_MS) {
+    if (receivedAt.getTime() > Date.now() + MAX_AHEAD_MS) {
       throw InvalidInput.of('receivedAt', 'must not be more than a day ahead');
     }
-    const [id] = (await this.payments.insertMany([values])) as [number];
+    const receivedOn = await this.store.dayOf(receivedAt);
+    const [id] = (await this.payments.insertMany([{ ...values, receivedAt, receivedOn }])) as [number];
     // Its event comes before those of the invoices that it settles.
     this.changes.record('payment.created', { id, invoiceId: values.invoiceId ?? null, amount, customerId, orderId });
     const funds = { source: { paymentId: id }, left: amount, customerId, orderId };
@@ -105,7 +106,12 @@ export class PaymentsService {
         throw new Conflict('payment_refunded', detail);
       }
       await this.allocations.takeBack({ paymentId: id }, before.allocations);
-      await this.payments.update(id, { reversedAt: new Date(), reversalReason: reason });
+      const reversedAt = new Date();
+      await this.payments.update(id, {
+        reversedAt,
+        reversedOn: await this.store.dayOf(reversedAt),
+        reversalReason: reason,
+      });
       const after = await this.payments.get(id);
       this.changes.record('payment.reversed', paymentSummaryOf(after), { before, after });
       return after;

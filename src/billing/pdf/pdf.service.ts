@@ -34,7 +34,8 @@ export class PdfService {
       const { signal } = this.context;
       const make = (): Promise<Buffer> => layOut(printout, this.settings.pdfFont, signal);
       const bytes = await (printout.table.rows.length > MAX_ROWS_SIDE_BY_SIDE ? this.inTurn(make) : make());
-      return { name: `${printout.fileName}.pdf`, mediaType: 'application/pdf', bytes };
+      // The name goes into a header, and may hold a prefix that a user chose.
+      return { name: `${printout.fileName.replace(/[^\w-]+/g, '-')}.pdf`, mediaType: 'application/pdf', bytes };
     } finally {
       this.rendering--;
     }

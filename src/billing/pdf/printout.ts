@@ -17,7 +17,7 @@ export interface Table {
 /** What a PDF says. pdf-layout.ts decides where. */
 export interface Printout {
   title: string;
-  /** Without the extension. It goes into a header, so it must hold no text of a user's. */
+  /** Without the extension. */
   fileName: string;
   /** With a fixed date, the same printout gives the same bytes, and so the same ETag. */
   createdAt: Date;

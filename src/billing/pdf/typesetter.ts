@@ -21,7 +21,12 @@ const fontkit = require('fontkit') as { create(bytes: Buffer): Face | { fonts: F
 // PDF's built-in fonts have only Western letters. DejaVu has Greek and Cyrillic too.
 const readFont = (name: string): Promise<Buffer> => readFile(require.resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`));
 const [REGULAR, BOLD] = await Promise.all([readFont('DejaVuSans'), readFont('DejaVuSans-Bold')]);
-const OWN_FACE = fontkit.create(REGULAR) as Face;
+const OWN_FACES = { regular: fontkit.create(REGULAR) as Face, bold: fontkit.create(BOLD) as Face };
+/** Stands for a letter that no font has. pdfkit would give the empty box a wrong width. */
+const UNKNOWN_LETTER = '\uFFFD';
+
+const has = (face: Face | undefined, letter: string): boolean =>
+  face?.hasGlyphForCodePoint(letter.codePointAt(0)!) ?? false;
 
 const words = new Intl.Segmenter('en', { granularity: 'word' });
 const letters = new Intl.Segmenter('en', { granularity: 'grapheme' });
@@ -29,17 +34,17 @@ const split = (text: string, by: Intl.Segmenter): string[] => Array.from(by.segm
 
 /** Sets single lines of text in our font, and in the operator's where ours lacks a letter. */
 export class Typesetter {
-  private readonly hasExtraFont: boolean;
+  private readonly extraFace?: Face;
 
   constructor(
     private readonly pdf: PDFKit.PDFDocument,
     extraFont?: Buffer,
   ) {
     pdf.registerFont('regular', REGULAR).registerFont('bold', BOLD);
-    this.hasExtraFont = Boolean(extraFont);
     if (!extraFont) return;
     const opened = fontkit.create(extraFont);
-    pdf.registerFont('extra', extraFont, 'fonts' in opened ? opened.fonts[0]?.postscriptName : undefined);
+    this.extraFace = 'fonts' in opened ? opened.fonts[0] : opened;
+    pdf.registerFont('extra', extraFont, 'fonts' in opened ? this.extraFace?.postscriptName : undefined);
   }
 
   widthOf(text: string, style: Style = {}): number {
@@ -82,7 +87,7 @@ export class Typesetter {
 
   /** pdfkit keeps the glyphs of every word that it has set, at 4 KB a word, and has no public way to limit that. */
   forgetWords(): void {
-    for (const font of this.hasExtraFont ? ['regular', 'extra'] : ['regular']) {
+    for (const font of this.extraFace ? ['regular', 'extra'] : ['regular']) {
       (this.pdf.font(font) as unknown as { _font: { layoutCache: unknown } })._font.layoutCache = Object.create(null);
     }
   }
@@ -98,10 +103,12 @@ export class Typesetter {
 
   private runsOf(text: string, { isBold }: Style): [font: string, text: string][] {
     const own = isBold ? 'bold' : 'regular';
-    if (!this.hasExtraFont || /^[ -~]*$/.test(text)) return text ? [[own, text]] : [];
+    if ([...text].every((letter) => has(OWN_FACES[own], letter))) return text ? [[own, text]] : [];
     const runs: [string, string][] = [];
-    for (const letter of split(text, letters)) {
-      const font = OWN_FACE.hasGlyphForCodePoint(letter.codePointAt(0)!) ? own : 'extra';
+    for (const wanted of split(text, letters)) {
+      const isOwn = has(OWN_FACES[own], wanted);
+      const font = !isOwn && has(this.extraFace, wanted) ? 'extra' : own;
+      const letter = isOwn || font === 'extra' ? wanted : UNKNOWN_LETTER;
       const last = runs.at(-1);
       if (last?.[0] === font) last[1] += letter;
       else runs.push([font, letter]);

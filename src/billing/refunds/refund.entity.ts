@@ -23,6 +23,9 @@ export class Refund {
   @TextColumn({ nullable: true }) method!: string | null;
   @TextColumn({ nullable: true }) reference!: string | null;
   @TimeColumn({ nullable: true }) reversedAt!: Date | null;
+  /** The days are stored, so that a new time zone leaves past statements as they were. */
+  @Column('date') refundedOn!: string;
+  @Column('date', { nullable: true }) reversedOn!: string | null;
   @TextColumn({ nullable: true }) reversalReason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
 }

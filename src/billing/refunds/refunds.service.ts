@@ -46,7 +46,9 @@ export class RefundsService {
     return this.database.transaction(async () => {
       (await this.store.currency()).assertAmount('amount', input.amount);
       const { customerId, orderId } = await this.takeFromSource(input, input.amount);
-      const refund = await this.refunds.insert({ ...input, customerId, orderId });
+      const createdAt = new Date();
+      const refundedOn = await this.store.dayOf(createdAt);
+      const refund = await this.refunds.insert({ ...input, customerId, orderId, createdAt, refundedOn });
       this.changes.record('refund.created', refundSummaryOf(refund), { after: refund });
       return refund;
     });
@@ -58,7 +60,11 @@ export class RefundsService {
       if (before.reversedAt) return before;
       await this.takeFromSource(before, before.amount.negated());
       const after = { ...before, reversedAt: new Date(), reversalReason: reason ?? null };
-      await this.refunds.update(id, { reversedAt: after.reversedAt, reversalReason: after.reversalReason });
+      await this.refunds.update(id, {
+        reversedAt: after.reversedAt,
+        reversedOn: await this.store.dayOf(after.reversedAt),
+        reversalReason: after.reversalReason,
+      });
       this.changes.record('refund.reversed', refundSummaryOf(after), { before, after });
       return after;
     });

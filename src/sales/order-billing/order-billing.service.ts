@@ -45,7 +45,7 @@ export class OrderBillingService {
         });
       }
       const payment = await this.payments.receive({ ...input, customerId: order.customerId, orderId });
-      if (!order.total.exceeds(await this.payments.advanceFor(orderId))) await this.holds.confirmIfHeld(order);
+      await this.holds.confirmIfPaid(order);
       return payment;
     });
   }

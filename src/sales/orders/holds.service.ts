@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { PaymentsService } from '../../billing/payments/payments.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
@@ -23,6 +24,7 @@ export class HoldsService {
     private readonly context: RequestContext,
     private readonly jobs: Jobs,
     private readonly stock: StockWriter,
+    private readonly payments: PaymentsService,
     private readonly orders: OrdersRepository,
   ) {
     this.expiries = jobs.define({
@@ -48,9 +50,11 @@ export class HoldsService {
     });
   }
 
-  /** Confirms a locked order, if it is still held. */
-  async confirmIfHeld(order: OrderDto): Promise<void> {
-    if (order.status === 'held' && !isOverdue(order)) await this.end(order);
+  /** Confirms a locked order that is still held, if it has been paid in full. */
+  async confirmIfPaid(order: OrderDto): Promise<void> {
+    if (order.status !== 'held' || isOverdue(order)) return;
+    const paid = await this.payments.advanceFor(order.id);
+    if (paid.isPositive() && !order.total.exceeds(paid)) await this.end(order);
   }
 
   private async end(order: OrderDto): Promise<void> {

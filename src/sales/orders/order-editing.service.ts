@@ -12,6 +12,7 @@ import { Conflict } from '../../platform/failures.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { isSameAddress } from '../../store/contact.dto.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
+import { HoldsService } from './holds.service.js';
 import { type DraftLine, type TaxStatus, withProductReferences, withTerms } from './order-lines.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { assertAllows, summaryOf } from './order-status.js';
@@ -37,6 +38,7 @@ export class OrderEditingService {
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
     private readonly stock: StockWriter,
+    private readonly holds: HoldsService,
     private readonly references: OrderReferencesService,
     private readonly orders: OrdersRepository,
   ) {}
@@ -65,6 +67,8 @@ export class OrderEditingService {
         before: { ...before, lines: before.lines.map(termsOf) },
         after: { ...header, ...buyer, ...totals, lines: priced.map(termsOf) },
       });
+
+      await this.holds.confirmIfPaid({ ...edited, ...totals });
 
       if (!sentLines && edited.locationId === order.locationId) return;
       await this.stock.reserve(lines, edited.locationId ?? undefined, order.lines);

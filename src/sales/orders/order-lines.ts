@@ -79,12 +79,15 @@ export function withTerms(
     if (line.sku !== undefined && line.sku !== kept?.sku && line.productId !== undefined) {
       assertSameProduct(line.sku, product, index);
     }
-    const defaults = defaultTerms(product, kept, line.taxRate, status);
+    // A body that repeats a line's price or rate has not edited it, so a new exemption still applies to it.
+    const stated = (name: keyof PriceAndRate): Decimal | undefined =>
+      kept && line[name]?.equals(kept[name]) ? undefined : line[name];
+    const defaults = defaultTerms(product, kept, stated('taxRate'), status);
     const terms = {
       quantity: line.quantity,
-      unitPrice: line.unitPrice ?? defaults.unitPrice,
+      unitPrice: stated('unitPrice') ?? defaults.unitPrice,
       discount: line.discount ?? kept?.discount ?? Decimal.ZERO,
-      taxRate: line.taxRate ?? defaults.taxRate,
+      taxRate: stated('taxRate') ?? defaults.taxRate,
     };
     const { sku, name } = kept ?? product;
     return { id: kept?.id, productId: product.id, sku, name, ...terms };

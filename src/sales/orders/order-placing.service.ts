@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { taxesOf } from '../../billing/pricing/pricing.js';
 import { PricingService } from '../../billing/pricing/pricing.service.js';
-import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
-import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import { type CatalogueEntry, CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';

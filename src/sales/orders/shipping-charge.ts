@@ -19,7 +19,7 @@ export function shippingOfNewOrder(stated: Stated, store: StoreDto, isExempt: bo
   };
 }
 
-/** A body that repeats the order's `shippingAmount` has not edited it. */
+/** A body that repeats the order's `shippingAmount` or `shippingTaxRate` has not edited it. */
 export function shippingAfterEdit(
   stated: Stated,
   order: OrderDto & { shippingIncludesTax: boolean },
@@ -30,7 +30,8 @@ export function shippingAfterEdit(
   const shippingAmount = stated.shippingAmount?.equals(order.shippingAmount) ? undefined : stated.shippingAmount;
   if (shippingAmount && shippingPrice) throw both();
   const usualRate = isExempt ? Decimal.ZERO : store.shippingTaxRate;
-  const taxRate = stated.shippingTaxRate ?? (isExempt === wasExempt ? order.shippingTaxRate : usualRate);
+  const statedRate = stated.shippingTaxRate?.equals(order.shippingTaxRate) ? undefined : stated.shippingTaxRate;
+  const taxRate = statedRate ?? (isExempt === wasExempt ? order.shippingTaxRate : usualRate);
   if (shippingPrice) return { amount: shippingPrice, taxRate, includesTax: order.pricesIncludeTax };
   if (shippingAmount || !order.shippingIncludesTax || isExempt !== wasExempt) {
     return { amount: shippingAmount ?? order.shippingAmount, taxRate, includesTax: false };
