@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import sql from 'sql-template-tag';
 import { IsNull, Repository } from 'typeorm';
 import { Database } from '../platform/database/database.js';
-import { prepared } from '../platform/database/sql.js';
+import { prepared, type Statement } from '../platform/database/sql.js';
 import { View } from '../platform/database/view.js';
 import type { SellerDto } from './seller.dto.js';
 import { StoreDto } from './store.dto.js';
@@ -12,17 +12,19 @@ import { Store } from './store.entity.js';
 @Injectable()
 export class StoreRepository {
   private readonly view: View<StoreDto>;
+  /** Prepared, since each order runs it. */
+  private readonly selectSettings: Statement;
 
   constructor(
     private readonly database: Database,
     @InjectRepository(Store) private readonly store: Repository<Store>,
   ) {
     this.view = new View(StoreDto, store.metadata);
+    this.selectSettings = prepared(sql`SELECT ${this.view.columns} FROM store`);
   }
 
-  /** Prepared, since each order reads it. */
   async readSettings(): Promise<StoreDto> {
-    const [settings] = await this.database.read<StoreDto>(prepared(sql`SELECT ${this.view.columns} FROM store`));
+    const [settings] = await this.database.read<StoreDto>(this.selectSettings);
     return settings!;
   }
 

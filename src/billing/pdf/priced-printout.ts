@@ -42,7 +42,7 @@ export function stepsToTotal(document: Totals & { lines: LineAmounts[]; pricesIn
   ];
 }
 
-function linesTable({ lines, pricesIncludeTax }: PricedDocument, { places }: Currency): Table {
+function linesTable({ lines, pricesIncludeTax, tax }: PricedDocument, { places }: Currency): Table {
   return {
     columns: [
       { title: 'Item', isText: true },
@@ -50,7 +50,7 @@ function linesTable({ lines, pricesIncludeTax }: PricedDocument, { places }: Cur
       { title: 'Unit price', width: 65 },
       { title: 'Discount', width: 48 },
       { title: 'Tax', width: 40 },
-      { title: pricesIncludeTax ? 'With tax' : 'Net', width: 70 },
+      { title: pricesIncludeTax && tax.isPositive() ? 'With tax' : 'Net', width: 70 },
     ],
     rows: lines.map((line) => {
       const { name, sku, quantity, unitPrice, discount, taxRate } = line;
