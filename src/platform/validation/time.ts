@@ -40,6 +40,10 @@ export async function inZone(time: LocalTime, zone: TimeZone): Promise<LocalTime
 /** The day that a moment falls on in an IANA time zone, as 2026-01-31. */
 export function dayOf(time: Date, timeZone: string): string {
   const format = new Intl.DateTimeFormat('en', { timeZone, year: 'numeric', month: '2-digit', day: '2-digit' });
-  const { year = '', month, day } = Object.fromEntries(format.formatToParts(time).map((part) => [part.type, part.value]));
+  const {
+    year = '',
+    month,
+    day,
+  } = Object.fromEntries(format.formatToParts(time).map((part) => [part.type, part.value]));
   return `${year.padStart(4, '0')}-${month}-${day}`;
 }
