@@ -166,7 +166,7 @@ test('the sales report is net of returns, and the pages of a report add up to it
   });
   expect(await api.all(report('product'))).toMatchObject([{ productId: product.id, revenue: 30 }]);
   expect((await api.send('GET', report('category'), undefined, { accept: 'text/csv' })).text).toBe(
-    '\uFEFFcategory,units,revenue\nTea,3,30\n',
+    '\uFEFFcategory,units,revenue,cost,margin\nTea,3,30,0,30\n',
   );
   const rows = await api.all('/api/reports/valuation?pageSize=2');
   expect(await api.get('/api/reports/valuation')).toMatchObject({
