@@ -171,3 +171,9 @@ test.each([
   );
   expect((await api.reread(product)).quantityReserved).toBe(0);
 });
+
+test('an empty reason in an import makes no customer exempt', async () => {
+  const file = JSON.stringify([{ name: 'Taxed', taxExemptReason: '' }]);
+  const { preview } = await api.must(200, 'POST', '/api/customers/import?dryRun=true', file);
+  expect(preview).toMatchObject([{ name: 'Taxed', taxExemptReason: null }]);
+});

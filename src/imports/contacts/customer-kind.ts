@@ -79,7 +79,8 @@ export const CUSTOMER_KIND: RecordKind<CustomerField> = {
     country: { read: country, allowsDash: true },
     taxId: { ...optionalText(MAX_TEXT), isCode: true },
     paymentTermDays: { read: termDays, whenEmpty: null, isNumber: true, allowsDash: true },
-    taxExemptReason: optionalText(MAX_TEXT),
+    // An empty reason must not make a customer exempt.
+    taxExemptReason: { read: text(MAX_TEXT, true), whenEmpty: null },
   },
   vocabulary: CUSTOMER_VOCABULARY,
   staged: {
