@@ -40,7 +40,8 @@ function expectTestedVersions(installed) {
   for (const name of ['pg', 'pg-pool', 'pg-protocol', 'pg-boss', 'pg-copy-streams', 'typeorm']) {
     expect([name, versionIn(findPackage(installed, name))]).toEqual([name, locked[`node_modules/${name}`].version]);
   }
-  for (const user of ['pg-boss', 'typeorm', 'pg-pool']) {
+  // TypeORM is handed our `pg` as its driver, so it does not matter which one it would find.
+  for (const user of ['pg-boss', 'pg-pool']) {
     expect(findPackage(findPackage(installed, user), 'pg')).toBe(findPackage(installed, 'pg'));
   }
   const isForDevelopment = (name) => locked[`node_modules/${name}`].dev;
