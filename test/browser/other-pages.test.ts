@@ -1,6 +1,7 @@
 import { ADMIN_KEY } from '../support/client.js';
 import { startStandIn } from '../support/loopback.js';
 import { useStore } from '../support/store.js';
+import { until } from '../support/wait.js';
 import { openPage } from './browser.js';
 
 const api = useStore();
@@ -19,6 +20,13 @@ test('in Swagger UI, Authorize and "Try it out" create a product and order it', 
     ['Orders-Orders_place', '201'],
   ]) {
     const operation = page.locator(`#operations-${id}`);
+    // With this many operations, Swagger UI renders only those near the screen.
+    await page.evaluate('scrollTo(0, 0)');
+    await until(async () => {
+      await page.evaluate('scrollTo(0, (scrollY + 300) % (document.documentElement.scrollHeight - innerHeight))');
+      await page.evaluate('new Promise(requestAnimationFrame)');
+      return (await operation.count()) > 0;
+    });
     await operation.locator('.opblock-summary-control').click();
     await operation.getByRole('button', { name: 'Try it out' }).click();
     await operation.getByRole('button', { name: 'Execute' }).click();
