@@ -3,6 +3,7 @@ import { allOf, filter, snakeCase, tableOf } from '../../platform/database/sql.j
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import { LocalTime } from '../../platform/validation/time.js';
 import type { SellerDto } from '../../store/seller.dto.js';
+import { PRICED_LINE_COLUMNS, PRICED_LINE_TYPES } from '../pricing/priced-line-sql.js';
 import type { Totals } from '../pricing/pricing.js';
 import type { BilledLineDto, BillingDocumentDto, BillingDocumentFilter } from './document.dto.js';
 
@@ -49,19 +50,7 @@ export function insertDocument(
   values: DocumentHeader & Totals & { numberPrefix: string },
   lines: NewBilledLine[],
 ): Sql {
-  const rows = tableOf('line', lines, {
-    lineId: 'bigint',
-    sku: 'text',
-    name: 'text',
-    quantity: 'numeric',
-    unitPrice: 'numeric',
-    discount: 'numeric',
-    taxRate: 'numeric',
-    net: 'numeric',
-    tax: 'numeric',
-    discountAmount: 'numeric',
-    cost: 'numeric',
-  });
+  const rows = tableOf('line', lines, { lineId: 'bigint', ...PRICED_LINE_TYPES, cost: 'numeric' });
   return sql`
     WITH taken AS (
       INSERT INTO document_numbers AS numbers (series, last_number) VALUES (${series}, 1)
@@ -73,8 +62,7 @@ export function insertDocument(
         (SELECT (taken_at AT TIME ZONE time_zone)::date FROM taken, store), ${join(Object.values(values))})
       RETURNING id, number, number_prefix || number AS "displayNumber"),
     lines AS (
-      INSERT INTO ${raw(`${series}_lines`)} (${raw(`${series}_id`)}, line_id, sku, name, quantity, unit_price, discount,
-        tax_rate, net, tax, discount_amount, cost, category)
+      INSERT INTO ${raw(`${series}_lines`)} (${raw(`${series}_id`)}, line_id, ${raw(PRICED_LINE_COLUMNS)}, cost, category)
       SELECT (SELECT id FROM document), line.*,
         (SELECT category FROM order_lines JOIN products ON products.id = product_id WHERE order_lines.id = line.line_id)
       FROM ${rows})

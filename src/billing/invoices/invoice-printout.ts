@@ -1,10 +1,8 @@
 import type { Currency } from '../../platform/numbers/currency.js';
-import { dayOf } from '../../platform/validation/time.js';
+import { DAY_MS, dayOf } from '../../platform/validation/time.js';
 import { pricedPrintout, unlessZero } from '../pdf/priced-printout.js';
 import type { Printout } from '../pdf/printout.js';
 import type { InvoiceDto } from './invoice.dto.js';
-
-const DAY_MS = 24 * 3_600_000;
 
 /** Counted from the day of issue, so that it does not depend on the store's present time zone. */
 export function dueDayOf({ issuedOn, createdAt, dueAt }: InvoiceDto): string {

@@ -7,6 +7,7 @@ import { Decimal } from '../../platform/numbers/decimal.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
+import { DAY_MS } from '../../platform/validation/time.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { AllocationsService, invoiceSummaryOf } from '../allocations/allocations.service.js';
 import type { BilledOrder, BilledPart } from '../documents/billed-order.js';
@@ -27,8 +28,6 @@ import type {
   PaymentPage,
 } from './invoice.dto.js';
 import { InvoicesRepository } from './invoices.repository.js';
-
-const DAY_MS = 24 * 3_600_000;
 
 @Injectable()
 export class InvoicesService {

@@ -1,8 +1,8 @@
+import { DAY_MS } from '../../platform/validation/time.js';
 import { FormattedNumber } from './formatted-number.js';
 import type { Cell } from './types.js';
 import { simplify } from './vocabulary.js';
 
-export const DAY_MS = 24 * 3_600_000;
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'pl', 'sv', 'da', 'nb', 'cs', 'tr', 'ru'];
 const TIME = /[T\s,]+(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)?\s*([ap]m)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$/i;
 /** The years 1954 to 2173 as a spreadsheet counts days, and 2001 to 2286 as Unix counts seconds. */

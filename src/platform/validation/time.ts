@@ -1,3 +1,5 @@
+export const DAY_MS = 24 * 3_600_000;
+
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d{1,9})?)?(Z|[-+ ]\d\d:?\d\d)?)?$/i;
 
 /** A date or time that was sent without an offset. Until a `TimeZone` has placed it, its value is that of UTC. */

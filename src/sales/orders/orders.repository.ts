@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { In, Not, Repository } from 'typeorm';
+import { PRICED_LINE_COLUMNS, PRICED_LINE_TYPES } from '../../billing/pricing/priced-line-sql.js';
 import type { OrderLineQuantity } from '../../inventory/stock/stock-sheet.js';
 import { InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
@@ -22,22 +23,10 @@ interface NewIds {
   now: Date;
 }
 
-const LINE_COLUMNS = raw('product_id, sku, name, quantity, unit_price, discount, tax_rate, net, tax, discount_amount');
+const LINE_COLUMNS = raw(`product_id, ${PRICED_LINE_COLUMNS}`);
 
 function linesTable(lines: DraftLine[]): Sql {
-  return tableOf('line', lines, {
-    id: 'bigint',
-    productId: 'bigint',
-    sku: 'text',
-    name: 'text',
-    quantity: 'numeric',
-    unitPrice: 'numeric',
-    discount: 'numeric',
-    taxRate: 'numeric',
-    net: 'numeric',
-    tax: 'numeric',
-    discountAmount: 'numeric',
-  });
+  return tableOf('line', lines, { id: 'bigint', productId: 'bigint', ...PRICED_LINE_TYPES });
 }
 
 /** What an edit needs to know of how an order's figures came about. */

@@ -1,6 +1,7 @@
 import { Decimal } from '../../../platform/numbers/decimal.js';
+import { DAY_MS } from '../../../platform/validation/time.js';
 import { shownText, yesOrNo } from '../../parser/cells.js';
-import { DAY_MS, timesIn } from '../../parser/dates.js';
+import { timesIn } from '../../parser/dates.js';
 import { isBlank, quote } from '../../parser/types.js';
 import { wordsOf } from '../../parser/vocabulary.js';
 import type { ProductRow, ProductRowReader } from '../product-row.js';
