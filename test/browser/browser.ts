@@ -67,8 +67,16 @@ export async function openConsole(url, locale = 'en-US') {
       await page.goto(`${url}/#${route}`);
       writes.length = 0;
     },
-    // A button's spinner can still be fading out, and is then part of its name.
-    press: (name) => page.getByRole('button', { name: new RegExp(`^(loading )?${name}$`) }).click(),
+    async press(name) {
+      // A button's spinner can still be fading out, and is then part of its name.
+      const button = page.getByRole('button', { name: new RegExp(`^(loading )?${name}$`) });
+      await button.click({ trial: true });
+      // The button moves when a message above it goes, and a mouse that is let go after that would miss it.
+      await button.evaluate((element) => {
+        element.focus();
+        element.click();
+      });
+    },
     see: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     dialogClosed: () => page.getByRole('dialog').waitFor({ state: 'detached' }),
   };
