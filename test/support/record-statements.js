@@ -18,7 +18,7 @@ function note(text, { fields }) {
 }
 
 const METHODS = [
-  [Database, ['read', 'readEach', 'readOnControlPool', 'write', 'writeOne', 'writeWithoutWaiting']],
+  [Database, ['read', 'readEach', 'readOnControlPool', 'scan', 'write', 'writeOne', 'writeWithoutWaiting']],
   [BulkReader, ['read', 'scan']],
 ];
 for (const [{ prototype }, names] of METHODS) {

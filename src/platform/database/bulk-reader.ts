@@ -3,14 +3,14 @@ import type { PoolClient } from 'pg';
 import { Settings } from '../config/settings.js';
 import { Unavailable } from '../failures.js';
 import { RequestContext } from '../request-context.js';
-import { withConnection, Database, runOn } from './database.js';
+import { Database, runOn, withConnection } from './database.js';
+import { fetchBatches } from './fetch-batches.js';
 import { BoundedPool, disconnect, setTimeLimit } from './pool.js';
 import type { Statement } from './sql.js';
 
 const MAX_CONNECTIONS = 8;
 /** Customers get fewer connections than there are, so that they cannot block the staff's exports. */
 const MAX_FOR_CUSTOMERS = 5;
-const SCAN_BATCH = 1_000;
 const TIME_LIMIT_MS = 3_600_000;
 const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = ${TIME_LIMIT_MS};
   SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0`;
@@ -54,20 +54,6 @@ export class BulkReader implements OnApplicationShutdown {
 
   onApplicationShutdown(): Promise<void> {
     return this.pool.end();
-  }
-}
-
-export async function* fetchBatches<Row>(
-  client: PoolClient,
-  { text, values }: Pick<Statement, 'text' | 'values'>,
-): AsyncGenerator<Row[]> {
-  // All rows will be read, so the plan need not favour the first ones.
-  await client.query('SET LOCAL cursor_tuple_fraction = 1');
-  await client.query(`DECLARE scan NO SCROLL CURSOR FOR ${text}`, values);
-  for (;;) {
-    const { rows } = await client.query(`FETCH ${SCAN_BATCH} FROM scan`);
-    yield rows as Row[];
-    if (rows.length < SCAN_BATCH) return;
   }
 }
 

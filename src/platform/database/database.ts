@@ -7,6 +7,7 @@ import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { abortable } from '../deadline.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
 import { isDeadlock, isLockTimeout } from './errors.js';
+import { fetchBatches } from './fetch-batches.js';
 import { BoundedPool, cancel, keepsSessionState, setPipelining, setTimeLimit, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
 import { Transaction } from './transaction.js';
@@ -106,6 +107,16 @@ export class Database {
   async readEach<Row>(statement: Statement, take: (row: Row) => void, signal = currentDeadline()): Promise<void> {
     if (currentTransaction()) return (await this.read<Row>(statement)).forEach((row) => take(row));
     await withConnection(this.pool, (client) => forEachRow(client, statement, take), signal);
+  }
+
+  /** The rows of a long read in the open transaction, in batches. Only one such read can be under way. */
+  scan<Row>(statement: Statement): AsyncIterable<Row[]> {
+    const { client } = this.openTransaction;
+    return (async function* () {
+      await client.query('SET LOCAL jit = off');
+      yield* fetchBatches<Row>(client, statement);
+      await client.query('CLOSE scan');
+    })();
   }
 
   /** For a short check that must get through while requests use up the main pool. */

@@ -22,6 +22,10 @@ export class Decimal {
     return a.exceeds(b) ? b : a;
   }
 
+  static max(a: Decimal, b: Decimal): Decimal {
+    return a.exceeds(b) ? a : b;
+  }
+
   plus(other: Decimal): Decimal {
     return new Decimal(this.value.plus(other.value));
   }
@@ -41,6 +45,10 @@ export class Decimal {
 
   negated(): Decimal {
     return new Decimal(this.value.neg());
+  }
+
+  abs(): Decimal {
+    return new Decimal(this.value.abs());
   }
 
   /** Rounds half-up. */

@@ -17,7 +17,7 @@ export interface Listing<Dto extends object> {
 }
 
 /** Reads one page by number or by cursor. The id breaks ties, so every order is total. */
-export async function readPage<Dto extends { id: number }>(
+export async function readPage<Dto extends object>(
   database: Database,
   { view, rows, sorts = {} }: Listing<Dto>,
   query: PageQuery,
