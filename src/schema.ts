@@ -16,6 +16,7 @@ import { EventConsumer } from './integrations/events/event-consumer.entity.js';
 import { Webhook, WebhookDelivery } from './integrations/webhooks/webhook.entity.js';
 import { Location } from './inventory/locations/location.entity.js';
 import { Reservation, StockLevel, StockMovement } from './inventory/stock/stock.entity.js';
+import { CostCorrection, StockValue } from './inventory/valuation/valuation.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
 import { GuardsAndFirstRows1797724800002 } from './migrations/1797724800002-guards-and-first-rows.js';
@@ -30,12 +31,20 @@ import { History1797724800401 } from './migrations/1797724800401-history.js';
 import { PricesAndTax1797724800402 } from './migrations/1797724800402-prices-and-tax.js';
 import { IssuedDocuments1797724800403 } from './migrations/1797724800403-issued-documents.js';
 import { Money1797724800404 } from './migrations/1797724800404-money.js';
+import { StockCorrections1797724800500 } from './migrations/1797724800500-stock-corrections.js';
+import { VoidsAndSupplierReturns1797724800501 } from './migrations/1797724800501-voids-and-supplier-returns.js';
+import { UnsellableLocations1797724800502 } from './migrations/1797724800502-unsellable-locations.js';
 import type { Schema } from './operations/database-setup/data-source.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import { HistoryEntry } from './platform/changes/history-entry.entity.js';
 import { IdempotencyKey } from './platform/idempotency/idempotency-key.entity.js';
 import { OpenPurchaseOrderLine } from './purchasing/purchase-orders/open-purchase-order-line.entity.js';
-import { PurchaseOrder, PurchaseOrderLine, Receipt } from './purchasing/purchase-orders/purchase-order.entity.js';
+import {
+  PurchaseOrder,
+  PurchaseOrderLine,
+  Receipt,
+  SupplierReturn,
+} from './purchasing/purchase-orders/purchase-order.entity.js';
 import { Supplier } from './purchasing/suppliers/supplier.entity.js';
 import { OpenOrderLine } from './sales/orders/open-order-line.entity.js';
 import { Order, OrderLine } from './sales/orders/order.entity.js';
@@ -52,6 +61,7 @@ export const schema: Schema = {
     Allocation,
     ApiKey,
     ChangeSet,
+    CostCorrection,
     CreditNote,
     CreditNoteLine,
     Customer,
@@ -87,10 +97,12 @@ export const schema: Schema = {
     ShippingRate,
     StockLevel,
     StockMovement,
+    StockValue,
     Stocktake,
     StocktakeCount,
     Store,
     Supplier,
+    SupplierReturn,
     Transfer,
     User,
     Webhook,
@@ -111,6 +123,9 @@ export const schema: Schema = {
     PricesAndTax1797724800402,
     IssuedDocuments1797724800403,
     Money1797724800404,
+    StockCorrections1797724800500,
+    VoidsAndSupplierReturns1797724800501,
+    UnsellableLocations1797724800502,
   ],
   functions: [
     'fold_text(text)',
@@ -120,5 +135,7 @@ export const schema: Schema = {
     'complete_payment(bigint)',
     'complete_credit_note(credit_notes)',
     'complete_older_money()',
+    'note_tracking_switch()',
+    'name_document()',
   ],
 };

@@ -1,15 +1,15 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { AsOfQuery } from '../inventory/stock/stock.dto.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
+import { VALUATION_METHODS, type ValuationMethod } from '../inventory/valuation/valuation.service.js';
+import { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../platform/paging/page.dto.js';
 import { Amount, Quantity } from '../platform/validation/decimal-fields.js';
 import { Choice, Day, Id, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
 import { ReorderOptions } from '../purchasing/reorder/reorder.dto.js';
 
-const METHODS = ['fifo', 'average'] as const;
 const GROUPINGS = ['day', 'product', 'category'] as const;
-export type ValuationMethod = (typeof METHODS)[number];
+
 export type Grouping = (typeof GROUPINGS)[number];
 
 export class ReportQuery extends InputOf(PageQuery, { optional: ['page', 'pageSize', 'cursor'] }) {
@@ -18,8 +18,9 @@ export class ReportQuery extends InputOf(PageQuery, { optional: ['page', 'pageSi
 }
 
 export class ValuationQuery extends IntersectionType(AsOfQuery, ReportQuery) {
-  @Choice(METHODS, { optional: true, description: '`fifo` by default.' }) method?: ValuationMethod;
+  @Choice(VALUATION_METHODS, { optional: true, description: '`fifo` by default.' }) method?: ValuationMethod;
   @Id({ optional: true }) productId?: number;
+  @Id({ optional: true, description: "What lies there, at its share of each product's value." }) locationId?: number;
 }
 
 export class ProductValueDto {
@@ -30,7 +31,7 @@ export class ProductValueDto {
 }
 
 export class ValuationDto extends PageOf(ProductValueDto) {
-  @Choice(METHODS) method!: ValuationMethod;
+  @Choice(VALUATION_METHODS) method!: ValuationMethod;
   @Amount({ description: 'Of all pages.' }) totalValue!: Decimal;
 }
 

@@ -29,13 +29,16 @@ export class SalesRepository {
         ${raw(sign)}round(cost, ${places}::int) AS cost
       FROM ${raw(`${document}_lines LEFT JOIN ${document}s ON ${document}s.id = ${document}_id`)}
       WHERE ${isByOrder ? sql`true` : issuedBetween(from, to)}`;
+    const corrected = sql`
+      SELECT line_id, issued_on, category, 0, 0, round(cost, ${places}::int) FROM cost_corrections
+      WHERE round(cost, ${places}::int) <> 0 AND ${isByOrder ? sql`true` : issuedBetween(from, to)}`;
     const statement = sql`
       SELECT ${raw(GROUPS[basis][groupBy])}, sum(billed.quantity) AS units, sum(billed.net) AS revenue,
         sum(billed.cost) AS cost, sum(billed.net - billed.cost) AS margin
-      FROM (${billed('invoice', '')} UNION ALL ${billed('credit_note', '-')}) billed
+      FROM (${billed('invoice', '')} UNION ALL ${billed('credit_note', '-')} UNION ALL ${corrected}) billed
       LEFT JOIN order_lines ON order_lines.id = line_id LEFT JOIN orders ON orders.id = order_id
       LEFT JOIN products ON products.id = product_id
-      WHERE ${allOf(isByOrder ? [filter('ordered_at', '>=', from), filter('ordered_at', '<=', to)] : [])}
+      WHERE ${allOf(isByOrder ? [sql`order_id IS NOT NULL`, filter('ordered_at', '>=', from), filter('ordered_at', '<=', to)] : [])}
       GROUP BY 1 ORDER BY ${raw(groupBy === 'day' ? '1' : 'revenue DESC, 1')}`;
     return (consume) => this.reader.scan(statement, consume);
   }

@@ -20,13 +20,16 @@ interface Limit<Line> {
   remaining: (line: Line) => Decimal;
   /** As in "2 are left to ship". */
   verb: string;
+  allowsMore?: boolean;
+  /** Added to the refusal of more than is left. */
+  advice?: string;
 }
 
 /** Matches the parts that a body asks for to a document's lines. Without any, it takes all that is left. */
 export function takeParts<Line extends { id: number }>(
   lines: Line[],
   asked: LinePartDto[] | undefined,
-  { remaining, verb }: Limit<Line>,
+  { remaining, verb, allowsMore, advice = '' }: Limit<Line>,
 ): LinePart<Line>[] {
   if (!asked)
     return lines.map((line) => ({ line, quantity: remaining(line) })).filter((part) => part.quantity.isPositive());
@@ -39,17 +42,13 @@ export function takeParts<Line extends { id: number }>(
     parts.set(lineId, { line, quantity: quantity.plus(parts.get(lineId)?.quantity ?? Decimal.ZERO) });
   });
   for (const { line, quantity } of parts.values()) {
-    if (!quantity.exceeds(remaining(line))) continue;
+    if (allowsMore || !quantity.exceeds(remaining(line))) continue;
     const detail = `Line ${line.id} has ${remaining(line).toString()} left to ${verb}, not ${quantity.toString()}.`;
-    throw new Conflict('quantity_exceeded', detail);
+    throw new Conflict('quantity_exceeded', `${detail} ${advice}`.trim());
   }
   return [...parts.values()];
 }
 
-export function isAllThatIsLeft<Line>(
-  parts: LinePart<Line>[],
-  lines: Line[],
-  remaining: Limit<Line>['remaining'],
-): boolean {
-  return Decimal.sum(parts.map(({ quantity }) => quantity)).equals(Decimal.sum(lines.map(remaining)));
-}
+/** The parts that take these back. */
+export const negated = <Part extends { quantity: Decimal }>(parts: Part[]): Part[] =>
+  parts.map((part) => ({ ...part, quantity: part.quantity.negated() }));

@@ -16,7 +16,7 @@ function sheetOf(onHand, fields = {}) {
     ...fields,
   };
   const levels = onHand.map(
-    (quantity, index) => new Level(index + 1, { onHand: Decimal.of(quantity), reserved: Decimal.ZERO }),
+    (quantity, index) => new Level(index + 1, true, { onHand: Decimal.of(quantity), reserved: Decimal.ZERO }),
   );
   return new StockSheet(new Map([[1, new ProductStock(product, levels)]]), []);
 }

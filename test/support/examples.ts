@@ -10,7 +10,7 @@ export function exampleOf({ method, path, parameters = [], requestBody }) {
   return { method, route, body: type?.startsWith('image/') ? 'GIF89a' : content?.example };
 }
 
-const ENDS_A_RECORD = /^DELETE|\/(cancel|reverse)$/;
+const ENDS_A_RECORD = /^DELETE|\/(cancel|reverse|void)$/;
 const NEEDS_MORE_THAN_EXAMPLES =
   /events\/stream|\/resend$|\/imports\/|\/auth\/(logout|password)$|credit-notes.*allocations|\/allocations\//;
 const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders'];
@@ -19,7 +19,7 @@ const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders
 export async function runExamples(api) {
   const rank = ({ method, path }) => {
     if (method === 'GET') return 3;
-    if (/\/(payments|allocations|refunds|credit-notes)$/.test(path)) return 2;
+    if (/\/(payments|allocations|refunds|credit-notes)$|purchase-orders.*returns$|\{shipmentId\}$/.test(path)) return 2;
     return method === 'POST' && FIRST.includes(path) ? 0 : 1;
   };
   const usable = operations.filter(

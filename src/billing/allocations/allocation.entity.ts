@@ -1,6 +1,6 @@
-import { Check, Entity, Index, VirtualColumn } from 'typeorm';
+import { Check, Column, Entity, Index, VirtualColumn } from 'typeorm';
 import { AmountColumn, CreatedAtColumn, IdColumn, ReferenceColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 /** Money or credit that settles an invoice. A negative one takes that back. A trigger refuses to change or delete one. */
 @Entity('allocations')
@@ -14,6 +14,8 @@ export class Allocation {
   @ReferenceColumn('payments', { nullable: true }) paymentId!: number | null;
   @ReferenceColumn('credit_notes', { nullable: true }) creditNoteId!: number | null;
   @AmountColumn() amount!: Decimal;
+  /** Taken off a voided invoice for the order's next one, or put on that. */
+  @Column('boolean', { default: false }) isCarried!: boolean;
   @CreatedAtColumn() createdAt!: Date;
 }
 

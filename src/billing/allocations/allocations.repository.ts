@@ -4,10 +4,10 @@ import sql, { raw, type Sql } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { RecordRepository } from '../../platform/database/record.repository.js';
 import { prepared, tableOf } from '../../platform/database/sql.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { AllocationDto, type InvoiceShareDto, MAX_ALLOCATIONS } from './allocation.dto.js';
 import { Allocation } from './allocation.entity.js';
-import { INVOICE_IS_OPEN, PAYMENT_HAS_REST } from './open-items.js';
+import { CREDIT_NOTE_REST, INVOICE_IS_OPEN, PAYMENT_HAS_REST, PAYMENT_REST } from './open-items.js';
 
 /** Where money or credit comes from. */
 export type Source = { paymentId: number; creditNoteId?: never } | { creditNoteId: number; paymentId?: never };
@@ -22,10 +22,16 @@ export interface LockedInvoice {
   amountCredited: Decimal;
 }
 
+/** A locked payment or credit note, and how much of it may be used. */
 export interface Advance {
-  id: number;
-  amountUnallocated: Decimal;
+  source: Source;
+  /** All that is left of it. */
+  left: Decimal;
+  usable: Decimal;
+  isCarried: boolean;
 }
+
+type FundsRow = { id: number; left: Decimal; usable: Decimal };
 
 @Injectable()
 export class AllocationsRepository extends RecordRepository<Allocation, AllocationDto> {
@@ -42,18 +48,38 @@ export class AllocationsRepository extends RecordRepository<Allocation, Allocati
     return this.lockWhere(sql`${owner} AND ${raw(INVOICE_IS_OPEN)}`, MAX_ALLOCATIONS);
   }
 
-  /** What is left of an order's payments, oldest first. */
-  lockAdvances(orderId: number, customerId: number | null): Promise<Advance[]> {
-    return this.database.write(
-      prepared(sql`
-        SELECT id, amount - amount_allocated - amount_refunded AS "amountUnallocated" FROM payments
-        WHERE order_id = ${orderId} AND customer_id IS NOT DISTINCT FROM ${customerId} AND ${raw(PAYMENT_HAS_REST)}
-        ORDER BY id FOR NO KEY UPDATE`),
-    );
+  /** What was taken off an order's voided invoices, and then what is left of its payments, oldest first. */
+  async lockAdvances(orderId: number, customerId: number | null): Promise<Advance[]> {
+    const isCustomers = sql`customer_id IS NOT DISTINCT FROM ${customerId}`;
+    const [carried, ahead] = await Promise.all([
+      this.lockFundsOf(
+        sql`is_carried AND invoice_id IN (SELECT id FROM invoices WHERE order_id = ${orderId})`,
+        -1,
+        isCustomers,
+      ),
+      this.database.write<FundsRow>(
+        prepared(sql`
+          SELECT id, ${raw(PAYMENT_REST)} AS left, ${raw(PAYMENT_REST)} AS usable FROM payments
+          WHERE order_id = ${orderId} AND ${isCustomers} AND ${raw(PAYMENT_HAS_REST)} ORDER BY id FOR NO KEY UPDATE`),
+      ),
+    ]);
+    // The order's own payments go to its next invoice anyway.
+    const ownIds = new Set<number | undefined>(ahead.map(({ id }) => id));
+    return [
+      ...carried
+        .filter(({ source }) => !ownIds.has(source.paymentId))
+        .map((each) => ({ ...each, usable: Decimal.min(each.usable, each.left) })),
+      ...ahead.map(({ id, ...amounts }) => ({ source: { paymentId: id }, ...amounts, isCarried: false })),
+    ];
+  }
+
+  /** The payments and then the credit notes that settle an invoice. `usable` is what each has put on it. */
+  lockSettlers(invoiceId: number): Promise<Advance[]> {
+    return this.lockFundsOf(sql`invoice_id = ${invoiceId}`, 1, sql`true`);
   }
 
   /** Stores the allocations with the running totals on both sides, which the CHECK constraints bound. */
-  async book(source: Source, shares: InvoiceShareDto[]): Promise<number[]> {
+  async book(source: Source, shares: InvoiceShareDto[], isCarried: boolean): Promise<number[]> {
     const { paymentId = null, creditNoteId = null } = source;
     const [figure, table, used] = (
       paymentId
@@ -65,9 +91,29 @@ export class AllocationsRepository extends RecordRepository<Allocation, Allocati
       settled AS (UPDATE invoices SET ${figure} = ${figure} + share.amount FROM share WHERE invoices.id = invoice_id),
       used AS (
         UPDATE ${table} SET ${used} = ${used} + (SELECT sum(share.amount) FROM share) WHERE id = ${paymentId ?? creditNoteId})
-      INSERT INTO allocations (invoice_id, amount, payment_id, credit_note_id, created_at)
-      SELECT invoice_id, amount, ${paymentId}, ${creditNoteId}, clock_timestamp() FROM share RETURNING id`);
+      INSERT INTO allocations (invoice_id, amount, payment_id, credit_note_id, is_carried, created_at)
+      SELECT invoice_id, amount, ${paymentId}, ${creditNoteId}, ${isCarried}, clock_timestamp() FROM share RETURNING id`);
     return rows.map(({ id }) => id);
+  }
+
+  /** The payments and credit notes whose allocations under `condition` add up to something of this sign. */
+  private async lockFundsOf(condition: Sql, sign: 1 | -1, isOwners: Sql): Promise<Advance[]> {
+    const lock = (table: string, column: string, rest: string): Promise<FundsRow[]> =>
+      this.database.write<FundsRow>(
+        prepared(sql`
+          SELECT id, ${raw(rest)} AS left, usable FROM ${raw(table)} JOIN (
+            SELECT ${raw(column)} AS id, sum(amount) * ${raw(`${sign}`)} AS usable FROM allocations WHERE ${condition} GROUP BY 1
+          ) share USING (id)
+          WHERE usable > 0 AND ${isOwners} ORDER BY id FOR NO KEY UPDATE OF ${raw(table)}`),
+      );
+    const [payments, notes] = await Promise.all([
+      lock('payments', 'payment_id', PAYMENT_REST),
+      lock('credit_notes', 'credit_note_id', CREDIT_NOTE_REST),
+    ]);
+    return [
+      ...payments.map(({ id, ...amounts }) => ({ source: { paymentId: id }, ...amounts, isCarried: true })),
+      ...notes.map(({ id, ...amounts }) => ({ source: { creditNoteId: id }, ...amounts, isCarried: true })),
+    ];
   }
 
   private lockWhere(condition: Sql, limit: number): Promise<LockedInvoice[]> {

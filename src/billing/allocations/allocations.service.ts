@@ -103,20 +103,41 @@ export class AllocationsService {
   /** Settles a new invoice with what was paid ahead for its order. */
   async settleFromAdvances(raised: LockedInvoice, advances: Advance[]): Promise<void> {
     let invoice = raised;
-    for (const { id, amountUnallocated } of advances) {
-      const amount = Decimal.min(amountUnallocated, dueOn(invoice));
-      if (amount.isZero()) return;
-      await this.book({ paymentId: id }, [{ invoice, amount }]);
-      this.changes.record(
-        'payment.allocated',
-        { id, invoiceId: invoice.id, amount },
-        {
-          before: { amountUnallocated },
-          after: { amountUnallocated: amountUnallocated.minus(amount) },
-        },
-      );
-      invoice = { ...invoice, amountPaid: invoice.amountPaid.plus(amount) };
+    for (const advance of advances) {
+      const amount = Decimal.min(advance.usable, dueOn(invoice));
+      if (amount.isPositive()) invoice = await this.use(advance, invoice, amount);
     }
+  }
+
+  /** Locks an invoice that is being voided, and takes payments and then credits off it until `amount` is due. */
+  async makeRoomOn(invoiceId: number, amount: Decimal): Promise<LockedInvoice> {
+    // Payments are locked before invoices, but only under the invoice's lock is the list of them complete.
+    await this.allocations.lockSettlers(invoiceId);
+    let [invoice] = (await this.allocations.lockInvoices([invoiceId])) as [LockedInvoice];
+    for (const settler of await this.allocations.lockSettlers(invoiceId)) {
+      const missing = Decimal.min(settler.usable, amount.minus(dueOn(invoice)));
+      if (missing.isPositive()) invoice = await this.use(settler, invoice, missing.negated());
+    }
+    return invoice;
+  }
+
+  /** Returns the invoice as it then stands. A negative amount is taken off it. */
+  private async use(
+    { source, left, isCarried }: Advance,
+    invoice: LockedInvoice,
+    amount: Decimal,
+  ): Promise<LockedInvoice> {
+    await this.book(source, [{ invoice, amount }], isCarried);
+    const [event, rest, figure] = source.paymentId
+      ? (['payment.allocated', 'amountUnallocated', 'amountPaid'] as const)
+      : (['credit_note.allocated', 'amountOwed', 'amountCredited'] as const);
+    const versions = { before: { [rest]: left }, after: { [rest]: left.minus(amount) } };
+    this.changes.record(
+      event,
+      { id: source.paymentId ?? source.creditNoteId, invoiceId: invoice.id, amount },
+      versions,
+    );
+    return { ...invoice, [figure]: invoice[figure].plus(amount) };
   }
 
   private async lockById(shares: InvoiceShareDto[]): Promise<Map<number, LockedInvoice>> {
@@ -124,7 +145,7 @@ export class AllocationsService {
     return new Map(invoices.map((invoice) => [invoice.id, invoice]));
   }
 
-  private async book(source: Source, shares: Share[]): Promise<number[]> {
+  private async book(source: Source, shares: Share[], isCarried = false): Promise<number[]> {
     if (shares.length === 0) return [];
     const figure = source.paymentId ? 'amountPaid' : 'amountCredited';
     for (const { invoice, amount } of shares) {
@@ -140,6 +161,7 @@ export class AllocationsService {
     return this.allocations.book(
       source,
       shares.map(({ invoice, amount }) => ({ invoiceId: invoice.id, amount })),
+      isCarried,
     );
   }
 }

@@ -4,8 +4,8 @@ import { Decimal } from '../../platform/numbers/decimal.js';
 import type { BilledOrder, BilledOrderLine, BilledPart } from '../documents/billed-order.js';
 import type { NewBilledLine } from '../documents/document-sql.js';
 import { cappedAt, priceCredit, pricePart } from '../pricing/parts.js';
-import type { Amounts } from '../pricing/pricing.js';
-import type { CreateCreditNoteDto } from './credit-note.dto.js';
+import type { Amounts, Shipping } from '../pricing/pricing.js';
+import type { CreateCreditNoteDto, CreditedInvoiceDto } from './credit-note.dto.js';
 
 /** What has been invoiced and not yet credited, for each line's id and for the shipping. */
 export type Creditable = Map<number | 'shipping', Amounts>;
@@ -13,6 +13,10 @@ export type Creditable = Map<number | 'shipping', Amounts>;
 export interface Credit {
   lines: NewBilledLine[];
   shipping: Amounts;
+}
+
+export interface VoidedInvoice extends CreditedInvoiceDto, Shipping {
+  lines: NewBilledLine[];
 }
 
 const NOTHING: Amounts = { net: Decimal.ZERO, tax: Decimal.ZERO };
@@ -27,16 +31,26 @@ export function creditOfReturn(
 ): Credit {
   const lines = parts.map(({ line, quantity, cost }) => {
     const amounts = pricePart(line, { before: line.quantityReturned, quantity }, order.pricesIncludeTax, currency);
+    // An edit may have changed the line's share of the discount, so the last goods take all that is left.
+    const isLast = line.quantityReturned.plus(quantity).equals(line.quantityShipped);
     return {
       ...line,
       ...amounts,
-      ...cappedAt(left.get(line.id)!, amounts),
+      ...(isLast ? left.get(line.id)! : cappedAt(left.get(line.id)!, amounts)),
       lineId: line.id,
       quantity,
       cost: currency.round(cost),
     };
   });
   return { lines, shipping: (withShipping && left.get('shipping')) || NOTHING };
+}
+
+/** An invoice is cancelled as it stands, as far as earlier credits have left that. */
+export function creditOfVoid({ lines, shippingAmount, shippingTax }: VoidedInvoice, left: Creditable): Credit {
+  return {
+    lines: lines.map((line) => ({ ...line, ...cappedAt(left.get(line.lineId)!, line) })),
+    shipping: cappedAt(left.get('shipping')!, { net: shippingAmount, tax: shippingTax }),
+  };
 }
 
 export function creditWithoutGoods(

@@ -1,6 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../../platform/export/export.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Amount } from '../../platform/validation/decimal-fields.js';
 import { Id, List, Text } from '../../platform/validation/fields.js';
@@ -14,13 +14,15 @@ export class CreditedInvoiceDto {
 }
 
 export class CreditNoteDto extends BillingDocumentDto {
-  @Id({ nullable: true, description: 'Null in a credit without goods.' }) returnId!: number | null;
+  @Id({ nullable: true, description: 'Null in a credit without goods, and in a void.' }) returnId!: number | null;
   @Text({ nullable: true, max: 500 }) reason!: string | null;
   @List(CreditedInvoiceDto, { description: 'Those that billed what it credits.' }) invoices!: CreditedInvoiceDto[];
   @Amount({ description: 'What it has taken off invoices.' }) amountApplied!: Decimal;
   @Amount() amountRefunded!: Decimal;
   @Amount({ description: 'The rest, which is owed to the customer.' }) amountOwed!: Decimal;
   @List(InvoiceShareDto, { description: 'What it settles of each invoice.' }) allocations!: InvoiceShareDto[];
+  @Id({ nullable: true, description: 'The invoice of the voided shipment, which it cancels.' }) voidsInvoiceId!:
+    number | null;
 }
 
 export class CreditNotePage extends PageOf(CreditNoteDto) {}

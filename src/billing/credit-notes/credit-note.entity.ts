@@ -1,6 +1,6 @@
 import { Check, Column, Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
 import { AmountColumn, ParentRelation, ReferenceColumn, TextColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import type { InvoiceShareDto } from '../allocations/allocation.dto.js';
 import { AllocationsColumn } from '../allocations/allocation.entity.js';
 import { CREDIT_NOTE_HAS_REST } from '../allocations/open-items.js';
@@ -17,6 +17,7 @@ import type { CreditedInvoiceDto } from './credit-note.dto.js';
 )
 @Index('credit_notes_number_key', ['number'], { unique: true })
 @Index('credit_notes_return_key', ['returnId'], { unique: true })
+@Index('credit_notes_voids_once', ['voidsInvoiceId'], { unique: true })
 @Index('credit_notes_order_idx', ['orderId'])
 @Index('credit_notes_customer_idx', ['customerId', 'id'])
 @Index('credit_notes_rest_idx', ['customerId'], { where: CREDIT_NOTE_HAS_REST })
@@ -24,6 +25,7 @@ import type { CreditedInvoiceDto } from './credit-note.dto.js';
 @Index('credit_notes_display_number_idx', { synchronize: false })
 export class CreditNote extends BillingDocument {
   @ReferenceColumn('returns', { nullable: true }) returnId!: number | null;
+  @ReferenceColumn('invoices', { nullable: true }) voidsInvoiceId!: number | null;
   @TextColumn({ nullable: true }) reason!: string | null;
   @Column('json', { default: [] }) invoices!: CreditedInvoiceDto[];
   @AmountColumn({ default: 0 }) amountApplied!: Decimal;

@@ -22,7 +22,9 @@ import {
 } from './credit-note.dto.js';
 import { CreditNote } from './credit-note.entity.js';
 
-type NewCreditNote = DocumentHeader & Totals & Pick<CreditNote, 'numberPrefix' | 'returnId' | 'reason' | 'invoices'>;
+export type CreditCause = Pick<CreditNote, 'returnId' | 'voidsInvoiceId' | 'reason'>;
+
+type NewCreditNote = DocumentHeader & Totals & Pick<CreditNote, 'numberPrefix' | 'invoices'> & CreditCause;
 
 @Injectable()
 export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNoteDto> {
@@ -56,9 +58,19 @@ export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNo
   findInvoices(orderId: number, lineIds: number[], withShipping: boolean): Promise<CreditedInvoiceDto[]> {
     return this.database.read(sql`
       SELECT id, number_prefix || number AS "displayNumber" FROM invoices
-      WHERE order_id = ${orderId} AND (${withShipping} AND shipping_amount + shipping_tax > 0
+      WHERE order_id = ${orderId} AND NOT EXISTS (SELECT FROM credit_notes WHERE voids_invoice_id = invoices.id)
+        AND (${withShipping} AND shipping_amount + shipping_tax > 0
         OR EXISTS (SELECT FROM invoice_lines WHERE invoice_id = invoices.id AND line_id = ANY(${lineIds})))
       ORDER BY id`);
+  }
+
+  /** Whether goods of one of the invoice's lines have come back since it was raised. */
+  async hasReturnSince(invoiceId: number): Promise<boolean> {
+    const rows = await this.database.read(sql`
+      SELECT FROM invoices JOIN invoice_lines ON invoice_id = invoices.id JOIN credit_note_lines USING (line_id)
+      JOIN credit_notes ON credit_notes.id = credit_note_id
+      WHERE invoices.id = ${invoiceId} AND return_id IS NOT NULL AND credit_notes.created_at >= invoices.created_at LIMIT 1`);
+    return rows.length > 0;
   }
 
   insertNumbered(note: NewCreditNote, lines: NewBilledLine[]): Promise<Issued> {

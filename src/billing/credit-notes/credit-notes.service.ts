@@ -14,10 +14,16 @@ import { headerOf } from '../documents/document-header.js';
 import type { BillingDocumentFilter } from '../documents/document.dto.js';
 import { type PdfFile, PdfService } from '../pdf/pdf.service.js';
 import { chargesShipping, totalsOf } from '../pricing/pricing.js';
-import { type Credit, creditOfReturn, creditWithoutGoods } from './credit-lines.js';
+import { type Credit, creditOfReturn, creditOfVoid, creditWithoutGoods, type VoidedInvoice } from './credit-lines.js';
 import { creditNotePrintout } from './credit-note-printout.js';
-import type { CreateCreditNoteDto, CreditNoteDto, CreditNotePage, CreditNoteQuery } from './credit-note.dto.js';
-import { CreditNotesRepository } from './credit-notes.repository.js';
+import type {
+  CreateCreditNoteDto,
+  CreditedInvoiceDto,
+  CreditNoteDto,
+  CreditNotePage,
+  CreditNoteQuery,
+} from './credit-note.dto.js';
+import { type CreditCause, CreditNotesRepository } from './credit-notes.repository.js';
 
 interface ReturnedGoods {
   returnId: number;
@@ -58,19 +64,30 @@ export class CreditNotesService {
   /** Credits a return of a locked order. */
   async raiseForReturn(order: BilledOrder, { returnId, parts, creditShipping, reason }: ReturnedGoods): Promise<void> {
     const left = await this.notes.findCreditable(order.id);
-    await this.raise(
-      order,
-      creditOfReturn(order, parts, creditShipping, left, await this.store.currency()),
+    await this.raise(order, creditOfReturn(order, parts, creditShipping, left, await this.store.currency()), {
       reason,
       returnId,
-    );
+      voidsInvoiceId: null,
+    });
   }
 
   /** Credits amounts of a locked order. */
   async raiseWithoutGoods(order: BilledOrder, input: CreateCreditNoteDto): Promise<CreditNoteDto> {
     const left = await this.notes.findCreditable(order.id);
     const credit = creditWithoutGoods(order, input, left, await this.store.currency());
-    return this.notes.get(await this.raise(order, credit, input.reason, null));
+    return this.notes.get(
+      await this.raise(order, credit, { reason: input.reason, returnId: null, voidsInvoiceId: null }),
+    );
+  }
+
+  hasReturnSince(invoiceId: number): Promise<boolean> {
+    return this.notes.hasReturnSince(invoiceId);
+  }
+
+  /** Cancels an invoice of a locked order. What had been paid on it waits for the order's next one. */
+  async raiseForVoid(order: BilledOrder, invoice: VoidedInvoice, reason: string): Promise<void> {
+    const credit = creditOfVoid(invoice, await this.notes.findCreditable(order.id));
+    await this.raise(order, credit, { reason, returnId: null, voidsInvoiceId: invoice.id }, invoice);
   }
 
   allocate(id: number, input: InvoiceShareDto): Promise<AllocationDto> {
@@ -106,21 +123,25 @@ export class CreditNotesService {
   private async raise(
     order: BilledOrder,
     { lines, shipping }: Credit,
-    reason: string | null,
-    returnId: number | null,
+    cause: CreditCause,
+    voided?: CreditedInvoiceDto,
   ): Promise<number> {
     const { id: orderId, customerId, shippingTaxRate } = order;
     const { seller, creditNotePrefix: numberPrefix } = await this.store.get();
     const totals = totalsOf(lines, { shippingAmount: shipping.net, shippingTax: shipping.tax, shippingTaxRate });
     const header = headerOf(order, customerId ? await this.customers.get(customerId) : undefined, seller);
-    const invoices = await this.notes.findInvoices(
-      orderId,
-      lines.map(({ lineId }) => lineId),
-      chargesShipping(totals),
-    );
-    const openInvoices = await this.allocations.lockOpenInvoices({ orderId, customerId });
+    const invoices = voided
+      ? [{ id: voided.id, displayNumber: voided.displayNumber }]
+      : await this.notes.findInvoices(
+          orderId,
+          lines.map(({ lineId }) => lineId),
+          chargesShipping(totals),
+        );
+    const openInvoices = voided
+      ? [await this.allocations.makeRoomOn(voided.id, totals.total)]
+      : await this.allocations.lockOpenInvoices({ orderId, customerId });
 
-    const values = { ...header, ...totals, numberPrefix, returnId, reason, invoices };
+    const values = { ...header, ...totals, numberPrefix, ...cause, invoices };
     const { id, number, displayNumber } = await this.notes.insertNumbered(values, lines);
     const { total } = totals;
     await this.allocations.settleInTurn({ creditNoteId: id }, total, openInvoices);
@@ -128,7 +149,7 @@ export class CreditNotesService {
       'credit_note.created',
       { id, number, orderId, customerId, total },
       {
-        after: { displayNumber, orderId, customerId, returnId, reason, total },
+        after: { displayNumber, orderId, customerId, ...cause, total },
       },
     );
     return id;

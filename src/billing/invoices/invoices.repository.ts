@@ -8,6 +8,7 @@ import type { Export } from '../../platform/export/export.dto.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
 import { INVOICE_IS_OPEN } from '../allocations/open-items.js';
+import type { Invoiced } from '../documents/billed-order.js';
 import {
   type DocumentHeader,
   documentsMatching,
@@ -15,7 +16,7 @@ import {
   type Issued,
   type NewBilledLine,
 } from '../documents/document-sql.js';
-import type { Totals } from '../pricing/pricing.js';
+import type { LineAmounts, Totals } from '../pricing/pricing.js';
 import { InvoiceDto, type InvoiceFilter, type InvoicePage, type InvoiceQuery } from './invoice.dto.js';
 import { Invoice } from './invoice.entity.js';
 
@@ -53,6 +54,28 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
     const statement = sql`SELECT ${this.view.json} AS json FROM invoices
       WHERE customer_id = ${customerId} AND ${raw(INVOICE_IS_OPEN)} ORDER BY id ${limitTo(limit)}`;
     return readList(this.database, prepared(statement));
+  }
+
+  /** With the cost of each line, which the API does not show. */
+  getWhole(id: number): Promise<Invoice> {
+    return this.repository.findOneOrFail({
+      where: { id },
+      relations: { lines: true },
+      order: { lines: { id: 'ASC' } },
+    });
+  }
+
+  async findInvoiced(orderId: number): Promise<Invoiced> {
+    const rows = await this.database.read<LineAmounts & { lineId: number | null }>(
+      prepared(sql`
+        SELECT line_id AS "lineId", sum(part.net) AS net, sum(part.tax) AS tax, sum(discount_amount) AS "discountAmount"
+        FROM invoices, LATERAL (
+          SELECT line_id, net, tax, discount_amount FROM invoice_lines WHERE invoice_id = invoices.id
+          UNION ALL SELECT NULL, shipping_amount, shipping_tax, 0 WHERE shipping_amount + shipping_tax > 0) part
+        WHERE order_id = ${orderId} AND NOT EXISTS (SELECT FROM credit_notes WHERE voids_invoice_id = invoices.id)
+        GROUP BY line_id`),
+    );
+    return new Map(rows.map(({ lineId, ...amounts }) => [lineId ?? 'shipping', amounts]));
   }
 
   insertNumbered(invoice: NewInvoice, lines: NewBilledLine[]): Promise<Issued> {

@@ -10,12 +10,12 @@ import { RequestContext } from '../../platform/request-context.js';
 import { DAY_MS } from '../../platform/validation/time.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { AllocationsService, invoiceSummaryOf } from '../allocations/allocations.service.js';
-import type { BilledOrder, BilledPart } from '../documents/billed-order.js';
+import type { BilledOrder, BilledPart, Invoiced } from '../documents/billed-order.js';
 import { headerOf } from '../documents/document-header.js';
 import { PaymentsService } from '../payments/payments.service.js';
 import { type PdfFile, PdfService } from '../pdf/pdf.service.js';
-import { pricePart } from '../pricing/parts.js';
-import { type Shipping, totalsOf } from '../pricing/pricing.js';
+import { NO_AMOUNTS, priceUpTo } from '../pricing/parts.js';
+import { NO_SHIPPING, totalsOf } from '../pricing/pricing.js';
 import { InvoicePaymentsRepository } from './invoice-payments.repository.js';
 import { invoicePrintout } from './invoice-printout.js';
 import type {
@@ -27,6 +27,7 @@ import type {
   PaymentDto,
   PaymentPage,
 } from './invoice.dto.js';
+import type { Invoice } from './invoice.entity.js';
 import { InvoicesRepository } from './invoices.repository.js';
 
 @Injectable()
@@ -64,24 +65,39 @@ export class InvoicesService {
     return this.pdf.render(invoicePrintout(await this.get(id), await this.store.currency()));
   }
 
-  /** Bills a shipment of a locked order, and settles it with what was paid ahead. */
-  async raise(order: BilledOrder, shipmentId: number, parts: BilledPart[], shipping: Shipping): Promise<void> {
-    const [store, currency, customer, advances] = await Promise.all([
+  getWhole(id: number): Promise<Invoice> {
+    return this.invoices.getWhole(id);
+  }
+
+  invoicedOf(orderId: number): Promise<Invoiced> {
+    return this.invoices.findInvoiced(orderId);
+  }
+
+  /** Bills a shipment of a locked order, with the shipping if no invoice has it, and settles it with what was paid ahead. */
+  async raise(order: BilledOrder, shipmentId: number, parts: BilledPart[]): Promise<void> {
+    const [store, currency, customer, invoiced, advances] = await Promise.all([
       this.store.get(),
       this.store.currency(),
       order.customerId ? this.customers.get(order.customerId) : undefined,
+      this.invoices.findInvoiced(order.id),
       this.allocations.lockAdvances(order),
     ]);
     const lines = parts.map(({ line, quantity, cost }) => ({
       ...line,
-      ...pricePart(line, { before: line.quantityShipped, quantity }, order.pricesIncludeTax, currency),
+      ...priceUpTo(
+        line,
+        line.quantityShipped.plus(quantity),
+        invoiced.get(line.id) ?? NO_AMOUNTS,
+        order.pricesIncludeTax,
+        currency,
+      ),
       lineId: line.id,
       quantity,
       cost: currency.round(cost),
     }));
     const values = {
       ...headerOf(order, customer, store.seller),
-      ...totalsOf(lines, shipping),
+      ...totalsOf(lines, invoiced.has('shipping') ? NO_SHIPPING : order),
       numberPrefix: store.invoicePrefix,
       shipmentId,
       dueAt: new Date(Date.now() + (customer?.paymentTermDays ?? store.paymentTermDays) * DAY_MS),

@@ -30,6 +30,24 @@ export function pricePart(
   };
 }
 
+export const NO_AMOUNTS: LineAmounts = { net: Decimal.ZERO, tax: Decimal.ZERO, discountAmount: Decimal.ZERO };
+
+/**
+ * The amounts that bring a line's invoices from `billed` to its first `units`. That is `pricePart`, unless the line has
+ * been edited or an invoice voided: then this part catches up, so that the invoices still add up to the line.
+ */
+export function priceUpTo(
+  line: LineAmounts & { quantity: Decimal },
+  units: Decimal,
+  billed: LineAmounts,
+  pricesIncludeTax: boolean,
+  currency: Currency,
+): LineAmounts {
+  const end = pricePart(line, { before: Decimal.ZERO, quantity: units }, pricesIncludeTax, currency);
+  const rest = (name: keyof LineAmounts): Decimal => Decimal.max(end[name].minus(billed[name]), Decimal.ZERO);
+  return { net: rest('net'), tax: rest('tax'), discountAmount: rest('discountAmount') };
+}
+
 /** A return's credit, where earlier credits have left only so much of what was invoiced. */
 export function cappedAt(left: Amounts, { net, tax }: Amounts): Amounts {
   return { net: Decimal.min(net, left.net), tax: Decimal.min(tax, left.tax) };

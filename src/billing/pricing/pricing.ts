@@ -104,14 +104,15 @@ function groupedByRate<Item extends { taxRate: Decimal }>(items: Item[]): Item[]
   return [...groups.values()].sort((a, b) => a[0]!.taxRate.compare(b[0]!.taxRate));
 }
 
-/** The discount must not be above the lines' quoted amounts. */
+/** The discount must not be above the lines' quoted amounts. It is spread over them, unless their `shares` are given. */
 export function priceOrder<Line extends Terms>(
   lines: Line[],
   { pricesIncludeTax, taxRounding, discountAmount, shipping }: OrderTerms,
   currency: Currency,
+  shares?: Decimal[],
 ): Totals & { lines: (Line & LineAmounts)[] } {
   const quoted = lines.map((line) => quotedAmount(line, currency));
-  const discounts = spread(discountAmount, quoted, currency);
+  const discounts = shares ?? spread(discountAmount, quoted, currency);
   const charges = [
     ...lines.map(({ taxRate }, index) => ({
       amount: quoted[index]!.minus(discounts[index]!),

@@ -7,7 +7,7 @@ import type { Export } from '../../platform/export/export.dto.js';
 import { Failure, type FieldError, InvalidInput, NotFound } from '../../platform/failures.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { withoutInternal } from '../../platform/validation/field.js';
-import type { ProductFilter, ProductQuery, ProductSearchQuery } from './product-query.dto.js';
+import type { LowStockQuery, ProductFilter, ProductSearchQuery } from './product-query.dto.js';
 import { ProductDto, type ProductPage } from './product.dto.js';
 import { type CatalogueEntry, ProductsRepository } from './products.repository.js';
 
@@ -63,7 +63,7 @@ export class CatalogueService {
     return this.products.export(query);
   }
 
-  listLowStock(query: ProductQuery): Promise<ProductPage> {
+  listLowStock(query: LowStockQuery): Promise<ProductPage> {
     return this.products.listLowStock(query);
   }
 
@@ -78,6 +78,9 @@ export class CatalogueService {
 
   /** Gives each of a body's `lines` its product, or refuses with every line that names none. */
   async resolve<Line extends ProductReference>(lines: Line[]): Promise<(Line & { product: CatalogueEntry })[]> {
+    const unnamed = lines.findIndex(({ productId, sku }) => productId === undefined && sku === undefined);
+    if (unnamed >= 0) throw InvalidInput.of(`lines[${unnamed}].productId`, 'or sku is required');
+
     const ids = lines.flatMap(({ productId }) => productId ?? []);
     const skus = lines.flatMap(({ productId, sku }) => (productId === undefined ? (sku ?? []) : []));
     const found = new Map<number | string | undefined, CatalogueEntry>();

@@ -8,6 +8,7 @@ import { CatalogueService } from './catalogue.service.js';
 import {
   CategoryPriceRangeParams,
   CategoryProductParams,
+  LowStockQuery,
   PageParams,
   PageSizeParams,
   PriceRangeParams,
@@ -41,7 +42,7 @@ export class ProductListsController {
   }
 
   @Route.Get('low-stock', { ...LIST, access: Access.Readers, summary: 'List products at or under their reorder level' })
-  lowStock(@Query() query: ProductQuery): Promise<ProductPage> {
+  lowStock(@Query() query: LowStockQuery): Promise<ProductPage> {
     return this.catalogue.listLowStock(query);
   }
 

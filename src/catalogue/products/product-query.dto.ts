@@ -1,9 +1,9 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../../platform/export/export.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { MAX_PAGE, MAX_PAGE_SIZE, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { UnitPrice } from '../../platform/validation/decimal-fields.js';
-import { Flag, Integer, Text, Time } from '../../platform/validation/fields.js';
+import { Flag, Id, Integer, Text, Time } from '../../platform/validation/fields.js';
 import { PRODUCT_LIMITS } from './product-limits.js';
 
 export class ProductFilter {
@@ -22,6 +22,14 @@ export class ProductPageQuery extends PageQuery {
 }
 
 export class ProductQuery extends IntersectionType(ProductFilter, ProductPageQuery) {}
+
+export class LowStockQuery extends ProductQuery {
+  @Id({
+    optional: true,
+    description: "Judges what is available there, by that location's reorder level or else the product's.",
+  })
+  locationId?: number;
+}
 
 export class ProductStreamQuery extends IntersectionType(ProductFilter, FormatQuery) {}
 

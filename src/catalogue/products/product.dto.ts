@@ -35,6 +35,7 @@ export class ProductDto {
   @Quantity() quantityAvailable!: Decimal;
   @Time() createdAt!: Date;
   @Time({ description: 'The last change to a field other than the quantities.' }) updatedAt!: Date;
+  @Quantity({ description: 'In stock and valued, but not available.' }) quantityUnsellable!: Decimal;
 }
 
 export class ProductPage extends PageOf(ProductDto) {}
@@ -64,19 +65,27 @@ const OPTIONAL = [
 ] as const;
 
 const ECHOED =
-  'Never written. An edit leaves stock alone if `quantityInStock` is reserved plus available, as it was read.';
+  'Never written. An edit leaves stock alone if `quantityInStock` is the sum of the other quantities, as it was read.';
 
 export class CreateProductDto extends InputOf(ProductDto, { required: ['name', 'price'], optional: OPTIONAL }) {
   @EchoedQuantity(ECHOED) quantityReserved?: unknown;
   @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+  @EchoedQuantity(ECHOED) quantityUnsellable?: unknown;
 }
 
 export class PatchProductDto extends InputOf(ProductDto, { optional: ['name', 'price', ...OPTIONAL] }) {
   @EchoedQuantity(ECHOED) quantityReserved?: unknown;
   @EchoedQuantity(ECHOED) quantityAvailable?: unknown;
+  @EchoedQuantity(ECHOED) quantityUnsellable?: unknown;
 }
 
 export class SetStockDto {
-  @Quantity() quantityInStock!: Decimal;
+  @Quantity({ optional: true, description: 'Required, unless there is a `reorderLevel`.' }) quantityInStock?: Decimal;
   @Id({ optional: true, description: "Sets this location's count instead of the total." }) locationId?: number;
+  @Quantity({
+    optional: true,
+    nullable: true,
+    description: "For `locationId`. With null, the product's counts there again.",
+  })
+  reorderLevel?: Decimal | null;
 }

@@ -1,4 +1,5 @@
 import { Check, Column, type ColumnOptions, Entity, Index, VirtualColumn } from 'typeorm';
+import { QUANTITY_AVAILABLE, QUANTITY_UNSELLABLE } from '../../inventory/stock/quantities.js';
 import {
   CreatedAtColumn,
   DecimalColumn,
@@ -8,7 +9,7 @@ import {
   TextColumn,
   UpdatedAtColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 const generated = (asExpression: string): ColumnOptions => ({
   generatedType: 'STORED',
@@ -19,7 +20,10 @@ const generated = (asExpression: string): ColumnOptions => ({
 
 // No index holds a quantity, so a sale rewrites the row in place and touches no index.
 @Entity('products')
-@Check('products_never_oversold', 'quantity_reserved >= 0 AND quantity_reserved <= quantity_in_stock')
+@Check(
+  'products_never_oversold',
+  'quantity_reserved >= 0 AND quantity_set_aside >= 0 AND quantity_reserved + quantity_set_aside <= quantity_in_stock',
+)
 @Check('products_prices_not_negative', 'price >= 0 AND sale_price >= 0 AND cost >= 0')
 @Index('products_barcode_idx', ['barcode'], { where: 'barcode IS NOT NULL' })
 @Index('products_group_idx', ['group', 'id'], { where: '"group" IS NOT NULL' })
@@ -52,17 +56,24 @@ export class Product {
   @Column('json') options!: Record<string, string>;
   @DecimalColumn() reorderLevel!: Decimal;
   @Column('boolean') trackInventory!: boolean;
+  /** Each moment at which `trackInventory` went off or on again, for past valuations. A trigger keeps it. */
+  @Column({ type: 'timestamptz', array: true, default: '{}', select: false, insert: false, update: false })
+  trackingSwitches!: Date[];
   @Column('boolean') isActive!: boolean;
   @Column('json') images!: string[];
 
   // Totals over all locations. Only the stock writer changes them.
   @DecimalColumn({ default: 0, update: false }) quantityInStock!: Decimal;
   @DecimalColumn({ default: 0, update: false }) quantityReserved!: Decimal;
+  /** At locations that are not sellable. */
+  @DecimalColumn({ default: 0, update: false }) quantitySetAside!: Decimal;
   @DecimalColumn({ default: 0, update: false, precision: 23, scale: 12 }) averageCost!: Decimal;
 
   @Column(
     'boolean',
-    generated('is_active AND track_inventory AND quantity_in_stock - quantity_reserved <= reorder_level'),
+    generated(
+      'is_active AND track_inventory AND quantity_in_stock - quantity_reserved - quantity_set_aside <= reorder_level',
+    ),
   )
   isLowStock!: boolean;
   @TextColumn(generated(`fold_text(name || chr(10) || sku || coalesce(chr(10) || barcode, ''))`))
@@ -74,6 +85,6 @@ export class Product {
   @DeletedAtColumn() deletedAt!: Date | null;
   @VirtualColumn('boolean', { query: (row) => `${row}.sale_price IS NOT NULL` })
   isOnSale!: boolean;
-  @VirtualColumn('numeric', { query: (row) => `${row}.quantity_in_stock - ${row}.quantity_reserved` })
-  quantityAvailable!: Decimal;
+  @VirtualColumn('numeric', { query: () => QUANTITY_AVAILABLE }) quantityAvailable!: Decimal;
+  @VirtualColumn('numeric', { query: () => QUANTITY_UNSELLABLE }) quantityUnsellable!: Decimal;
 }

@@ -77,7 +77,7 @@ export class ProductsController {
   }
 
   @Route.Patch(':id/stock', {
-    summary: "Set a product's stock",
+    summary: "Set a product's stock, or its reorder level at a location",
     access: Access.Staff,
     example: { quantityInStock: 175 },
     errors: { 409: '`insufficient_stock`.', 422: '`unknown_reference`.' },

@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { IsNull, Not, Repository } from 'typeorm';
+import { AVAILABLE_AT_LEVEL, QUANTITY_AVAILABLE } from '../../inventory/stock/quantities.js';
 import { Containing, EqualIgnoringCase, InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { arrayOf, prepared } from '../../platform/database/sql.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { Conflict, NotFound, UnknownReference } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
-import type { ProductQuery, ProductSearchQuery } from './product-query.dto.js';
+import type { LowStockQuery, ProductSearchQuery } from './product-query.dto.js';
 import { ProductDto, type ProductPage } from './product.dto.js';
 import { Product } from './product.entity.js';
 
@@ -49,7 +50,7 @@ export class ProductsRepository extends RecordRepository<Product, ProductDto> {
     category: `lower(coalesce(category, ''))`,
     price: 'price',
     quantityInStock: 'quantity_in_stock',
-    quantityAvailable: '(quantity_in_stock - quantity_reserved)',
+    quantityAvailable: QUANTITY_AVAILABLE,
     createdAt: 'created_at',
     updatedAt: 'updated_at',
   };
@@ -66,8 +67,12 @@ export class ProductsRepository extends RecordRepository<Product, ProductDto> {
     return this.page(query, whereOf(query));
   }
 
-  listLowStock(query: ProductQuery): Promise<ProductPage> {
-    return this.page(query, { isLowStock: true }, whereOf(query));
+  listLowStock(query: LowStockQuery): Promise<ProductPage> {
+    if (!query.locationId) return this.page(query, { isLowStock: true }, whereOf(query));
+    const isLowThere = sql`EXISTS (
+      SELECT FROM stock_levels WHERE product_id = products.id AND location_id = ${query.locationId}
+        AND ${raw(AVAILABLE_AT_LEVEL)} <= coalesce(stock_levels.reorder_level, products.reorder_level))`;
+    return this.page(query, { trackInventory: true }, 'is_active', whereOf(query), isLowThere);
   }
 
   export(query: ProductSearchQuery): Export {

@@ -2,11 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DEFAULT_LOCATION_ID } from '../../inventory/locations/location.entity.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { type StockPlan, StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import type { StockPlan } from '../../inventory/stock/stock-change.js';
+import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
-import { Conflict } from '../../platform/failures.js';
+import { Conflict, InvalidInput } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { requestedStock } from './echoed-stock.js';
@@ -28,6 +29,7 @@ function countTo(count: Decimal, locationId?: number): StockPlan {
       locationId: locationId ?? DEFAULT_LOCATION_ID,
       quantity: count.minus(locationId ? stock.at(locationId).onHand.value : stock.onHand),
       kind: 'adjustment',
+      isCount: true,
       reason: `Stock set to ${count.toString()}`,
     },
   ];
@@ -55,11 +57,13 @@ export class ProductsService {
 
   createMany(inputs: CreateProductDto[]): Promise<number[]> {
     return this.database.transaction(async () => {
-      const rows = inputs.map(({ quantityInStock, quantityReserved, quantityAvailable, ...fields }) => ({
-        ...PRODUCT_DEFAULTS,
-        sku: generateSku(),
-        ...fields,
-      }));
+      const rows = inputs.map(
+        ({ quantityInStock, quantityReserved, quantityAvailable, quantityUnsellable, ...fields }) => ({
+          ...PRODUCT_DEFAULTS,
+          sku: generateSku(),
+          ...fields,
+        }),
+      );
       const ids = await this.products.insertMany(rows);
       const openingStock = ids.flatMap((productId, index) => {
         this.changes.record('product.created', { id: productId, sku: rows[index]?.sku }, { after: rows[index] });
@@ -78,10 +82,10 @@ export class ProductsService {
   }
 
   patch(id: number, input: PatchProductDto): Promise<void> {
-    const { quantityInStock, quantityReserved, quantityAvailable, ...fields } = input;
-    const count = requestedStock(input);
+    const { quantityInStock, quantityReserved, quantityAvailable, quantityUnsellable, ...fields } = input;
     return this.database.transaction(async () => {
       const before = this.context.checkIfMatch(await this.products.lock(id));
+      const count = requestedStock(input, before);
       const edited = { ...before, ...fields };
       if (edited.trackInventory !== before.trackInventory) await this.assertNotOnOrder(before, 'change trackInventory');
       const saveFields = async (): Promise<void> => {
@@ -93,13 +97,27 @@ export class ProductsService {
     });
   }
 
-  setStock(id: number, { quantityInStock, locationId }: SetStockDto): Promise<void> {
+  setStock(id: number, { quantityInStock, locationId, reorderLevel }: SetStockDto): Promise<void> {
+    if (!quantityInStock && reorderLevel === undefined) throw InvalidInput.of('quantityInStock', 'is required');
+    if (reorderLevel !== undefined && !locationId) throw InvalidInput.of('locationId', 'is required with reorderLevel');
+
     return this.database.transaction(async () => {
       if (locationId) await this.locations.resolve(locationId);
       const product = await this.products.lock(id);
       // The caller may have read either the product or its stock.
-      this.context.checkIfMatch(product, await this.stock.stockOf(id));
-      await this.stockWriter.moveBy(id, countTo(quantityInStock, locationId));
+      const stock = await this.stock.stockOf(id);
+      this.context.checkIfMatch(product, stock);
+      if (quantityInStock) await this.stockWriter.moveBy(id, countTo(quantityInStock, locationId));
+      if (!locationId || reorderLevel === undefined) return;
+
+      await this.stock.setReorderLevel(id, locationId, reorderLevel);
+      const field = `locations.${locationId}.reorderLevel`;
+      const before = stock.locations.find((level) => level.locationId === locationId)?.reorderLevel ?? null;
+      this.changes.record(
+        'product.updated',
+        { id, sku: product.sku },
+        { before: { [field]: before }, after: { [field]: reorderLevel } },
+      );
     });
   }
 

@@ -146,7 +146,8 @@ export class ProductPlanRepository {
     await this.database
       .write(
         sql`INSERT INTO products (id, sku, ${EDITED_COLUMNS}, quantity_in_stock, average_cost)
-          SELECT id, sku, ${EDITED_COLUMNS}, change, coalesce(cost, 0) FROM import_plan WHERE is_new`,
+          SELECT id, sku, ${EDITED_COLUMNS}, change, CASE WHEN change > 0 THEN coalesce(cost, 0) ELSE 0 END
+          FROM import_plan WHERE is_new`,
       )
       .catch((error: unknown) => {
         if (brokenConstraint(error) !== 'products_sku_key') throw error;

@@ -12,16 +12,22 @@ export class LocationDto {
   @Flag() isDefault!: boolean;
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
+  @Flag({
+    description: 'Stock elsewhere is valued, but cannot be ordered. True by default, and a PUT without it keeps it.',
+  })
+  isSellable!: boolean;
 }
 
 export class LocationPage extends PageOf(LocationDto) {}
 
 export class CreateLocationDto extends InputOf(LocationDto, {
   required: ['name'],
-  optional: ['priority', 'address'],
+  optional: ['priority', 'address', 'isSellable'],
 }) {}
 
-export class PatchLocationDto extends InputOf(LocationDto, { optional: ['name', 'priority', 'address'] }) {}
+export class PatchLocationDto extends InputOf(LocationDto, {
+  optional: ['name', 'priority', 'address', 'isSellable'],
+}) {}
 
 export class LocationQuery extends PageQuery {
   @Sort('name', 'priority') override sort?: string;

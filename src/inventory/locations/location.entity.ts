@@ -6,7 +6,7 @@ import {
   TextColumn,
   UpdatedAtColumn,
 } from '../../platform/database/columns.js';
-import type { AddressDto } from '../../store/contact.dto.js';
+import { AddressDto } from '../../store/contact.dto.js';
 
 /** `Main`, which the migrations create. */
 export const DEFAULT_LOCATION_ID = 1;
@@ -18,6 +18,7 @@ export class Location {
   @TextColumn() name!: string;
   @Column('integer') priority!: number;
   @Column('json', { nullable: true }) address!: AddressDto | null;
+  @Column('boolean', { default: true }) isSellable!: boolean;
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
   /** The row stays, for the movements that name it. */

@@ -4,7 +4,7 @@ import { Route } from '../../platform/http/route.decorators.js';
 import { CreateLocationDto, LocationDto, LocationPage, LocationQuery, PatchLocationDto } from './location.dto.js';
 import { LocationsService } from './locations.service.js';
 
-const WRITE = { access: Access.Staff, errors: { 409: '`location_name_taken`.' } };
+const WRITE = { access: Access.Staff, errors: { 409: '`location_name_taken`, `location_reserved`.' } };
 const address = { line1: '4 Dock Lane', city: 'Portland', region: 'OR', postalCode: '97204', country: 'US' };
 
 @Controller('api/locations')

@@ -9,14 +9,23 @@ import { LocationsRepository } from './locations.repository.js';
 
 const DEFAULTS = { priority: 100, address: null };
 
+type SellabilityHandler = (id: number, isSellable: boolean) => Promise<void>;
+
 @Injectable()
 export class LocationsService {
+  private applySellability?: SellabilityHandler;
+
   constructor(
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
     private readonly locations: LocationsRepository,
   ) {}
+
+  /** Stock depends on locations, so it is told through this. The handler runs in the edit's transaction, and may refuse it. */
+  onSellabilityChange(handler: SellabilityHandler): void {
+    this.applySellability = handler;
+  }
 
   list(query: LocationQuery): Promise<LocationPage> {
     return this.locations.list(query);
@@ -28,6 +37,10 @@ export class LocationsService {
 
   get(id: number): Promise<LocationDto> {
     return this.locations.get(id);
+  }
+
+  find(id: number): Promise<LocationDto | undefined> {
+    return this.locations.find(id);
   }
 
   async addressOf(id: number): Promise<LocationDto['address']> {
@@ -62,6 +75,8 @@ export class LocationsService {
       const before = this.context.checkIfMatch(await this.locations.lock(id));
       await this.locations.update(id, input);
       this.changes.record('location.updated', { id }, { before, after: input });
+      const { isSellable = before.isSellable } = input;
+      if (isSellable !== before.isSellable) await this.applySellability?.(id, isSellable);
     });
   }
 

@@ -1,23 +1,60 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
+import { InjectRepository } from '@nestjs/typeorm';
+import sql, { raw } from 'sql-template-tag';
+import { Repository } from 'typeorm';
 import { BulkReader } from '../../platform/database/bulk-reader.js';
 import { Database } from '../../platform/database/database.js';
-import type { LocationStockDto, MismatchDto } from './stock.dto.js';
-
-const MAX_MISMATCHES = 1000;
+import { allOf, filter } from '../../platform/database/sql.js';
+import { View } from '../../platform/database/view.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { Page } from '../../platform/paging/page.dto.js';
+import { readPage } from '../../platform/paging/read-page.js';
+import { AVAILABLE_AT_LEVEL } from './quantities.js';
+import { LevelDto, type LevelQuery, type LocationStockDto, type MismatchDto } from './stock.dto.js';
+import { StockLevel } from './stock.entity.js';
 
 @Injectable()
 export class LevelsRepository {
+  private readonly view: View<LevelDto>;
+
   constructor(
     private readonly database: Database,
     private readonly bulkReader: BulkReader,
-  ) {}
+    @InjectRepository(StockLevel) { metadata }: Repository<StockLevel>,
+  ) {
+    this.view = new View(LevelDto, metadata);
+  }
 
-  current(productId: number): Promise<LocationStockDto[]> {
-    return this.database.read(sql`
-      SELECT location_id AS "locationId", on_hand AS "onHand", reserved, on_hand - reserved AS available
+  /** By product and then by location, whose id stands in for the one that a cursor needs. */
+  list({ productId, locationId, ...paging }: LevelQuery): Promise<Page<LevelDto>> {
+    const rows = sql`
+      SELECT *, location_id AS id FROM stock_levels
+      WHERE (on_hand > 0 OR reorder_level IS NOT NULL
+          AND EXISTS (SELECT FROM products WHERE products.id = product_id AND deleted_at IS NULL)
+          AND EXISTS (SELECT FROM locations WHERE locations.id = location_id AND deleted_at IS NULL))
+        AND ${allOf([filter('product_id', '=', productId), filter('location_id', '=', locationId)])}`;
+    return readPage(
+      this.database,
+      { view: this.view, rows, sorts: { product: 'product_id' } },
+      { ...paging, sort: 'product' },
+    );
+  }
+
+  /** The product must be locked. */
+  async setReorderLevel(productId: number, locationId: number, reorderLevel: Decimal | null): Promise<void> {
+    await this.database.write(sql`
+      INSERT INTO stock_levels (product_id, location_id, on_hand, reserved, reorder_level)
+      VALUES (${productId}, ${locationId}, 0, 0, ${reorderLevel})
+      ON CONFLICT (product_id, location_id) DO UPDATE SET reorder_level = excluded.reorder_level`);
+  }
+
+  async current(productId: number): Promise<LocationStockDto[]> {
+    const levels = await this.database.read<LocationStockDto>(sql`
+      SELECT location_id AS "locationId", on_hand AS "onHand", reserved, ${raw(AVAILABLE_AT_LEVEL)} AS available,
+        reorder_level AS "reorderLevel"
       FROM stock_levels JOIN locations ON locations.id = location_id
       WHERE product_id = ${productId} AND deleted_at IS NULL ORDER BY location_id`);
+    return levels.map((level) => ({ ...level, reorderLevel: level.reorderLevel ?? undefined }));
   }
 
   /** Each movement carries the balance after it, so this is one index lookup a location, however long the ledger. */
@@ -32,7 +69,7 @@ export class LevelsRepository {
   }
 
   /** One statement, and so one snapshot: sales that go on meanwhile cannot look like a mismatch. */
-  findMismatches(): Promise<MismatchDto[]> {
+  findMismatches(limit: number): Promise<MismatchDto[]> {
     return this.bulkReader.read(sql`
       WITH moved AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM stock_movements GROUP BY 1, 2),
       held AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM reservations GROUP BY 1, 2),
@@ -42,10 +79,13 @@ export class LevelsRepository {
           coalesce(moved.quantity, 0) AS moved, coalesce(held.quantity, 0) AS held
         FROM stock_levels FULL JOIN moved USING (product_id, location_id) FULL JOIN held USING (product_id, location_id)),
       totals AS (
-        SELECT id AS product_id, quantity_in_stock, quantity_reserved, coalesce(moved, 0) AS moved,
+        SELECT id AS product_id, quantity_in_stock, quantity_reserved, quantity_set_aside, coalesce(set_aside, 0) AS set_aside,
+          coalesce(moved, 0) AS moved,
           coalesce(held, 0) AS held, CASE WHEN track_inventory THEN coalesce(owed.quantity, 0) ELSE 0 END AS owed
         FROM products LEFT JOIN owed ON owed.product_id = id
-        LEFT JOIN (SELECT product_id, sum(moved) AS moved, sum(held) AS held FROM levels GROUP BY 1) sums
+        LEFT JOIN (SELECT product_id, sum(moved) AS moved, sum(held) AS held,
+            sum(moved) FILTER (WHERE location_id IN (SELECT id FROM locations WHERE NOT is_sellable)) AS set_aside
+          FROM levels GROUP BY 1) sums
           ON sums.product_id = id)
       SELECT DISTINCT product_id AS "productId", location_id AS "locationId", figure, stored, recomputed FROM (
         SELECT product_id, location_id, checks.* FROM levels,
@@ -53,7 +93,7 @@ export class LevelsRepository {
         UNION ALL
         SELECT product_id, NULL, checks.* FROM totals,
           LATERAL (VALUES ('onHand', quantity_in_stock, moved), ('reserved', quantity_reserved, held),
-                          ('reserved', quantity_reserved, owed)) checks) compared
-      WHERE stored <> recomputed ORDER BY 1, 2, 3 LIMIT ${MAX_MISMATCHES}`);
+                          ('reserved', quantity_reserved, owed), ('unsellable', quantity_set_aside, set_aside)) checks) compared
+      WHERE stored <> recomputed ORDER BY 1, 2, 3 LIMIT ${limit}`);
   }
 }

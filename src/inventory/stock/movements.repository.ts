@@ -29,10 +29,18 @@ export class MovementsRepository extends RecordRepository<StockMovement, Movemen
   /** For each of these order lines that took stock: where from, and the average cost of what has not come back. */
   async findOrigins(orderLineIds: number[]): Promise<Map<number, Origin>> {
     const rows = await this.database.read<Origin & { id: number }>(sql`
-      SELECT order_line_id AS id, (array_agg(location_id ORDER BY id DESC) FILTER (WHERE quantity < 0))[1] AS "locationId",
-        round(greatest(sum(quantity * unit_cost) / sum(quantity), 0), 4) AS "unitCost"
+      SELECT order_line_id AS id, (array_agg(location_id ORDER BY id DESC) FILTER (WHERE quantity < 0 AND NOT EXISTS (
+          SELECT FROM stock_movements later WHERE corrects_id = stock_movements.id AND kind = 'reversal')))[1] AS "locationId",
+        round(greatest((sum(quantity * unit_cost)
+          - (SELECT coalesce(sum(cost), 0) FROM cost_corrections WHERE line_id = order_line_id)) / sum(quantity), 0), 4) AS "unitCost"
       FROM stock_movements WHERE order_line_id = ANY(${orderLineIds}) GROUP BY 1 HAVING sum(quantity) < 0`);
     return new Map(rows.map(({ id, ...origin }) => [id, origin]));
+  }
+
+  /** Those that have not been undone, oldest first. */
+  async findStanding(where: Where<StockMovement>): Promise<StockMovement[]> {
+    const movements = await this.repository.find({ where, order: { id: 'ASC' } });
+    return movements.filter(({ kind, reversedById }) => kind !== 'reversal' && reversedById === null);
   }
 
   list(query: MovementQuery): Promise<MovementPage> {

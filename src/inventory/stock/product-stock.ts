@@ -1,7 +1,5 @@
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
-
-/** Places kept of an average cost, so that its rounding stays far below a cent of any stock's value. */
-const AVERAGE_COST_PLACES = 12;
+import { EXACT_COST_PLACES } from '../valuation/costing.js';
 
 /** A quantity, and how far it has moved since it was read. */
 export class TrackedQuantity {
@@ -25,6 +23,7 @@ export class Level {
 
   constructor(
     readonly locationId: number,
+    readonly isSellable: boolean,
     stored?: { onHand: Decimal; reserved: Decimal },
   ) {
     this.onHand = new TrackedQuantity(stored?.onHand);
@@ -32,8 +31,14 @@ export class Level {
     this.isNew = !stored;
   }
 
-  get available(): Decimal {
+  /** What may be moved or written off. */
+  get unreserved(): Decimal {
     return this.onHand.value.minus(this.reserved.value);
+  }
+
+  /** What may be ordered. */
+  get available(): Decimal {
+    return this.isSellable ? this.unreserved : Decimal.ZERO;
   }
 
   get hasChanged(): boolean {
@@ -61,6 +66,7 @@ export class ProductStock {
   constructor(
     readonly product: LockedProduct,
     readonly levels: Level[],
+    private readonly unsellableLocationIds = new Set<number>(),
   ) {
     this.averageCost = product.averageCost;
     this.wasLow = product.isLowStock;
@@ -74,6 +80,14 @@ export class ProductStock {
     return Decimal.sum(this.levels.map((level) => level.reserved.value));
   }
 
+  get unsellable(): Decimal {
+    return Decimal.sum(this.levels.filter((level) => !level.isSellable).map((level) => level.onHand.value));
+  }
+
+  get available(): Decimal {
+    return Decimal.sum(this.levels.map((level) => level.available));
+  }
+
   get hasChanged(): boolean {
     return this.levels.some((level) => level.hasChanged);
   }
@@ -81,12 +95,12 @@ export class ProductStock {
   /** Whether this change took the product down to its reorder level. */
   get hasRunLow(): boolean {
     const { isActive, trackInventory, reorderLevel } = this.product;
-    return !this.wasLow && isActive && trackInventory && !this.onHand.minus(this.reserved).exceeds(reorderLevel);
+    return !this.wasLow && isActive && trackInventory && !this.available.exceeds(reorderLevel);
   }
 
   at(locationId: number): Level {
     let level = this.levels.find((each) => each.locationId === locationId);
-    if (!level) this.levels.push((level = new Level(locationId)));
+    if (!level) this.levels.push((level = new Level(locationId, !this.unsellableLocationIds.has(locationId))));
     return level;
   }
 
@@ -97,6 +111,6 @@ export class ProductStock {
   /** Call it before the quantity is added to a level. */
   averageIn(quantity: Decimal, unitCost: Decimal): void {
     const value = this.onHand.times(this.averageCost).plus(quantity.times(unitCost));
-    this.averageCost = value.dividedBy(this.onHand.plus(quantity)).round(AVERAGE_COST_PLACES);
+    this.averageCost = value.dividedBy(this.onHand.plus(quantity)).round(EXACT_COST_PLACES);
   }
 }

@@ -1,50 +1,20 @@
 import { Conflict, UnknownReference } from '../../platform/failures.js';
-import { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import type { Level, ProductStock } from './product-stock.js';
-import type { CauseType, MovementKind } from './stock.dto.js';
+import type { Cause, Entry, OrderLineQuantity, StockChange } from './stock-change.js';
+import { insufficientStock, type Shortage } from './stock-failures.js';
 import type { Reservation } from './stock.entity.js';
 
-/** Why stock moves. */
-export interface Cause {
-  kind: MovementKind;
-  reason?: string | null;
-  causeType?: CauseType;
-  causeId?: number;
-  orderLineId?: number;
-}
+type Demand = { productId: number; locationId?: number; quantity: Decimal };
 
-export interface StockChange extends Cause {
-  productId: number;
-  locationId: number;
-  quantity: Decimal;
-  /** The cost of stock that comes in. By default the product's `cost`, else 0. */
-  unitCost?: Decimal;
-}
-
-export type Entry = StockChange & { unitCost: Decimal; onHandAfter: Decimal };
-
-export interface OrderLineQuantity {
-  id: number;
-  productId: number;
-  quantity: Decimal;
-}
-
-interface Shortage {
-  productId: number;
-  sku: string;
-  locationId?: number;
-  requested: Decimal;
-  available: Decimal;
-}
-
-const NAMED_SHORTAGES = 20;
-
-export function insufficientStock(shortages: Shortage[]): Conflict {
-  const named = shortages.slice(0, NAMED_SHORTAGES).map(({ sku, locationId, requested, available }) => {
-    const where = locationId ? ` at location ${locationId}` : '';
-    return `${sku}: ${requested.toString()} requested, ${available.toString()} available${where}`;
-  });
-  return new Conflict('insufficient_stock', `Not enough stock. ${named.join('; ')}.`, { shortages });
+/** The cost at which a change comes in, and what the valuation needs to work that out again. */
+function costOfIncoming(
+  { product, averageCost }: ProductStock,
+  { unitCost, kind }: StockChange,
+): { cost: Decimal; ownCost: Decimal; takesAverage: boolean } {
+  const ownCost = unitCost ?? product.cost ?? Decimal.ZERO;
+  const takesAverage = !unitCost && (kind === 'stocktake' || !product.cost);
+  return { cost: takesAverage && averageCost.isPositive() ? averageCost : ownCost, ownCost, takesAverage };
 }
 
 /** The rules of stock, worked out in memory on products that the writer has locked. The writer stores the result. */
@@ -71,10 +41,30 @@ export class StockSheet {
   }
 
   /** Books signed changes, all or none. Reserved stock cannot leave this way. */
-  move(changes: StockChange[]): void {
+  move(changes: StockChange[], advice?: string): void {
     const leaving = changes.filter(({ quantity }) => quantity.isNegative());
-    this.assertAvailable(leaving.map((change) => ({ ...change, quantity: change.quantity.negated() })));
+    const demands = leaving.map((change) => ({ ...change, quantity: change.quantity.negated() }));
+    this.assertEnough(demands, 'unreserved', advice);
     for (const change of changes) this.book(change);
+  }
+
+  /** Sets the cost of all that is on hand. Its entry moves nothing, and stands at the first location with stock. */
+  revalue(productId: number, unitCost: Decimal, reason?: string | null): void {
+    const stock = this.stockOf(productId);
+    const level = stock.levels.find(({ onHand }) => onHand.value.isPositive());
+    if (!level) throw new Conflict('nothing_on_hand', `${stock.product.sku} has no stock to revalue.`);
+    stock.averageCost = unitCost;
+    const { locationId, onHand } = level;
+    const cost = { unitCost, ownCost: null, takesAverage: false };
+    this.entries.push({
+      productId,
+      locationId,
+      quantity: Decimal.ZERO,
+      kind: 'revaluation',
+      reason,
+      onHandAfter: onHand.value,
+      ...cost,
+    });
   }
 
   /** An inactive product may stay on an edited order, but no more of it may be ordered. */
@@ -91,7 +81,10 @@ export class StockSheet {
   /** Sets stock aside for order lines, all or none: at one location, or else by priority and split where needed. */
   reserve(lines: OrderLineQuantity[], locationId?: number): void {
     const tracked = lines.filter((line) => this.stockOf(line.productId).product.trackInventory);
-    this.assertAvailable(tracked.map(({ productId, quantity }) => ({ productId, quantity, locationId })));
+    this.assertEnough(
+      tracked.map(({ productId, quantity }) => ({ productId, quantity, locationId })),
+      'available',
+    );
     for (const line of tracked) {
       let missing = line.quantity;
       for (const level of this.levelsOf(line.productId, locationId)) {
@@ -103,19 +96,27 @@ export class StockSheet {
     }
   }
 
+  /** Moves what a line has reserved at a location that is no longer sellable. Answers whether there was enough elsewhere. */
+  reserveElsewhere(line: OrderLineQuantity, locationId: number): boolean {
+    if (line.quantity.exceeds(this.stockOf(line.productId).available)) return false;
+    this.changeReservation(this.reservationAt(line, locationId), line.quantity.negated());
+    this.reserve([line]);
+    return true;
+  }
+
   /** Frees all that the sheet's order lines have reserved. */
   releaseAll(): void {
     for (const reservation of this.reservations) this.changeReservation(reservation, reservation.quantity.negated());
   }
 
   /** Takes stock out of what the lines have reserved. A line of an untracked product has nothing to take. */
-  ship(lines: OrderLineQuantity[], orderId: number): void {
+  ship(lines: OrderLineQuantity[], cause: Cause): void {
     for (const line of lines) {
       let missing = line.quantity;
       for (const reservation of this.reservationsOf(line.id)) {
         const quantity = Decimal.min(missing, reservation.quantity).negated();
         this.changeReservation(reservation, quantity);
-        this.book({ ...reservation, quantity, kind: 'shipment', causeType: 'order', causeId: orderId });
+        this.book({ ...reservation, quantity, ...cause });
         missing = missing.plus(quantity);
       }
     }
@@ -123,21 +124,32 @@ export class StockSheet {
 
   private book(change: StockChange): void {
     const { productId, locationId, quantity, kind } = change;
-    if (quantity.isZero()) return;
+    // The reversal of a revaluation has no quantity either.
+    if (quantity.isZero() && kind !== 'reversal') return;
     const stock = this.stockOf(productId);
-    // A receipt of an untracked product books nothing, because its sales do not take stock out.
-    if (kind === 'receipt' && !stock.product.trackInventory) return;
     // A transfer only changes where stock is, never what it is worth.
     const bringsValue = quantity.isPositive() && kind !== 'transfer';
-    const unitCost = bringsValue ? (change.unitCost ?? stock.product.cost ?? Decimal.ZERO) : stock.outgoingCost;
-    if (bringsValue) stock.averageIn(quantity, unitCost);
+    // A correction names its own cost. The writer replays the ledger after it, which sets the average.
+    const outgoing = (change.correctsId && change.unitCost) || stock.outgoingCost;
+    const { cost, ownCost, takesAverage } = bringsValue
+      ? costOfIncoming(stock, change)
+      : { cost: outgoing, ownCost: outgoing, takesAverage: false };
+    if (bringsValue) stock.averageIn(quantity, cost);
+
     const { onHand } = stock.at(locationId);
     onHand.add(quantity);
-    this.entries.push({ ...change, unitCost, onHandAfter: onHand.value });
+    const unitCost = cost.round(MAX_PLACES);
+    this.entries.push({
+      ...change,
+      unitCost,
+      ownCost: ownCost.equals(unitCost) ? null : ownCost,
+      takesAverage,
+      onHandAfter: onHand.value,
+    });
   }
 
   /** Adds up the demands on one product first, since it may stand on several lines. */
-  private assertAvailable(demands: { productId: number; locationId?: number; quantity: Decimal }[]): void {
+  private assertEnough(demands: Demand[], figure: 'available' | 'unreserved', advice?: string): void {
     const totals = new Map<string, Shortage>();
     for (const { productId, locationId, quantity } of demands) {
       const key = `${productId} ${locationId}`;
@@ -146,12 +158,12 @@ export class StockSheet {
         sku: this.stockOf(productId).product.sku,
         locationId,
         requested: Decimal.ZERO,
-        available: Decimal.sum(this.levelsOf(productId, locationId).map((level) => level.available)),
+        available: Decimal.sum(this.levelsOf(productId, locationId).map((level) => level[figure])),
       };
       totals.set(key, { ...total, requested: total.requested.plus(quantity) });
     }
     const shortages = [...totals.values()].filter(({ requested, available }) => requested.exceeds(available));
-    if (shortages.length > 0) throw insufficientStock(shortages);
+    if (shortages.length > 0) throw insufficientStock(shortages, advice);
   }
 
   private levelsOf(productId: number, locationId: number | undefined): Level[] {

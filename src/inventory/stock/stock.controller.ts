@@ -3,24 +3,73 @@ import type { Response } from 'express';
 import { Access } from '../../platform/caller.js';
 import { download, STREAM } from '../../platform/http/download.js';
 import { Route } from '../../platform/http/route.decorators.js';
-import { AdjustmentDto, AuditDto, MovementDto, MovementPage, MovementQuery, MovementStreamQuery } from './stock.dto.js';
+import { CorrectionsService } from './corrections.service.js';
+import {
+  AdjustmentDto,
+  AuditDto,
+  CorrectionDto,
+  LevelPage,
+  LevelQuery,
+  MovementDto,
+  MovementPage,
+  MovementQuery,
+  MovementStreamQuery,
+  RevaluationDto,
+} from './stock.dto.js';
 import { StockService } from './stock.service.js';
+
+const location = ({ id }: { id: number }): string => `/api/stock/movements/${id}`;
 
 @Controller('api/stock')
 export class StockController {
-  constructor(private readonly stock: StockService) {}
+  constructor(
+    private readonly stock: StockService,
+    private readonly corrections: CorrectionsService,
+  ) {}
 
   @Route.Post('adjustments', {
     summary: 'Add or remove stock',
-    description: "Without `unitCost`, stock comes in at the product's `cost`, else 0.",
+    description: "Without `unitCost`, stock comes in at the product's `cost`, else its last average cost, else 0.",
     access: Access.Staff,
     returns: MovementDto,
     example: { productId: 1, quantity: 5, reason: 'Found behind the shelf' },
-    location: ({ id }) => `/api/stock/movements/${id}`,
+    location,
     errors: { 409: '`insufficient_stock`.', 422: '`unknown_reference`.' },
   })
   adjust(@Body() body: AdjustmentDto): Promise<MovementDto> {
     return this.stock.adjust(body);
+  }
+
+  @Route.Post('revaluations', {
+    summary: 'Set the cost of what is on hand',
+    description: 'It holds from now on, by both methods. Past valuations stay.',
+    access: Access.Staff,
+    returns: MovementDto,
+    example: { productId: 1, unitCost: 24, reason: 'Imported without a cost' },
+    location,
+    errors: { 409: '`nothing_on_hand`.', 422: '`unknown_reference`.' },
+  })
+  revalue(@Body() body: RevaluationDto): Promise<MovementDto> {
+    return this.corrections.revalue(body);
+  }
+
+  @Route.Post('movements/:id/reverse', {
+    summary: 'Undo an adjustment',
+    description:
+      'Or a movement of an import, a stocktake or a revaluation. Quantity and value are then as if it had never been booked.',
+    access: Access.Staff,
+    returns: MovementDto,
+    example: { reason: 'Mistyped' },
+    location,
+    errors: { 409: '`movement_reversed`, `not_reversible`, `insufficient_stock`, `goods_needed`, `product_deleted`.' },
+  })
+  reverse(@Param('id') id: number, @Body() body: CorrectionDto): Promise<MovementDto> {
+    return this.corrections.reverse(id, body);
+  }
+
+  @Route.Get('levels', { summary: 'List what lies where', access: Access.Readers, returns: LevelPage })
+  listLevels(@Query() query: LevelQuery): Promise<LevelPage> {
+    return this.stock.listLevels(query);
   }
 
   @Route.Get('movements', { summary: 'List the ledger', access: Access.Readers, returns: MovementPage })

@@ -3,18 +3,23 @@ import { Database } from '../../platform/database/database.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { LocationsService } from '../locations/locations.service.js';
+import { ValuationService } from '../valuation/valuation.service.js';
 import { LevelsRepository } from './levels.repository.js';
 import { MovementsRepository, type Origin } from './movements.repository.js';
 import { StockWriter } from './stock-writer.service.js';
 import type {
   AdjustmentDto,
   AuditDto,
+  LevelPage,
+  LevelQuery,
   MovementDto,
   MovementFilter,
   MovementPage,
   MovementQuery,
   ProductStockDto,
 } from './stock.dto.js';
+
+const MAX_MISMATCHES = 1000;
 
 @Injectable()
 export class StockService {
@@ -24,7 +29,10 @@ export class StockService {
     private readonly writer: StockWriter,
     private readonly movements: MovementsRepository,
     private readonly levels: LevelsRepository,
-  ) {}
+    private readonly valuation: ValuationService,
+  ) {
+    locations.onSellabilityChange((id, isSellable) => writer.applySellability(id, isSellable));
+  }
 
   adjust(input: AdjustmentDto): Promise<MovementDto> {
     return this.database.transaction(async () => {
@@ -50,13 +58,24 @@ export class StockService {
     return this.movements.findOrigins(orderLineIds);
   }
 
+  listLevels(query: LevelQuery): Promise<LevelPage> {
+    return this.levels.list(query);
+  }
+
+  /** Needs an open transaction, and the product's lock. */
+  setReorderLevel(productId: number, locationId: number, reorderLevel: Decimal | null): Promise<void> {
+    return this.levels.setReorderLevel(productId, locationId, reorderLevel);
+  }
+
   async stockOf(productId: number, asOf?: Date): Promise<ProductStockDto> {
     const locations = await (asOf ? this.levels.asOf(productId, asOf) : this.levels.current(productId));
     return { quantityInStock: Decimal.sum(locations.map(({ onHand }) => onHand)), locations };
   }
 
   async audit(): Promise<AuditDto> {
-    const mismatches = await this.levels.findMismatches();
+    const mismatches = await this.levels.findMismatches(MAX_MISMATCHES);
+    const values = await this.valuation.findMismatches(MAX_MISMATCHES - mismatches.length);
+    mismatches.push(...values.map((mismatch) => ({ ...mismatch, locationId: null })));
     return { ok: mismatches.length === 0, mismatches };
   }
 }

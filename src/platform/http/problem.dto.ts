@@ -1,4 +1,4 @@
-import type { Decimal } from '../numbers/decimal.js';
+import { Decimal } from '../numbers/decimal.js';
 import { Quantity } from '../validation/decimal-fields.js';
 import { Id, Integer, List, Text } from '../validation/fields.js';
 
@@ -26,4 +26,7 @@ export class ProblemDto {
   @List(FieldErrorDto, { optional: true }) errors?: FieldErrorDto[];
   @Id({ optional: true, description: 'With `duplicate_reference`.' }) orderId?: number;
   @List(ShortageDto, { optional: true, description: 'With `insufficient_stock`.' }) shortages?: ShortageDto[];
+
+  @Id({ optional: true, description: 'The line that stands in the way.' }) lineId?: number;
+  @Id({ optional: true, description: 'With `goods_needed`, the movement that needed them.' }) movementId?: number;
 }

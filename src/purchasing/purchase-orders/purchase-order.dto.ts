@@ -1,9 +1,9 @@
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Amount, Quantity, UnitPrice } from '../../platform/validation/decimal-fields.js';
 import { Choice, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { AlsoIgnores, InputOf } from '../../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { MAX_LINES } from '../../store/line-parts.js';
 import { ReorderDto, ReorderLineDto } from '../reorder/reorder.dto.js';
 
 const STATUSES = ['open', 'partially_received', 'received', 'cancelled'] as const;
@@ -16,7 +16,8 @@ export class PurchaseOrderLineDto {
   @Text({ max: 500 }) name!: string;
   @Quantity({ sign: 'positive' }) quantity!: Decimal;
   @UnitPrice() unitCost!: Decimal;
-  @Quantity() quantityReceived!: Decimal;
+  @Quantity({ description: 'Above `quantity` after a receipt with `allowExcess`.' }) quantityReceived!: Decimal;
+  @Quantity({ description: 'Sent back to the supplier.' }) quantityReturned!: Decimal;
 }
 
 export class PurchaseOrderDto {
@@ -29,6 +30,7 @@ export class PurchaseOrderDto {
   @List(PurchaseOrderLineDto) lines!: PurchaseOrderLineDto[];
   @Time() createdAt!: Date;
   @Time() updatedAt!: Date;
+  @Time({ nullable: true, description: 'When the goods should arrive.' }) expectedAt!: Date | null;
 }
 
 export class PurchaseOrderPage extends PageOf(PurchaseOrderDto) {}
@@ -42,9 +44,26 @@ export class CreatePurchaseOrderLineDto extends InputOf(PurchaseOrderLineDto, {
 @AlsoIgnores(ReorderDto)
 export class CreatePurchaseOrderDto extends InputOf(PurchaseOrderDto, {
   required: ['supplierId'],
-  optional: ['locationId', 'reference'],
+  optional: ['locationId', 'reference', 'expectedAt'],
 }) {
   @List(CreatePurchaseOrderLineDto, { min: 1, max: MAX_LINES }) lines!: CreatePurchaseOrderLineDto[];
+}
+
+export class PatchPurchaseOrderLineDto extends InputOf(PurchaseOrderLineDto, {
+  required: ['quantity'],
+  optional: ['id', 'productId', 'sku', 'unitCost'],
+}) {}
+
+export class PatchPurchaseOrderDto extends InputOf(PurchaseOrderDto, {
+  optional: ['supplierId', 'locationId', 'reference', 'expectedAt'],
+}) {
+  @List(PatchPurchaseOrderLineDto, {
+    optional: true,
+    min: 1,
+    max: MAX_LINES,
+    description: 'Replaces all lines. One with the `id` or the product of a present line keeps that line and its cost.',
+  })
+  lines?: PatchPurchaseOrderLineDto[];
 }
 
 export class PurchaseOrderQuery extends PageQuery {
@@ -52,14 +71,3 @@ export class PurchaseOrderQuery extends PageQuery {
   @Id({ optional: true }) supplierId?: number;
   @Choice(STATUSES, { optional: true }) status?: PurchaseOrderStatus;
 }
-
-export class ReceiptDto {
-  @Id() id!: number;
-  @Id() purchaseOrderId!: number;
-  @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
-  @Time() createdAt!: Date;
-}
-
-export class ReceiptPage extends PageOf(ReceiptDto) {}
-
-export class CreateReceiptDto extends InputOf(ReceiptDto, { optional: ['lines'] }) {}

@@ -1,21 +1,27 @@
-import { Body, Controller, HttpStatus, Param, Query } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
 import { Access } from '../../platform/caller.js';
+import { namedFile, type Reply } from '../../platform/http/reply.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { PageQuery } from '../../platform/paging/page.dto.js';
+import { VoidDto } from '../../store/void.dto.js';
 import {
   CreatePurchaseOrderDto,
-  CreateReceiptDto,
+  PatchPurchaseOrderDto,
   PurchaseOrderDto,
   PurchaseOrderPage,
   PurchaseOrderQuery,
-  ReceiptDto,
-  ReceiptPage,
 } from './purchase-order.dto.js';
 import { PurchaseOrdersService } from './purchase-orders.service.js';
+import { CreateReceiptDto, ReceiptDto, ReceiptPage } from './receipt.dto.js';
+import { ReceiptsService } from './receipts.service.js';
 
 @Controller('api/purchase-orders')
 export class PurchaseOrdersController {
-  constructor(private readonly orders: PurchaseOrdersService) {}
+  constructor(
+    private readonly orders: PurchaseOrdersService,
+    private readonly receipts: ReceiptsService,
+  ) {}
 
   @Route.Post('', {
     summary: 'Order from a supplier',
@@ -39,6 +45,29 @@ export class PurchaseOrdersController {
     return this.orders.get(id);
   }
 
+  @Route.Get(':id/pdf', {
+    summary: 'Read a purchase order as a PDF',
+    access: Access.Readers,
+    produces: ['application/pdf'],
+  })
+  async getPdf(@Param('id') id: number, @Res({ passthrough: true }) response: Response): Promise<Reply> {
+    return namedFile(response, await this.orders.print(id));
+  }
+
+  @Route.Patch(':id', {
+    summary: 'Edit a purchase order',
+    description: 'No line goes below what it has received. A new cost holds for later receipts.',
+    access: Access.Staff,
+    example: { expectedAt: '2030-01-31', lines: [{ productId: 1, quantity: 12 }] },
+    errors: {
+      409: '`below_received`, `purchase_order_has_receipts`, `purchase_order_cancelled`.',
+      422: '`unknown_reference`.',
+    },
+  })
+  edit(@Param('id') id: number, @Body() body: PatchPurchaseOrderDto): Promise<void> {
+    return this.orders.edit(id, body);
+  }
+
   @Route.Post(':id/receipts', {
     summary: 'Receive a purchase order, or part of it',
     description: "Books the stock in at the lines' cost. Without `lines`, it receives all that is left.",
@@ -52,7 +81,7 @@ export class PurchaseOrdersController {
     },
   })
   receive(@Param('id') id: number, @Body() body: CreateReceiptDto): Promise<ReceiptDto> {
-    return this.orders.receive(id, body);
+    return this.receipts.create(id, body);
   }
 
   @Route.Get(':id/receipts', {
@@ -61,12 +90,32 @@ export class PurchaseOrdersController {
     returns: ReceiptPage,
   })
   listReceipts(@Param('id') id: number, @Query() query: PageQuery): Promise<ReceiptPage> {
-    return this.orders.listReceipts(id, query);
+    return this.receipts.list(id, query);
   }
 
   @Route.Get(':id/receipts/:receiptId', { summary: 'Read a receipt', access: Access.Readers, returns: ReceiptDto })
   getReceipt(@Param('id') id: number, @Param('receiptId') receiptId: number): Promise<ReceiptDto> {
-    return this.orders.getReceipt(id, receiptId);
+    return this.receipts.get(id, receiptId);
+  }
+
+  @Route.Post(':id/receipts/:receiptId/void', {
+    summary: 'Undo a receipt',
+    description: 'Its quantity is open again, and stock and value are as if it had never been booked.',
+    access: Access.Staff,
+    status: HttpStatus.OK,
+    returns: ReceiptDto,
+    example: { reason: 'Mistyped cost' },
+    errors: {
+      409: '`already_voided`, `receipt_returned`, `insufficient_stock`, `goods_needed`, `product_deleted`.',
+      412: 'The purchase order has changed.',
+    },
+  })
+  voidReceipt(
+    @Param('id') id: number,
+    @Param('receiptId') receiptId: number,
+    @Body() body: VoidDto,
+  ): Promise<ReceiptDto> {
+    return this.receipts.void(id, receiptId, body);
   }
 
   @Route.Post(':id/cancel', {

@@ -1,29 +1,35 @@
 import { Injectable } from '@nestjs/common';
+import { type PdfFile, PdfService } from '../../billing/pdf/pdf.service.js';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
+import { withProductReferences } from '../../catalogue/products/line-edits.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
-import { Decimal } from '../../platform/numbers/decimal.js';
-import type { PageQuery } from '../../platform/paging/page.dto.js';
+import { Conflict } from '../../platform/failures.js';
+import { Currency } from '../../platform/numbers/currency.js';
 import { RequestContext } from '../../platform/request-context.js';
-import { isAllThatIsLeft, takeParts } from '../../store/line-parts.js';
+import type { LinePartDto } from '../../store/line-parts.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
-import { assertAllows, statusAfter } from './purchase-order-status.js';
+import { SuppliersService } from '../suppliers/suppliers.service.js';
+import { draftPurchaseLines, type PurchaseLineDraft, totalOfPurchase } from './purchase-lines.js';
+import { purchaseOrderPrintout } from './purchase-order-printout.js';
+import { assertAllows, statusWith } from './purchase-order-status.js';
 import type {
   CreatePurchaseOrderDto,
-  CreateReceiptDto,
+  PatchPurchaseOrderDto,
+  PatchPurchaseOrderLineDto,
   PurchaseOrderDto,
   PurchaseOrderLineDto,
   PurchaseOrderPage,
   PurchaseOrderQuery,
-  ReceiptDto,
-  ReceiptPage,
 } from './purchase-order.dto.js';
 import { PurchaseOrdersRepository } from './purchase-orders.repository.js';
-import { ReceiptsRepository } from './receipts.repository.js';
 
-const outstanding = ({ quantity, quantityReceived }: PurchaseOrderLineDto): Decimal => quantity.minus(quantityReceived);
+/** What the history shows of an order. */
+function termsOf({ lines, ...header }: PurchaseOrderDto): object {
+  return { ...header, lines: lines.map(({ sku, quantity, unitCost }) => ({ sku, quantity, unitCost })) };
+}
 
 @Injectable()
 export class PurchaseOrdersService {
@@ -33,10 +39,11 @@ export class PurchaseOrdersService {
     private readonly context: RequestContext,
     private readonly store: StoreSettingsService,
     private readonly locations: LocationsService,
+    private readonly suppliers: SuppliersService,
     private readonly catalogue: CatalogueService,
     private readonly stock: StockWriter,
+    private readonly pdf: PdfService,
     private readonly orders: PurchaseOrdersRepository,
-    private readonly receipts: ReceiptsRepository,
   ) {}
 
   list(query: PurchaseOrderQuery): Promise<PurchaseOrderPage> {
@@ -47,29 +54,66 @@ export class PurchaseOrdersService {
     return this.orders.get(id);
   }
 
-  create({ lines, ...header }: CreatePurchaseOrderDto): Promise<PurchaseOrderDto> {
+  async print(id: number): Promise<PdfFile> {
+    const order = await this.orders.get(id);
+    const [{ seller, currency, timeZone }, supplier, location] = await Promise.all([
+      this.store.get(),
+      this.suppliers.get(order.supplierId),
+      this.locations.find(order.locationId),
+    ]);
+    return this.pdf.render(
+      purchaseOrderPrintout(order, { seller, supplier, location }, Currency.of(currency), timeZone),
+    );
+  }
+
+  create({ lines: sent, ...header }: CreatePurchaseOrderDto): Promise<PurchaseOrderDto> {
     return this.database.transaction(async () => {
       const currency = await this.store.currency();
-      const total = Decimal.sum(lines.map(({ quantity, unitCost }) => currency.round(quantity.times(unitCost))));
-      currency.assertAmount('total', total);
       const locationId = await this.locations.resolve(header.locationId);
-      // The lock makes a deletion of one of the products wait, and then find this purchase order.
-      await this.stock.lockProducts(lines);
-      const resolved = await this.catalogue.resolve(lines);
-      const { id } = await this.orders.insert({ ...header, locationId, total, status: 'open' });
-      await this.orders.insertLines(
-        resolved.map(({ product: { sku, name }, ...line }) => ({ ...line, sku, name, purchaseOrderId: id })),
-      );
+      const lines = await this.draft(sent, []);
+      const { id } = await this.orders.insert({
+        ...header,
+        locationId,
+        total: totalOfPurchase(lines, currency),
+        status: 'open',
+      });
+      await this.orders.replaceLines(id, lines);
       const order = await this.orders.get(id);
       this.changes.record('purchase_order.created', { id }, { after: order });
       return order;
     });
   }
 
+  edit(id: number, { lines: sent, ...header }: PatchPurchaseOrderDto): Promise<void> {
+    return this.database.transaction(async () => {
+      const before = await this.lockForEdit(id);
+      assertAllows(before, 'edit');
+      const { supplierId = before.supplierId, locationId = before.locationId } = header;
+      if (supplierId !== before.supplierId && before.status !== 'open') {
+        throw new Conflict(
+          'purchase_order_has_receipts',
+          `Purchase order ${id} has receipts. Void them before changing its supplier.`,
+        );
+      }
+      if (sent || locationId !== before.locationId) await this.locations.resolve(locationId);
+
+      const lines = sent ? await this.draft(sent, before.lines) : before.lines;
+      const status = statusWith(lines, before.status);
+      await this.orders.update(id, { ...header, status, total: totalOfPurchase(lines, await this.store.currency()) });
+      if (sent) await this.orders.replaceLines(id, lines);
+      this.changes.record(
+        'purchase_order.updated',
+        { id, status },
+        { before: termsOf(before), after: termsOf(await this.orders.get(id)) },
+      );
+    });
+  }
+
   cancel(id: number): Promise<PurchaseOrderDto> {
     return this.database.transaction(async () => {
-      const order = this.context.checkIfMatch(await this.orders.lock(id));
-      const status = statusAfter(order, 'cancel');
+      const order = await this.lockForEdit(id);
+      assertAllows(order, 'cancel');
+      const status = 'cancelled';
       if (status === order.status) return order;
       await this.orders.update(id, { status });
       this.changes.record('purchase_order.cancelled', { id }, { before: order, after: { status } });
@@ -77,44 +121,43 @@ export class PurchaseOrdersService {
     });
   }
 
-  receive(id: number, input: CreateReceiptDto): Promise<ReceiptDto> {
-    return this.database.transaction(async () => {
-      const order = this.context.checkIfMatch(await this.orders.lock(id));
-      assertAllows(order, 'receivePart');
-      const parts = takeParts(order.lines, input.lines, { remaining: outstanding, verb: 'receive' });
-      const lines = parts.map(({ line, quantity }) => ({ lineId: line.id, quantity }));
-      const status = statusAfter(
-        order,
-        isAllThatIsLeft(parts, order.lines, outstanding) ? 'receiveRest' : 'receivePart',
-      );
-
-      const receipt = await this.receipts.insert({ purchaseOrderId: id, lines });
-      await this.orders.addReceived(lines);
-      await this.orders.update(id, { status });
-      this.changes.record(
-        'purchase_order.received',
-        { id, status, receiptId: receipt.id },
-        { before: order, after: { status } },
-      );
-      const cause = {
-        locationId: order.locationId,
-        kind: 'receipt',
-        causeType: 'purchase_order',
-        causeId: id,
-      } as const;
-      await this.stock.move(
-        parts.map(({ line: { productId, unitCost }, quantity }) => ({ productId, quantity, unitCost, ...cause })),
-      );
-      return receipt;
-    });
+  /** Locks the purchase order that the path names. */
+  async lockForEdit(id: number): Promise<PurchaseOrderDto> {
+    return this.context.checkIfMatch(await this.orders.lock(id));
   }
 
-  async listReceipts(id: number, query: PageQuery): Promise<ReceiptPage> {
-    await this.orders.get(id);
-    return this.receipts.listOfOrder(id, query);
+  /** For a locked order whose location has been deleted. */
+  moveTo(id: number, locationId: number): Promise<void> {
+    return this.orders.update(id, { locationId });
   }
 
-  getReceipt(id: number, receiptId: number): Promise<ReceiptDto> {
-    return this.receipts.get(receiptId, { purchaseOrderId: id });
+  /** Notes on a locked order that goods came or went back. A void has negative quantities. */
+  async noteGoods(
+    order: PurchaseOrderDto,
+    action: 'received' | 'receipt_voided' | 'returned' | 'return_voided',
+    parts: LinePartDto[],
+    document: { receiptId: number } | { returnId: number },
+  ): Promise<void> {
+    const { id } = order;
+    await this.orders.addToLines('receiptId' in document ? 'quantity_received' : 'quantity_returned', parts);
+    const status = statusWith((await this.orders.get(id)).lines, order.status);
+    await this.orders.update(id, { status });
+    const before = { status: order.status, receiptId: null, returnId: null };
+    this.changes.record(
+      `purchase_order.${action}`,
+      { id, status, ...document },
+      { before, after: { status, ...document } },
+    );
+  }
+
+  private async draft(
+    sent: PatchPurchaseOrderLineDto[],
+    present: PurchaseOrderLineDto[],
+  ): Promise<PurchaseLineDraft[]> {
+    const wanted = withProductReferences(sent, present);
+    const found = await this.catalogue.resolve(wanted);
+    // The lock makes a deletion of one of the products wait, and then find this purchase order.
+    await this.stock.lockProducts(found.map(({ product }) => ({ productId: product.id })));
+    return draftPurchaseLines(await this.catalogue.resolve(wanted), present);
   }
 }

@@ -3,8 +3,8 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { RecordRepository } from '../../platform/database/record.repository.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
-import { ReceiptDto, type ReceiptPage } from './purchase-order.dto.js';
 import { Receipt } from './purchase-order.entity.js';
+import { ReceiptDto, type ReceiptPage } from './receipt.dto.js';
 
 @Injectable()
 export class ReceiptsRepository extends RecordRepository<Receipt, ReceiptDto> {

@@ -1,4 +1,4 @@
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf } from '../../platform/paging/page.dto.js';
 import { Quantity, UnitPrice } from '../../platform/validation/decimal-fields.js';
 import { Id, Integer, List, Text } from '../../platform/validation/fields.js';
@@ -9,6 +9,8 @@ export class ReorderOptions {
   @Integer({ optional: true, max: 730, description: 'How many days of sales to buy for. 30 by default.' })
   coverDays?: number;
   @Id({ optional: true }) supplierId?: number;
+  @Id({ optional: true, description: 'Counts the stock, sales, purchases and reorder level of that location alone.' })
+  locationId?: number;
 }
 
 export class ReorderLineDto {
@@ -27,6 +29,7 @@ export class ReorderDto {
   @Id({ nullable: true, description: 'Null for products without a supplier.' }) supplierId!: number | null;
   @Text({ nullable: true }) supplierName!: string | null;
   @Integer() leadTimeDays!: number;
+  @Id({ optional: true, description: 'If the report was asked for one.' }) locationId?: number;
   @List(ReorderLineDto) lines!: ReorderLineDto[];
 }
 

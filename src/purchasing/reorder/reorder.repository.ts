@@ -1,30 +1,55 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
+import { AVAILABLE_AT_LEVEL, QUANTITY_AVAILABLE } from '../../inventory/stock/quantities.js';
 import { BulkReader, type Rows } from '../../platform/database/bulk-reader.js';
 import { allOf, filter } from '../../platform/database/sql.js';
 import type { ReorderDto, ReorderLineDto, ReorderOptions } from './reorder.dto.js';
 
-export type ReorderRow = Omit<ReorderDto, 'lines'> & ReorderLineDto;
+export type ReorderRow = Omit<ReorderDto, 'lines' | 'locationId'> & ReorderLineDto;
+
+/** Each product's units on the orders of the last days: all, or those that were shipped from or are reserved at a location. */
+function selectSales(days: number, locationId?: number): Sql {
+  const lines = sql`order_lines JOIN orders ON orders.id = order_id WHERE ordered_at > now() - make_interval(days => ${days})`;
+  if (locationId === undefined) {
+    return sql`
+      SELECT product_id, sum(CASE WHEN status IN ('cancelled', 'expired', 'held') THEN quantity_shipped ELSE quantity END
+        - quantity_returned) AS units
+      FROM ${lines} GROUP BY 1`;
+  }
+  return sql`
+    SELECT product_id, greatest(sum(quantity), 0) AS units FROM (SELECT order_lines.id, status FROM ${lines}) line, LATERAL (
+      SELECT product_id, -quantity AS quantity FROM stock_movements WHERE order_line_id = line.id AND location_id = ${locationId}
+      UNION ALL
+      SELECT product_id, quantity FROM reservations
+      WHERE order_line_id = line.id AND location_id = ${locationId} AND status <> 'held') taken
+    GROUP BY 1`;
+}
+
+/** A location has the products that have lain there, or that have a reorder level there. */
+function selectStock(locationId?: number): Sql {
+  if (locationId === undefined) return sql`SELECT ${raw(QUANTITY_AVAILABLE)} AS available, reorder_level AS level`;
+  return sql`
+    SELECT ${raw(AVAILABLE_AT_LEVEL)} AS available, coalesce(stock_levels.reorder_level, products.reorder_level) AS level
+    FROM stock_levels WHERE product_id = products.id AND location_id = ${locationId}`;
+}
 
 @Injectable()
 export class ReorderRepository {
   constructor(private readonly reader: BulkReader) {}
 
   /** A product is due when what it has and expects would be down to its reorder level by the time new stock came. */
-  rows({ salesDays = 30, coverDays = 30, supplierId }: ReorderOptions): Rows<ReorderRow> {
+  rows({ salesDays = 30, coverDays = 30, supplierId, locationId }: ReorderOptions): Rows<ReorderRow> {
     const statement = sql`
-      WITH sold AS (
-        SELECT product_id, sum(CASE WHEN status IN ('cancelled', 'expired', 'held') THEN quantity_shipped ELSE quantity END
-          - quantity_returned) AS units
-        FROM order_lines JOIN orders ON orders.id = order_id
-        WHERE ordered_at > now() - make_interval(days => ${salesDays}) GROUP BY 1),
-      bought AS (SELECT product_id, sum(outstanding) AS units FROM open_purchase_order_lines GROUP BY 1),
+      WITH sold AS (${selectSales(salesDays, locationId)}),
+      bought AS (
+        SELECT product_id, sum(outstanding) AS units FROM open_purchase_order_lines
+        WHERE ${allOf([filter('location_id', '=', locationId)])} GROUP BY 1),
       inputs AS (
         SELECT supplier_id AS "supplierId", suppliers.name AS "supplierName", coalesce(lead_time_days, 0) AS "leadTimeDays",
           products.id AS "productId", sku, products.name, coalesce(cost, round(average_cost, 4)) AS "unitCost",
-          quantity_in_stock - quantity_reserved AS "quantityAvailable", coalesce(bought.units, 0) AS "onOrder",
-          reorder_level AS "reorderLevel", round(coalesce(sold.units, 0) / ${salesDays}, 4) AS "salesPerDay"
-        FROM products LEFT JOIN suppliers ON suppliers.id = supplier_id
+          stock.available AS "quantityAvailable", coalesce(bought.units, 0) AS "onOrder",
+          stock.level AS "reorderLevel", round(coalesce(sold.units, 0) / ${salesDays}, 4) AS "salesPerDay"
+        FROM products CROSS JOIN LATERAL (${selectStock(locationId)}) stock LEFT JOIN suppliers ON suppliers.id = supplier_id
         LEFT JOIN sold ON sold.product_id = products.id LEFT JOIN bought ON bought.product_id = products.id
         WHERE deleted_at IS NULL AND is_active AND track_inventory AND ${allOf([filter('supplier_id', '=', supplierId)])})
       SELECT inputs.*, floor(gap + "salesPerDay" * ${coverDays}) + 1 AS quantity

@@ -14,18 +14,21 @@ export class ReorderService {
   }
 
   suggestedOrders(options: ReorderOptions): Rows<ReorderDto> {
-    return transformed(this.dueProducts(options), asPurchaseOrders);
+    return transformed(this.dueProducts(options), (batches) => asPurchaseOrders(batches, options.locationId));
   }
 }
 
 /** Gathers each supplier's rows, into as many parts as it takes for each to be a valid purchase order. */
-async function* asPurchaseOrders(batches: AsyncIterable<ReorderRow[]>): AsyncGenerator<ReorderDto[]> {
+async function* asPurchaseOrders(
+  batches: AsyncIterable<ReorderRow[]>,
+  locationId?: number,
+): AsyncGenerator<ReorderDto[]> {
   let order: ReorderDto | undefined;
   for await (const batch of batches) {
     for (const { supplierId, supplierName, leadTimeDays, ...line } of batch) {
       if (order?.supplierId !== supplierId || order.lines.length === MAX_LINES) {
         if (order) yield [order];
-        order = { supplierId, supplierName, leadTimeDays, lines: [] };
+        order = { supplierId, supplierName, leadTimeDays, locationId, lines: [] };
       }
       order.lines.push(line);
     }

@@ -4,6 +4,7 @@ import sql, { raw } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { ProductDto } from '../../catalogue/products/product.dto.js';
 import { Product } from '../../catalogue/products/product.entity.js';
+import { QUANTITY_AVAILABLE } from '../../inventory/stock/quantities.js';
 import { Database } from '../../platform/database/database.js';
 import { limitTo, listOf, prepared } from '../../platform/database/sql.js';
 import { View } from '../../platform/database/view.js';
@@ -43,7 +44,7 @@ export class RecommendationsRepository {
       baskets AS (
         SELECT DISTINCT order_id
         FROM (SELECT product_id FROM own ORDER BY last_bought DESC, product_id LIMIT ${OWN_PRODUCTS}) latest,
-          LATERAL (SELECT order_id FROM order_lines WHERE product_id = latest.product_id
+          LATERAL (SELECT order_id FROM order_lines WHERE product_id = latest.product_id AND order_id IS NOT NULL
                    ORDER BY order_id DESC LIMIT ${ORDERS_PER_PRODUCT}) line),
       evidence AS (
         SELECT product_id, 1 AS together, 0 AS sold FROM baskets,
@@ -60,7 +61,7 @@ export class RecommendationsRepository {
         GROUP BY product_id ORDER BY 2 DESC, 3 DESC, 1)
       SELECT ${columns} FROM ranked,
         LATERAL (SELECT * FROM products WHERE id = ranked.product_id AND deleted_at IS NULL AND is_active
-                 AND quantity_in_stock > quantity_reserved LIMIT 1) products
+                 AND ${raw(QUANTITY_AVAILABLE)} > 0 LIMIT 1) products
       ORDER BY together DESC, sold DESC, product_id ${limitTo(limit)}`;
     return this.database.read(prepared(statement));
   }

@@ -1,6 +1,6 @@
 import { type LineAmounts, type Terms, withoutTax, withTax } from '../../billing/pricing/pricing.js';
 import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
-import { Failure, InvalidInput, UnknownReference } from '../../platform/failures.js';
+import { continuedLines } from '../../catalogue/products/line-edits.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { OrderLineDto, PatchOrderLineDto } from './order.dto.js';
 
@@ -12,24 +12,8 @@ export interface DraftLine extends Terms, LineAmounts {
   name: string;
 }
 
-/** Makes sure that every line names a product, if only through the `id` of a present line. */
-export function withProductReferences(sent: PatchOrderLineDto[], present: OrderLineDto[]): PatchOrderLineDto[] {
-  const unclaimed = new Map(present.map((line) => [line.id, line]));
-  return sent.map((line, index) => {
-    const namesProduct = line.productId !== undefined || line.sku !== undefined;
-    if (line.id === undefined) {
-      if (namesProduct) return line;
-      throw InvalidInput.of(`lines[${index}].productId`, 'or sku is required');
-    }
-    const known = unclaimed.get(line.id);
-    if (!known) throw new UnknownReference(`lines[${index}].id`, 'further line on this order with the id', line.id);
-    unclaimed.delete(line.id);
-    // The SKU on a line is that of the order's day, and may since have changed.
-    return line.productId === undefined && (!namesProduct || line.sku === known.sku)
-      ? { ...line, productId: known.productId }
-      : line;
-  });
-}
+/** The same, before it has been priced. */
+export type Draft = Omit<DraftLine, keyof LineAmounts>;
 
 export interface TaxStatus {
   pricesIncludeTax: boolean;
@@ -65,20 +49,10 @@ export function withTerms(
   sent: (PatchOrderLineDto & { product: CatalogueEntry })[],
   present: OrderLineDto[],
   status: TaxStatus,
-): Omit<DraftLine, keyof LineAmounts>[] {
-  const claimedIds = new Set(sent.map(({ id }) => id));
-  const unclaimed = present.filter(({ id }) => !claimedIds.has(id));
-
+): Draft[] {
+  const continued = continuedLines(sent, present);
   return sent.map(({ product, ...line }, index) => {
-    const position = line.id === undefined ? unclaimed.findIndex(({ productId }) => productId === product.id) : -1;
-    const [kept] =
-      position >= 0
-        ? unclaimed.splice(position, 1)
-        : present.filter(({ id, productId }) => id === line.id && productId === product.id);
-
-    if (line.sku !== undefined && line.sku !== kept?.sku && line.productId !== undefined) {
-      assertSameProduct(line.sku, product, index);
-    }
+    const kept = continued[index];
     // A body that repeats a line's price or rate has not edited it, so a new exemption still applies to it.
     const stated = (name: keyof PriceAndRate): Decimal | undefined =>
       kept && line[name]?.equals(kept[name]) ? undefined : line[name];
@@ -91,12 +65,5 @@ export function withTerms(
     };
     const { sku, name } = kept ?? product;
     return { id: kept?.id, productId: product.id, sku, name, ...terms };
-  });
-}
-
-function assertSameProduct(sku: string, product: CatalogueEntry, index: number): void {
-  if (sku.toLowerCase() === product.sku.toLowerCase()) return;
-  throw new Failure('unprocessable', 'unknown_reference', `Product ${product.id} does not have the SKU ${sku}.`, {
-    errors: [{ field: `lines[${index}].sku`, message: 'is not the SKU of this productId' }],
   });
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { taxesOf } from '../../billing/pricing/pricing.js';
 import { PricingService } from '../../billing/pricing/pricing.service.js';
-import { type CatalogueEntry, CatalogueService } from '../../catalogue/products/catalogue.service.js';
+import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
@@ -11,10 +11,10 @@ import { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { HoldsService } from './holds.service.js';
-import { withProductReferences, withTerms } from './order-lines.js';
+import { withTerms } from './order-lines.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { summaryOf } from './order-status.js';
-import type { OrderDto, PlaceOrderDto, PlaceOrderLineDto } from './order.dto.js';
+import type { OrderDto, PlaceOrderDto } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 import { asOwnOrder, assertNoFreeLine, ownHoldSeconds } from './own-order.js';
 import { shippingOfNewOrder } from './shipping-charge.js';
@@ -46,7 +46,7 @@ export class OrderPlacingService {
       const [customer, locationId, resolved, store, { id, lineIds, now }] = await Promise.all([
         input.customerId ? this.customers.getReferenced(input.customerId) : undefined,
         input.locationId ? this.locations.resolve(input.locationId) : undefined,
-        this.resolve(input.lines),
+        this.catalogue.resolve(input.lines),
         this.store.get(),
         this.orders.reserveIds(input.lines.length),
       ]);
@@ -91,10 +91,5 @@ export class OrderPlacingService {
       await reserving;
       return order;
     });
-  }
-
-  /** `async`, so that a faulty line rejects beside the other reads and leaves none of them unhandled. */
-  private async resolve(lines: PlaceOrderLineDto[]): Promise<(PlaceOrderLineDto & { product: CatalogueEntry })[]> {
-    return this.catalogue.resolve(withProductReferences(lines, []));
   }
 }

@@ -2,9 +2,10 @@ import { Conflict } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { OrderDto, OrderLineDto, OrderStatus } from './order.dto.js';
 
-export const unshipped = ({ quantity, quantityShipped }: OrderLineDto): Decimal => quantity.minus(quantityShipped);
+export const unshipped = ({ quantity, quantityShipped }: Pick<OrderLineDto, 'quantity' | 'quantityShipped'>): Decimal =>
+  quantity.minus(quantityShipped);
 
-type Action = 'edit' | 'confirm' | 'expire' | 'cancel' | 'shipPart' | 'shipRest';
+type Action = 'edit' | 'confirm' | 'expire' | 'cancel' | 'ship';
 
 /** What each action makes of an order. One that is not listed is refused, and one that keeps the status can be repeated. */
 const TRANSITIONS: Record<OrderStatus, Partial<Record<Action, OrderStatus>>> = {
@@ -13,10 +14,9 @@ const TRANSITIONS: Record<OrderStatus, Partial<Record<Action, OrderStatus>>> = {
     edit: 'confirmed',
     confirm: 'confirmed',
     cancel: 'cancelled',
-    shipPart: 'partially_shipped',
-    shipRest: 'shipped',
+    ship: 'partially_shipped',
   },
-  partially_shipped: { cancel: 'cancelled', shipPart: 'partially_shipped', shipRest: 'shipped' },
+  partially_shipped: { edit: 'partially_shipped', cancel: 'cancelled', ship: 'partially_shipped' },
   shipped: {},
   cancelled: { cancel: 'cancelled' },
   expired: { cancel: 'expired' },
@@ -27,8 +27,7 @@ const PARTICIPLES: Record<Action, string> = {
   confirm: 'confirmed',
   expire: 'expired',
   cancel: 'cancelled',
-  shipPart: 'shipped',
-  shipRest: 'shipped',
+  ship: 'shipped',
 };
 
 /** An open order has stock reserved for what it has not shipped. The view `open_order_lines` tells other areas. */
@@ -46,6 +45,16 @@ export function statusAfter({ id, status }: Pick<OrderDto, 'id' | 'status'>, act
     `order_${status}`,
     `Order ${id} is ${status.replace('_', ' ')} and cannot be ${PARTICIPLES[action]}.`,
   );
+}
+
+/** Once an order is confirmed and until it is cancelled, its status follows from how much of it has been shipped. */
+export function statusWithLines(
+  status: OrderStatus,
+  lines: Pick<OrderLineDto, 'quantity' | 'quantityShipped'>[],
+): OrderStatus {
+  if (status === 'held' || ABANDONED_STATUSES.includes(status)) return status;
+  if (lines.every(({ quantity, quantityShipped }) => quantity.equals(quantityShipped))) return 'shipped';
+  return lines.some(({ quantityShipped }) => quantityShipped.isPositive()) ? 'partially_shipped' : 'confirmed';
 }
 
 export function assertAllows(order: Pick<OrderDto, 'id' | 'status'>, action: Action): void {

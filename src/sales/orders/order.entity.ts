@@ -14,8 +14,8 @@ import {
   UpdatedAtColumn,
 } from '../../platform/database/columns.js';
 import { Matching } from '../../platform/database/find-operators.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
-import type { AddressDto } from '../../store/contact.dto.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import { AddressDto } from '../../store/contact.dto.js';
 import type { TaxRounding } from '../../store/store.dto.js';
 import type { OrderStatus } from './order.dto.js';
 
@@ -68,7 +68,8 @@ export class Order {
 @Index('order_lines_order_idx', ['orderId', 'id'])
 @Index('order_lines_product_idx', ['productId', 'orderId'])
 export class OrderLine extends PricedLine {
-  @ReferenceColumn('orders') orderId!: number;
+  /** Null once an edit has removed a line that a voided shipment and its documents still name. */
+  @ReferenceColumn('orders', { nullable: true }) orderId!: number | null;
   @ReferenceColumn('products') productId!: number;
   @DecimalColumn({ default: 0 }) quantityShipped!: Decimal;
   @DecimalColumn({ default: 0 }) quantityReturned!: Decimal;

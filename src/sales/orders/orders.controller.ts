@@ -49,12 +49,12 @@ export class OrdersController {
   }
 
   @Route.Patch(':id', {
-    summary: 'Edit an unshipped order',
-    description: 'Reservations follow the lines.',
+    summary: 'Edit an order that is not fully shipped',
+    description: 'Reservations follow the lines. No line goes below what it has shipped.',
     access: Access.Staff,
     example: { reference: 'WEB-1001', lines: [{ productId: 1, quantity: 3 }] },
     errors: {
-      409: '`insufficient_stock`, `product_inactive`, `duplicate_reference`, `order_has_payments`, `order_<status>`.',
+      409: '`insufficient_stock`, `product_inactive`, `duplicate_reference`, `order_has_payments`, `below_shipped`, `already_invoiced`, `shipping_not_invoiced`, `order_<status>`.',
       422: '`unknown_reference`.',
     },
   })

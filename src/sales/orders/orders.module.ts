@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { InvoicesModule } from '../../billing/invoices/invoices.module.js';
 import { PaymentsModule } from '../../billing/payments/payments.module.js';
 import { PricingModule } from '../../billing/pricing/pricing.module.js';
 import { ProductsModule } from '../../catalogue/products/products.module.js';
@@ -21,6 +22,7 @@ import { OrdersService } from './orders.service.js';
     CustomersModule,
     PricingModule,
     PaymentsModule,
+    InvoicesModule,
     LocationsModule,
     ProductsModule,
     StockModule,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { In, Not, Repository } from 'typeorm';
+import { Repository } from 'typeorm';
 import { PRICED_LINE_COLUMNS, PRICED_LINE_TYPES } from '../../billing/pricing/priced-line-sql.js';
-import type { OrderLineQuantity } from '../../inventory/stock/stock-sheet.js';
+import type { OrderLineQuantity } from '../../inventory/stock/stock-change.js';
 import { InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { limitTo, prepared, tableOf } from '../../platform/database/sql.js';
@@ -14,7 +14,7 @@ import { readList } from '../../platform/paging/read-page.js';
 import type { LinePart } from '../../store/line-parts.js';
 import type { DraftLine } from './order-lines.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
-import { Order, OrderLine } from './order.entity.js';
+import { Order } from './order.entity.js';
 
 interface NewIds {
   id: number;
@@ -43,10 +43,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     orders_customer_id_fkey: () => new UnknownReference('customerId', 'customer'),
   };
 
-  constructor(
-    @InjectRepository(Order) repository: Repository<Order>,
-    @InjectRepository(OrderLine) private readonly lines: Repository<OrderLine>,
-  ) {
+  constructor(@InjectRepository(Order) repository: Repository<Order>) {
     super(repository, OrderDto, 'order');
   }
 
@@ -100,7 +97,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
   }
 
-  /** Updates the lines that have an id and adds the others. Returns them all, with their ids. */
+  /** Updates the lines that have an id and adds the others. Returns them all, with what is left to ship. */
   saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineQuantity[]> {
     return this.database.write(sql`
       WITH line AS (SELECT * FROM ${linesTable(lines)}),
@@ -111,11 +108,16 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
       added AS (
         INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
         SELECT ${orderId}, ${LINE_COLUMNS} FROM line WHERE id IS NULL RETURNING *)
-      SELECT id, product_id AS "productId", quantity FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
+      SELECT id, product_id AS "productId", quantity - quantity_shipped AS quantity
+      FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
   }
 
-  async deleteLinesExcept(orderId: number, kept: { id: number }[]): Promise<void> {
-    await this.lines.delete({ orderId, id: Not(In(kept.map(({ id }) => id))) });
+  async removeLinesExcept(orderId: number, kept: { id: number }[]): Promise<void> {
+    const isRemoved = sql`order_id = ${orderId} AND id <> ALL(${kept.map(({ id }) => id)})`;
+    const wasShipped = sql`EXISTS (SELECT FROM shipment_lines WHERE line_id = order_lines.id)`;
+    await this.database.write(sql`
+      WITH detached AS (UPDATE order_lines SET order_id = NULL WHERE ${isRemoved} AND ${wasShipped})
+      DELETE FROM order_lines WHERE ${isRemoved} AND NOT ${wasShipped}`);
   }
 
   async addToLines(column: 'quantity_shipped' | 'quantity_returned', parts: LinePart<OrderLineDto>[]): Promise<void> {

@@ -3,10 +3,11 @@ import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import type { Export } from '../../platform/export/export.dto.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { RequestContext } from '../../platform/request-context.js';
-import { isAllThatIsLeft, type LinePart } from '../../store/line-parts.js';
-import { statusAfter, summaryOf, unshipped } from './order-status.js';
+import type { LinePart } from '../../store/line-parts.js';
+import { statusAfter, statusWithLines, summaryOf } from './order-status.js';
 import type { OrderDto, OrderFilter, OrderLineDto, OrderPage, OrderQuery } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 
@@ -58,13 +59,20 @@ export class OrdersService {
     return this.orders.lockReferenced('orderId', id);
   }
 
-  /** Notes a shipment on a locked order. */
+  /** Notes a shipment on a locked order, or with negative quantities its void. */
   async markShipped(order: OrderDto, parts: LinePart<OrderLineDto>[], shipmentId: number): Promise<void> {
-    const status = statusAfter(order, isAllThatIsLeft(parts, order.lines, unshipped) ? 'shipRest' : 'shipPart');
+    const shipped = new Map(parts.map(({ line, quantity }) => [line.id, quantity]));
+    const status = statusWithLines(
+      order.status,
+      order.lines.map((line) => ({
+        ...line,
+        quantityShipped: line.quantityShipped.plus(shipped.get(line.id) ?? Decimal.ZERO),
+      })),
+    );
     await this.orders.addToLines('quantity_shipped', parts);
     await this.orders.update(order.id, { status });
     this.changes.record(
-      'order.shipped',
+      parts[0]?.quantity.isNegative() ? 'order.shipment_voided' : 'order.shipped',
       { ...summaryOf({ ...order, status }), shipmentId },
       { before: { status: order.status, shipmentId: null }, after: { status, shipmentId } },
     );

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import type { StockChange } from '../../inventory/stock/stock-sheet.js';
+import type { StockChange } from '../../inventory/stock/stock-change.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
 import { Database } from '../../platform/database/database.js';
@@ -45,7 +45,7 @@ export class ReturnsService {
       const parts = takeParts(order.lines, input.lines, { remaining: returnable, verb: 'return' });
       const id = await this.returns.insertWithLines(orderId, { restock, creditShipping, reason }, parts);
       await this.orders.markReturned(order, parts, id);
-      const restocked = restock ? await this.restock(orderId, parts, input) : [];
+      const restocked = restock ? await this.restock(orderId, id, parts, input) : [];
       const costs = new Map(
         restocked.map(({ orderLineId, quantity, unitCost }) => [orderLineId, unitCost?.times(quantity)]),
       );
@@ -57,6 +57,7 @@ export class ReturnsService {
 
   private async restock(
     orderId: number,
+    documentId: number,
     parts: LinePart<OrderLineDto>[],
     input: CreateReturnDto,
   ): Promise<StockChange[]> {
@@ -78,6 +79,7 @@ export class ReturnsService {
         kind: 'return',
         causeType: 'order',
         causeId: orderId,
+        documentId,
         orderLineId: id,
         reason: input.reason,
       } as const;

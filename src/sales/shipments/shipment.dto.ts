@@ -1,18 +1,41 @@
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf } from '../../platform/paging/page.dto.js';
+import { Quantity } from '../../platform/validation/decimal-fields.js';
 import { Id, List, Text, Time } from '../../platform/validation/fields.js';
-import { InputOf } from '../../platform/validation/input-of.js';
+import { AlsoIgnores, InputOf } from '../../platform/validation/input-of.js';
 import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { VoidableDto } from '../../store/void.dto.js';
 
-export class ShipmentDto {
+export class SourceDto {
+  @Id() locationId!: number;
+  @Text({ nullable: true }) lotCode!: string | null;
+  @Quantity() quantity!: Decimal;
+}
+
+export class ShipmentLineDto extends LinePartDto {
+  @List(SourceDto, { description: 'Where the goods were taken from. Empty for an untracked product.' })
+  sources!: SourceDto[];
+}
+
+export class ShipmentDto extends VoidableDto {
   @Id() id!: number;
   @Id() orderId!: number;
   @Id() invoiceId!: number;
   @Text({ nullable: true }) carrier!: string | null;
   @Text({ nullable: true }) trackingNumber!: string | null;
-  @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
+  @List(ShipmentLineDto, { min: 1, max: MAX_LINES }) lines!: ShipmentLineDto[];
   @Time() createdAt!: Date;
+  @Id({ nullable: true, description: 'Once it is voided, the one that cancels its invoice.' }) creditNoteId!:
+    number | null;
 }
 
 export class ShipmentPage extends PageOf(ShipmentDto) {}
 
-export class CreateShipmentDto extends InputOf(ShipmentDto, { optional: ['lines', 'carrier', 'trackingNumber'] }) {}
+export class PatchShipmentDto extends InputOf(ShipmentDto, { optional: ['carrier', 'trackingNumber'] }) {}
+
+@AlsoIgnores(ShipmentLineDto)
+export class CreateShipmentLineDto extends LinePartDto {}
+
+export class CreateShipmentDto extends PatchShipmentDto {
+  @List(CreateShipmentLineDto, { optional: true, min: 1, max: MAX_LINES }) lines?: CreateShipmentLineDto[];
+}

@@ -6,8 +6,10 @@ import {
   ParentRelation,
   ReferenceColumn,
   TextColumn,
+  TimeColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import type { SourceDto } from './shipment.dto.js';
 
 @Entity('shipments')
 @Index('shipments_order_idx', ['orderId'])
@@ -16,10 +18,18 @@ export class Shipment {
   @ReferenceColumn('orders') orderId!: number;
   @TextColumn({ nullable: true }) carrier!: string | null;
   @TextColumn({ nullable: true }) trackingNumber!: string | null;
+  @TimeColumn({ nullable: true }) voidedAt!: Date | null;
+  @TextColumn({ nullable: true }) voidReason!: string | null;
   @CreatedAtColumn() createdAt!: Date;
   @OneToMany(() => ShipmentLine, (line) => line.shipment) lines!: ShipmentLine[];
   @VirtualColumn('bigint', { query: (row) => `SELECT id FROM invoices WHERE shipment_id = ${row}.id` })
   invoiceId!: number;
+
+  @VirtualColumn('bigint', {
+    query: (row) =>
+      `SELECT credit_notes.id FROM invoices JOIN credit_notes ON voids_invoice_id = invoices.id WHERE shipment_id = ${row}.id`,
+  })
+  creditNoteId!: number | null;
 }
 
 @Entity('shipment_lines')
@@ -32,4 +42,12 @@ export class ShipmentLine {
   @ReferenceColumn('order_lines') lineId!: number;
   @DecimalColumn() quantity!: Decimal;
   @ParentRelation(() => Shipment, 'shipment_id') shipment!: Relation<Shipment>;
+
+  @VirtualColumn('json', {
+    query: (row) => `array_to_json(ARRAY(SELECT entry FROM (
+      SELECT location_id AS "locationId", NULL AS "lotCode", trim_scale(-stock_movements.quantity) AS quantity FROM stock_movements
+      WHERE order_line_id = ${row}.line_id AND document_id = ${row}.shipment_id AND kind = 'shipment'
+      ORDER BY stock_movements.id) entry))`,
+  })
+  sources!: SourceDto[];
 }

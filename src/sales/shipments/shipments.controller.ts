@@ -1,9 +1,10 @@
-import { Body, Controller, Param, Query } from '@nestjs/common';
+import { Body, Controller, HttpStatus, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../platform/caller.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { PageQuery } from '../../platform/paging/page.dto.js';
-import { CreateShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
+import { VoidDto } from '../../store/void.dto.js';
+import { CreateShipmentDto, PatchShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
 import { ShipmentsService } from './shipments.service.js';
 
 @ApiTags('Orders')
@@ -35,5 +36,31 @@ export class ShipmentsController {
   @Route.Get(':id/shipments/:shipmentId', { summary: 'Read a shipment', access: Access.Everyone, returns: ShipmentDto })
   get(@Param('id') orderId: number, @Param('shipmentId') id: number): Promise<ShipmentDto> {
     return this.shipments.get(orderId, id);
+  }
+
+  @Route.Patch(':id/shipments/:shipmentId', {
+    summary: "Edit a shipment's carrier or tracking number",
+    access: Access.Staff,
+    example: { trackingNumber: '9400100000000000000017' },
+  })
+  patch(@Param('id') orderId: number, @Param('shipmentId') id: number, @Body() body: PatchShipmentDto): Promise<void> {
+    return this.shipments.patch(orderId, id, body);
+  }
+
+  @Route.Post(':id/shipments/:shipmentId/void', {
+    summary: 'Undo a shipment',
+    description:
+      "The goods are back, and reserved again unless the order is cancelled. A credit note cancels the invoice, and what was paid on it goes to the order's next one.",
+    access: Access.Staff,
+    status: HttpStatus.OK,
+    returns: ShipmentDto,
+    example: { reason: 'Booked on the wrong order' },
+    errors: {
+      409: '`already_voided`, `shipment_returned`, `insufficient_stock`, `product_deleted`.',
+      412: 'The order has changed.',
+    },
+  })
+  void(@Param('id') orderId: number, @Param('shipmentId') id: number, @Body() body: VoidDto): Promise<ShipmentDto> {
+    return this.shipments.void(orderId, id, body);
   }
 }

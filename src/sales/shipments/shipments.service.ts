@@ -1,23 +1,34 @@
 import { Injectable } from '@nestjs/common';
+import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
 import { InvoicesService } from '../../billing/invoices/invoices.service.js';
-import { NO_SHIPPING } from '../../billing/pricing/pricing.js';
+import { LocationsService } from '../../inventory/locations/locations.service.js';
+import { CorrectionsService } from '../../inventory/stock/corrections.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
+import { Conflict } from '../../platform/failures.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
-import { takeParts } from '../../store/line-parts.js';
-import { assertAllows, unshipped } from '../orders/order-status.js';
+import { RequestContext } from '../../platform/request-context.js';
+import { negated, takeParts } from '../../store/line-parts.js';
+import { assertNotVoided, type VoidDto } from '../../store/void.dto.js';
+import { assertAllows, summaryOf, unshipped } from '../orders/order-status.js';
 import { OrdersService } from '../orders/orders.service.js';
-import type { CreateShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
+import type { CreateShipmentDto, PatchShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
 import { ShipmentsRepository } from './shipments.repository.js';
 
 @Injectable()
 export class ShipmentsService {
   constructor(
     private readonly database: Database,
+    private readonly changes: ChangeLog,
+    private readonly context: RequestContext,
     private readonly orders: OrdersService,
+    private readonly locations: LocationsService,
     private readonly stock: StockWriter,
+    private readonly corrections: CorrectionsService,
     private readonly invoices: InvoicesService,
+    private readonly creditNotes: CreditNotesService,
     private readonly shipments: ShipmentsRepository,
   ) {}
 
@@ -34,7 +45,7 @@ export class ShipmentsService {
   create(orderId: number, { lines, ...details }: CreateShipmentDto): Promise<ShipmentDto> {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
-      assertAllows(order, 'shipPart');
+      assertAllows(order, 'ship');
       const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
 
       const id = await this.shipments.insertWithLines(orderId, details, parts);
@@ -42,10 +53,53 @@ export class ShipmentsService {
       const costs = await this.stock.ship(
         parts.map(({ line, quantity }) => ({ ...line, quantity })),
         orderId,
+        id,
       );
       const billed = parts.map((part) => ({ ...part, cost: costs.get(part.line.id) ?? Decimal.ZERO }));
-      const isFirst = order.status === 'confirmed';
-      await this.invoices.raise(order, id, billed, isFirst ? order : NO_SHIPPING);
+      await this.invoices.raise(order, id, billed);
+      return this.shipments.get(id);
+    });
+  }
+
+  patch(orderId: number, id: number, input: PatchShipmentDto): Promise<void> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.get(orderId);
+      await this.shipments.get(id, { orderId });
+      const before = this.context.checkIfMatch(await this.shipments.lock(id));
+      await this.shipments.update(id, input);
+      const versions = { before: { ...before, shipmentId: null }, after: { ...input, shipmentId: id } };
+      this.changes.record('order.shipment_updated', { ...summaryOf(order), shipmentId: id }, versions);
+    });
+  }
+
+  void(orderId: number, id: number, { reason }: VoidDto): Promise<ShipmentDto> {
+    return this.database.transaction(async () => {
+      const order = await this.orders.lockForEdit(orderId);
+      const shipment = await this.shipments.get(id, { orderId });
+      assertNotVoided(shipment, `Shipment ${id}`);
+      if (await this.creditNotes.hasReturnSince(shipment.invoiceId)) {
+        throw new Conflict(
+          'shipment_returned',
+          `Goods of shipment ${id} have been returned. Take the rest back as a return too.`,
+        );
+      }
+
+      const parts = takeParts(order.lines, shipment.lines, { remaining: (line) => line.quantityShipped, verb: 'void' });
+      await this.shipments.update(id, { voidedAt: new Date(), voidReason: reason });
+      await this.orders.markShipped(order, negated(parts), id);
+
+      const locationId = order.locationId ? await this.locations.resolveOrDefault(order.locationId) : undefined;
+      const movements = await this.corrections.movementsOfShipment(
+        id,
+        parts.map(({ line }) => line.id),
+      );
+      const lines = order.status === 'cancelled' ? [] : parts.map(({ line, quantity }) => ({ ...line, quantity }));
+      await this.corrections.undo(movements, reason, { lines, locationId });
+      await this.creditNotes.raiseForVoid(
+        order,
+        await this.invoices.getWhole(shipment.invoiceId),
+        reason ?? `Shipment ${id} was voided.`,
+      );
       return this.shipments.get(id);
     });
   }

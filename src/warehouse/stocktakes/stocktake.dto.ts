@@ -1,8 +1,8 @@
 import { ProblemDto } from '../../platform/http/problem.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../../platform/paging/page.dto.js';
 import { Quantity } from '../../platform/validation/decimal-fields.js';
-import { Choice, Id, List, Text, Time } from '../../platform/validation/fields.js';
+import { Choice, Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
 import { MAX_LINES } from '../../store/line-parts.js';
 
@@ -16,6 +16,8 @@ export class CountDto {
   @Quantity({ description: 'The balance at the moment of the count.' }) expected!: Decimal;
   @Quantity({ sign: 'any', description: 'What completing books.' }) difference!: Decimal;
   @Time() countedAt!: Date;
+  @Quantity({ sign: 'any', description: 'What corrections by hand have booked of the difference since.' })
+  corrected!: Decimal;
 }
 
 export class StocktakeDto {
@@ -31,10 +33,13 @@ export class StocktakePage extends PageOf(StocktakeDto) {}
 
 export class CreateStocktakeDto extends InputOf(StocktakeDto, { optional: ['locationId'] }) {}
 
-export class CreateCountDto extends InputOf(CountDto, { required: ['productId', 'quantity'] }) {}
+export class CreateCountDto extends InputOf(CountDto, { required: ['quantity'], optional: ['productId', 'sku'] }) {}
 
 export class CountsDto {
-  @List(CreateCountDto, { min: 1, max: MAX_LINES }) lines!: CreateCountDto[];
+  @List(CreateCountDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })
+  lines!: CreateCountDto[];
+  @Flag({ optional: true, description: 'Adds to earlier counts, as for a second shelf, instead of replacing them.' })
+  add?: boolean;
 }
 
 export class StocktakeQuery extends PageQuery {

@@ -1,4 +1,4 @@
-import { Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
+import { Column, Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
 import {
   CreatedAtColumn,
   DecimalColumn,
@@ -9,7 +9,8 @@ import {
   TimeColumn,
   UpdatedAtColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import { correctedSince } from './corrected-since.js';
 import type { StocktakeStatus } from './stocktake.dto.js';
 
 @Entity('stocktakes')
@@ -30,9 +31,14 @@ export class StocktakeCount {
   @DecimalColumn() quantity!: Decimal;
   @DecimalColumn() expected!: Decimal;
   @TimeColumn() countedAt!: Date;
+  /** The product's last movement before the count. Null once the stocktake has ended, which fixes `corrected`. */
+  @Column('bigint', { nullable: true }) lastMovementId!: number | null;
+  @DecimalColumn({ default: 0 }) correctedAtEnd!: Decimal;
   @ParentRelation(() => Stocktake, 'stocktake_id') stocktake!: Relation<Stocktake>;
   @VirtualColumn('text', { query: (row) => `SELECT sku FROM products WHERE products.id = ${row}.product_id` })
   sku!: string;
-  @VirtualColumn('numeric', { query: (row) => `${row}.quantity - ${row}.expected` })
+  @VirtualColumn('numeric', { query: correctedSince }) corrected!: Decimal;
+
+  @VirtualColumn('numeric', { query: (row) => `${row}.quantity - ${row}.expected - (${correctedSince(row)})` })
   difference!: Decimal;
 }

@@ -43,7 +43,7 @@ export class StocktakesController {
   @Route.Post(':id/counts', {
     ...ACTION,
     summary: 'Record counts',
-    description: 'Nothing is booked yet. Counting a product again replaces its count.',
+    description: 'Nothing is booked yet. Counting a product again replaces its count, unless `add` is set.',
     example: { lines: [{ productId: 1, quantity: 170 }] },
     errors: { 409: '`stocktake_<status>`, `stocktake_full`, `counted_elsewhere`.', 422: '`unknown_reference`.' },
   })

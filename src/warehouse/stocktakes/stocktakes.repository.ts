@@ -1,16 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import { In, Not, Repository } from 'typeorm';
+import type { ProductQuantityDto } from '../../inventory/stock/stock.dto.js';
 import { RecordRepository } from '../../platform/database/record.repository.js';
 import { tableOf } from '../../platform/database/sql.js';
-import {
-  type CreateCountDto,
-  type ShortfallDto,
-  StocktakeDto,
-  type StocktakePage,
-  type StocktakeQuery,
-} from './stocktake.dto.js';
+import { correctedSince } from './corrected-since.js';
+import { type ShortfallDto, StocktakeDto, type StocktakePage, type StocktakeQuery } from './stocktake.dto.js';
 import { Stocktake, StocktakeCount } from './stocktake.entity.js';
 
 @Injectable()
@@ -31,21 +27,32 @@ export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeD
     return this.counts.findOneBy({ productId: In(productIds), stocktake: { id: Not(id), locationId, status: 'open' } });
   }
 
-  /** Stores each count with the balance of this moment. A recount replaces both. */
-  async saveCounts({ id, locationId }: StocktakeDto, counts: CreateCountDto[]): Promise<void> {
+  /** Stores each count with the balance of this moment. A recount replaces both, and an addition keeps the first moment. */
+  async saveCounts({ id, locationId }: StocktakeDto, counts: ProductQuantityDto[], adds: boolean): Promise<void> {
+    const change = adds
+      ? sql`quantity = earlier.quantity + excluded.quantity`
+      : sql`(quantity, expected, counted_at, last_movement_id) =
+          (excluded.quantity, excluded.expected, excluded.counted_at, excluded.last_movement_id)`;
     await this.database.write(sql`
-      INSERT INTO stocktake_counts (stocktake_id, product_id, quantity, expected, counted_at)
-      SELECT ${id}, counted.product_id, quantity, coalesce(on_hand, 0), statement_timestamp()
+      INSERT INTO stocktake_counts AS earlier (stocktake_id, product_id, quantity, expected, counted_at, last_movement_id)
+      SELECT ${id}, counted.product_id, quantity, coalesce(on_hand, 0), statement_timestamp(),
+        (SELECT coalesce(max(id), 0) FROM stock_movements WHERE product_id = counted.product_id)
       FROM ${tableOf('counted', counts, { productId: 'bigint', quantity: 'numeric' })}
       LEFT JOIN stock_levels ON stock_levels.product_id = counted.product_id AND location_id = ${locationId}
-      ON CONFLICT (stocktake_id, product_id) DO UPDATE
-        SET (quantity, expected, counted_at) = (excluded.quantity, excluded.expected, excluded.counted_at)`);
+      ON CONFLICT (stocktake_id, product_id) DO UPDATE SET ${change}`);
+  }
+
+  /** From here on, later movements no longer change the differences. */
+  async fixDifferences(id: number): Promise<void> {
+    await this.database.write(sql`
+      UPDATE stocktake_counts counted SET corrected_at_end = (${raw(correctedSince('counted'))}), last_movement_id = NULL
+      WHERE stocktake_id = ${id}`);
   }
 
   /** The counts that would leave less on hand than is reserved, with the orders that have reserved it. */
   findShortfalls({ id, locationId }: StocktakeDto): Promise<ShortfallDto[]> {
     return this.database.read(sql`
-      SELECT product_id AS "productId", sku, on_hand + counted.quantity - expected AS "onHand", reserved,
+      SELECT product_id AS "productId", sku, on_hand + counted.quantity - expected - corrected_at_end AS "onHand", reserved,
         array_to_json(ARRAY(SELECT affected FROM (
           SELECT order_id AS "orderId", sum(reservations.quantity) AS quantity
           FROM reservations JOIN order_lines ON order_lines.id = order_line_id
@@ -53,7 +60,7 @@ export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeD
           GROUP BY 1 ORDER BY 1 DESC LIMIT 100) affected)) AS orders
       FROM stocktake_counts counted JOIN stock_levels USING (product_id) JOIN products ON products.id = product_id
       WHERE stocktake_id = ${id} AND location_id = ${locationId} AND deleted_at IS NULL
-        AND on_hand + counted.quantity - expected < reserved
+        AND on_hand + counted.quantity - expected - corrected_at_end < reserved
       ORDER BY product_id`);
   }
 }

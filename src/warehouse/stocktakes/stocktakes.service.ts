@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import type { ProductQuantityDto } from '../../inventory/stock/stock.dto.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import type { EventType } from '../../platform/changes/event-type.js';
 import { Database } from '../../platform/database/database.js';
 import { Conflict, InvalidInput } from '../../platform/failures.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { statusAfter } from './stocktake-status.js';
 import type {
@@ -66,19 +68,17 @@ export class StocktakesService {
     });
   }
 
-  count(id: number, { lines }: CountsDto): Promise<StocktakeDto> {
-    const productIds = lines.map(({ productId }) => productId);
-    const repeat = productIds.findIndex((productId, index) => productIds.indexOf(productId) < index);
-    if (repeat >= 0) throw InvalidInput.of(`lines[${repeat}].productId`, 'is counted twice; send the sum');
-
+  count(id: number, input: CountsDto): Promise<StocktakeDto> {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'count');
+      const lines = await this.sumsByProduct(input);
+      const productIds = lines.map(({ productId }) => productId);
       if (new Set([...productIds, ...stocktake.lines.map(({ productId }) => productId)]).size > MAX_PRODUCTS) {
         throw new Conflict('stocktake_full', `A stocktake holds ${MAX_PRODUCTS} products. Open another for the rest.`);
       }
+
       await this.stock.lockProducts(lines);
-      await this.catalogue.resolve(lines);
       // Two open stocktakes that both count a product would each book its difference.
       const other = await this.stocktakes.findCountElsewhere(stocktake, productIds);
       if (other)
@@ -86,7 +86,7 @@ export class StocktakesService {
           'counted_elsewhere',
           `Product ${other.productId} is counted in the open stocktake ${other.stocktakeId}.`,
         );
-      await this.stocktakes.saveCounts(stocktake, lines);
+      await this.stocktakes.saveCounts(stocktake, lines, input.add ?? false);
       return this.saveStatus(stocktake, status, 'stocktake.counted');
     });
   }
@@ -95,8 +95,11 @@ export class StocktakesService {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'complete');
-      const differing = stocktake.lines.filter(({ difference }) => !difference.isZero());
-      const existing = await this.stock.lockProducts(differing);
+      const existing = await this.stock.lockProducts(
+        stocktake.lines.filter(({ quantity, expected }) => !quantity.equals(expected)),
+      );
+      await this.stocktakes.fixDifferences(id);
+      const differing = (await this.stocktakes.get(id)).lines.filter(({ difference }) => !difference.isZero());
       const shortfalls = await this.stocktakes.findShortfalls(stocktake);
       if (shortfalls.length > 0) throw countBelowReserved(shortfalls);
 
@@ -120,8 +123,19 @@ export class StocktakesService {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'cancel');
       if (status === stocktake.status) return stocktake;
+      await this.stocktakes.fixDifferences(id);
       return this.saveStatus(stocktake, status, 'stocktake.cancelled');
     });
+  }
+
+  private async sumsByProduct({ lines, add }: CountsDto): Promise<ProductQuantityDto[]> {
+    const sums = new Map<number, Decimal>();
+    (await this.catalogue.resolve(lines)).forEach(({ product: { id }, quantity }, index) => {
+      if (sums.has(id) && !add)
+        throw InvalidInput.of(`lines[${index}].productId`, 'is counted twice; send the sum, or add: true');
+      sums.set(id, quantity.plus(sums.get(id) ?? Decimal.ZERO));
+    });
+    return [...sums].map(([productId, quantity]) => ({ productId, quantity }));
   }
 
   private async saveStatus(

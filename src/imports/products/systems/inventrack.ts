@@ -9,16 +9,20 @@ export const INVENTRACK: System = {
   signs: ['quantityavailable', 'isonsale'],
   writesPoint: true,
 
-  /** A quantity that is still the sum of the other two was not edited, and the product may have been sold since. */
+  /** A quantity that is still the sum of the others was not edited, and the product may have been sold since. */
   refine(reader) {
     const { layout } = reader;
-    const [reserved, available, createdAt] = ['quantityreserved', 'quantityavailable', 'createdat'].map((name) =>
-      layout.indexOf(name),
-    );
+    const [reserved, available, unsellable, createdAt] = [
+      'quantityreserved',
+      'quantityavailable',
+      'quantityunsellable',
+      'createdat',
+    ].map((name) => layout.indexOf(name));
     if (layout.isMappedByHand('quantityInStock')) return undefined;
     const numberAt = (index: number | undefined): number => roughNumber(reader.row.cells[index ?? -1]) ?? NaN;
     return ({ values }) => {
-      const difference = Number(values.quantityInStock ?? NaN) - numberAt(reserved) - numberAt(available);
+      const difference =
+        Number(values.quantityInStock ?? NaN) - numberAt(reserved) - numberAt(available) - (numberAt(unsellable) || 0);
       const time = reader.text(createdAt);
       const isTime = EXPORTED_TIME.test(time) && new Date(time).toJSON() === time;
       if (isTime && Math.abs(difference) < HALF_OF_LAST_PLACE) values.echoOf = time;

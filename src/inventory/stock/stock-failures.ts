@@ -1,0 +1,38 @@
+import { Conflict } from '../../platform/failures.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { MovementDto } from './stock.dto.js';
+
+export interface Shortage {
+  productId: number;
+  sku: string;
+  locationId?: number;
+  requested: Decimal;
+  available: Decimal;
+}
+
+const NAMED_SHORTAGES = 20;
+
+export function insufficientStock(shortages: Shortage[], advice = ''): Conflict {
+  const named = shortages.slice(0, NAMED_SHORTAGES).map(({ sku, locationId, requested, available }) => {
+    const where = locationId ? ` at location ${locationId}` : '';
+    return `${sku}: ${requested.toString()} requested, ${available.toString()} available${where}`;
+  });
+  return new Conflict('insufficient_stock', `Not enough stock. ${named.join('; ')}. ${advice}`.trim(), { shortages });
+}
+
+const INSTEAD =
+  'To correct a cost, revalue the product. To correct a quantity, adjust it or return it to the supplier.';
+
+export const ADVICE_TO_UNDO = `The goods must lie unreserved where they came in: transfer them back, or edit or cancel the orders that have reserved them. ${INSTEAD}`;
+
+export function goodsWereNeeded({ id, kind }: MovementDto, sku: string): Conflict {
+  const detail = `Without these goods there would not have been enough of ${sku} for movement ${id} (${kind}). Undo that first. ${INSTEAD}`;
+  return new Conflict('goods_needed', detail, { movementId: id });
+}
+
+export function locationIsReserved(locationId: number, stuck: { orderId: number; sku: string }[]): Conflict {
+  const first = stuck.slice(0, NAMED_SHORTAGES);
+  const named = first.map(({ orderId, sku }) => `order ${orderId} (${sku})`).join(', ');
+  const detail = `Stock at location ${locationId} is reserved, and cannot be reserved elsewhere, for ${named}. Ship, edit or cancel these orders, or bring stock to a sellable location.`;
+  return new Conflict('location_reserved', detail, { orderId: first[0]?.orderId });
+}
