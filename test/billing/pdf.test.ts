@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import { extractText } from 'unpdf';
+
 import { booksOf } from '../support/books.js';
+import { textOf } from '../support/pdf.js';
 import { startSmtp } from '../support/smtp.js';
 import { startStore, useStore } from '../support/store.js';
 import { times, until } from '../support/wait.js';
@@ -17,8 +18,6 @@ const api = useStore(async () => {
   };
 });
 const books = booksOf(api);
-const textOf = async (bytes) =>
-  (await extractText(new Uint8Array(bytes))).text.map((page) => page.replace(/\s+/g, ' '));
 const pagesOf = async (route, store = api) => textOf((await store.send('GET', route)).bytes);
 
 test('a long invoice and its credit note have every line, in Latin, Greek and Cyrillic', async () => {

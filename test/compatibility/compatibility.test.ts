@@ -87,7 +87,32 @@ describe.each(readdirSync(FOLDER).filter((name) => name.startsWith('format-')))(
     expect(invoices.map(({ number }) => number)).toEqual([1, 2, 3]);
     expect(sum(invoices.map(({ total }) => total))).toBe(answers.orders.items[0].total);
     expect((await api.all('/api/products')).map(({ quantityAvailable }) => quantityAvailable)).toEqual([52, 90.25, 3]);
+    await expectMistakesUndone(api);
     expect(await api.get('/api/stock/audit')).toEqual({ ok: true, mismatches: [] });
+  }
+
+  async function expectMistakesUndone(api) {
+    const movements = await api.all('/api/stock/movements');
+    const unnamed = movements.filter(
+      ({ kind, documentId }) => ['shipment', 'return', 'receipt'].includes(kind) && !documentId,
+    );
+    expect(unnamed).toEqual([]);
+    for (const { lines } of await api.all('/api/orders/1/shipments')) {
+      for (const { quantity, sources } of lines)
+        expect([0, quantity]).toContain(sum(sources.map((source) => source.quantity)));
+    }
+    const [receipt] = await api.all('/api/purchase-orders/1/receipts');
+    await api.must(200, 'POST', `/api/purchase-orders/1/receipts/${receipt.id}/void`);
+    expect((await api.all('/api/stock/movements?kind=reversal')).map(({ quantity }) => -quantity)).toEqual(
+      receipt.lines.map(({ quantity }) => quantity),
+    );
+
+    for (const route of ['reports/valuation', 'reports/valuation?method=average']) {
+      const asOf = answers['stock/movements'].items.at(-1).createdAt;
+      expect(await api.get(`/api/${route}${route.includes('?') ? '&' : '?'}asOf=${asOf}`)).toMatchObject(
+        answers[route],
+      );
+    }
   }
 
   test('its data folder is backed up as it is, opens whole, and its open work is finished', async () => {

@@ -7,6 +7,7 @@ import ts from 'typescript';
 import { runExamples } from '../support/examples.js';
 import { startStandIn } from '../support/loopback.js';
 import { runCommand, scratchFolder } from '../support/process.js';
+import { stockOf } from '../support/stock.js';
 import { startStore } from '../support/store.js';
 import { times, until } from '../support/wait.js';
 
@@ -53,6 +54,16 @@ async function workADay(api, sql) {
   await api.must(201, 'POST', '/api/orders', { lines: [{ sku: 'DAY', quantity: 1 }] }, { 'idempotency-key': 'day' });
   await api.get(`/api/products/${product.id}/stock?asOf=2999-01-01`);
   await api.get('/api/products?pageSize=1');
+
+  const { adjust, location, sell } = stockOf(api);
+  const corrected = await api.product();
+  for (let n = 0; n < 10; n++) await adjust(corrected, 1);
+  await api.must(200, 'POST', (await sell(corrected, 1)).voidRoute);
+  const locationId = await location();
+  await api.must(204, 'PATCH', `/api/locations/${locationId}`, { isSellable: false });
+  await api.must(204, 'PATCH', `/api/products/${corrected.id}/stock`, { locationId, reorderLevel: 1 });
+  await until(async () => (await sql(`SELECT FROM stock_values WHERE product_id = ${corrected.id}`)).length > 0);
+
   await api.must(204, 'PATCH', '/api/store', { uniqueOrderReferences: true });
   await api.order([[product, 1]], { reference: 'DAY' });
   await api.must(204, 'DELETE', `/api/products/${(await api.product()).id}`);
