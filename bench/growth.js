@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeCursor } from '../dist/src/platform/paging/cursor.js';
 import { productAt } from './support/catalogue.js';
 import { createDatabase, sql, withServer } from './support/lab.js';
@@ -53,11 +54,19 @@ const ledger = (count) => `
       turn / 4 + 10 - 3 * (turn % 4), 'bench', '2020-01-01Z'::timestamptz + n * interval '1 second'
     FROM generate_series(0, ${count - 1}) n, LATERAL (SELECT n / 1000 AS turn) turns`;
 
+/** A server stores the values of a ledger that it finds, as it does after an upgrade. */
+async function untilValued(url) {
+  const start = performance.now();
+  while ((await sql(url, 'SELECT FROM stock_values')).length < 1000) await sleep(100);
+  console.log(`  values stored ${Math.round(performance.now() - start)} ms after the start`);
+}
+
 export async function tenTimesTheLedger() {
   const urls = [];
   for (const size of SIZES) {
     urls.push(await createDatabase());
     for (const statement of [ledger(size), 'VACUUM ANALYZE', 'CHECKPOINT']) await sql(urls.at(-1), statement);
+    await withServer(urls.at(-1), () => untilValued(urls.at(-1)));
   }
   const midway = (size) => new Date(Date.UTC(2020, 0, 1) + size * 500).toISOString();
   await compareSizes(urls, {
@@ -66,7 +75,16 @@ export async function tenTimesTheLedger() {
       2,
       ({ call }, n, size) => call('GET', `/api/products/${n}/stock?asOf=${midway(size)}`),
     ],
-    'FIFO valuation': [1, 12, ({ call }) => call('GET', '/api/reports/valuation?method=fifo')],
-    'average valuation': [1, 12, ({ call }) => call('GET', '/api/reports/valuation?method=average')],
+    'FIFO valuation': [10, 1.5, ({ call }) => call('GET', '/api/reports/valuation?method=fifo')],
+    'average valuation, last page': [
+      10,
+      1.5,
+      ({ call }) => call('GET', '/api/reports/valuation?method=average&page=50'),
+    ],
+    'valuation of a past moment': [
+      1,
+      12,
+      ({ call }, _n, size) => call('GET', `/api/reports/valuation?asOf=${midway(size)}`),
+    ],
   });
 }
