@@ -196,7 +196,9 @@ describe('a stocktake', () => {
     await api.must(400, 'POST', `${route}/counts`, { lines });
     await api.must(400, 'POST', `${route}/counts`, { lines: [{ quantity: 1 }] });
     await api.must(200, 'POST', `${route}/counts`, { lines, add: true });
-    expect((await complete()).lines).toMatchObject([{ quantity: 9, difference: -1 }]);
+    await setStock(product, 9);
+    await api.must(200, 'POST', `${route}/counts`, { lines: [lines[1]], add: true });
+    expect((await complete()).lines).toMatchObject([{ quantity: 12, difference: 3 }]);
   });
 
   test.each([

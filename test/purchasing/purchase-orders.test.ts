@@ -144,6 +144,22 @@ test('a receipt whose goods were sold, or whose product is gone, stays', async (
   await api.must(404, 'POST', voidRoute.replace(`/${order.id}/`, `/${(await buy([[await api.product(), 1, 1]])).id}/`));
 });
 
+test('goods whose location has been deleted are taken from the default one', async () => {
+  const [product, locationId] = [await api.product(), await location()];
+  const order = await buy([[product, 4, 1]], { locationId });
+  await api.must(400, 'POST', `${order.route}/receipts`, {
+    ...partOf(order, 99_999_999_999, { unitCost: 99_999_999_999 }),
+    allowExcess: true,
+  });
+  const receipt = await api.create(`${order.route}/receipts`, partOf(order, 2));
+  await api.create(`${order.route}/receipts`);
+  await transfer(product, 4, locationId, 1);
+  await api.must(204, 'DELETE', `/api/locations/${locationId}`);
+  await api.create(`${order.route}/returns`, partOf(order, 1));
+  await api.must(200, 'POST', `${order.route}/receipts/${receipt.id}/void`);
+  expect([(await api.reread(product)).quantityInStock, (await api.get(order.route)).locationId]).toEqual([1, 1]);
+});
+
 test('the PDF names the supplier, the goods and the total', async () => {
   const order = await buy([[await api.product({ name: 'Rye flour' }), 3, 1.125]], {
     expectedAt: '2030-01-31',

@@ -69,6 +69,28 @@ describe('voiding a shipment', () => {
     expect((await api.get(`/api/payments/${transfer.id}`)).amountUnallocated).toBe(80);
   });
 
+  test('keeps a credit that was given, and settles an invoice that is already open', async () => {
+    const [product, customerId] = [await api.product({ price: 20, quantityInStock: 4 }), await newCustomer()];
+    const order = await api.order([[product, 4]], { customerId });
+    const first = await api.ship(order, part(order, 2));
+    await api.create('/api/credit-notes', {
+      orderId: order.id,
+      reason: 'Goodwill',
+      lines: [{ lineId: order.lines[0].id, amount: 10 }],
+    });
+    await api.create('/api/payments', { orderId: order.id, amount: 30 });
+    const second = await api.ship(order);
+    const etag = (await api.send('GET', voidRoute(first).replace('/void', ''))).headers.get('etag');
+    await api.must(200, 'POST', voidRoute(first), {}, { 'if-match': etag });
+
+    expect([await invoiceOf(first), await invoiceOf(second)]).toMatchObject([
+      { voidedAt: expect.any(String) },
+      { amountDue: 0, voidedAt: null },
+    ]);
+    await api.ship(order);
+    expect(await balanceOf(customerId)).toBe(40);
+  });
+
   test('of a cancelled order frees the goods and the money', async () => {
     const product = await api.product({ price: 10, quantityInStock: 5 });
     const order = await api.order([[product, 3]]);
@@ -111,10 +133,7 @@ describe('voiding a shipment', () => {
     const { order, shipment } = await sell(wrong, 1, { locationId });
     await api.must(204, 'DELETE', `/api/locations/${locationId}`);
     await undo(shipment);
-    await api.must(204, 'PATCH', `/api/orders/${order.id}`, {
-      locationId: null,
-      lines: [{ productId: right.id, quantity: 1 }],
-    });
+    await api.must(204, 'PATCH', `/api/orders/${order.id}`, { lines: [{ productId: right.id, quantity: 1 }] });
     expect((await invoiceOf(await api.ship(order))).total).toBe(7);
     expect([(await api.reread(wrong)).quantityAvailable, (await invoiceOf(shipment)).lines.length]).toEqual([1, 1]);
   });

@@ -254,6 +254,11 @@ export class ShopModel {
     line.billed = line.billed.map((amount, at) => amount - amounts[at]);
     order.carried += invoice.total - invoice.due;
     invoice.due = 0;
+    for (const open of this.invoices.filter((each) => each.order === order)) {
+      const share = Math.min(order.carried, open.due);
+      open.due -= share;
+      order.carried -= share;
+    }
     this.creditNotes.push(invoice.total);
     return this.follow(order);
   }

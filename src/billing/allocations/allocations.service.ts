@@ -100,7 +100,7 @@ export class AllocationsService {
     return this.allocations.lockAdvances(id, customerId);
   }
 
-  /** Settles a new invoice with what was paid ahead for its order. */
+  /** Settles an invoice with what was paid ahead for its order. */
   async settleFromAdvances(raised: LockedInvoice, advances: Advance[]): Promise<void> {
     let invoice = raised;
     for (const advance of advances) {

@@ -45,11 +45,13 @@ export function creditOfReturn(
   return { lines, shipping: (withShipping && left.get('shipping')) || NOTHING };
 }
 
-/** An invoice is cancelled as it stands, as far as earlier credits have left that. */
-export function creditOfVoid({ lines, shippingAmount, shippingTax }: VoidedInvoice, left: Creditable): Credit {
+/** An invoice is cancelled whole. With `left`, only as far as earlier credits have left that. */
+export function creditOfVoid({ lines, shippingAmount, shippingTax }: VoidedInvoice, left?: Creditable): Credit {
+  const shipping = { net: shippingAmount, tax: shippingTax };
+  if (!left) return { lines, shipping };
   return {
     lines: lines.map((line) => ({ ...line, ...cappedAt(left.get(line.lineId)!, line) })),
-    shipping: cappedAt(left.get('shipping')!, { net: shippingAmount, tax: shippingTax }),
+    shipping: cappedAt(left.get('shipping')!, shipping),
   };
 }
 

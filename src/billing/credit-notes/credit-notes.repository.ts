@@ -44,7 +44,7 @@ export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNo
 
   async findCreditable(orderId: number): Promise<Creditable> {
     const rows = await this.database.read<Amounts & { lineId: number | null }>(sql`
-      SELECT line_id AS "lineId", sum(net) AS net, sum(tax) AS tax FROM (
+      SELECT line_id AS "lineId", greatest(sum(net), 0) AS net, greatest(sum(tax), 0) AS tax FROM (
         SELECT line_id, net, line.tax FROM invoices JOIN invoice_lines line ON invoice_id = invoices.id WHERE order_id = ${orderId}
         UNION ALL SELECT NULL, shipping_amount, shipping_tax FROM invoices WHERE order_id = ${orderId}
         UNION ALL SELECT line_id, -net, -line.tax FROM credit_notes JOIN credit_note_lines line ON credit_note_id = credit_notes.id

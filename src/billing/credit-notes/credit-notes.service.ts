@@ -84,10 +84,19 @@ export class CreditNotesService {
     return this.notes.hasReturnSince(invoiceId);
   }
 
-  /** Cancels an invoice of a locked order. What had been paid on it waits for the order's next one. */
-  async raiseForVoid(order: BilledOrder, invoice: VoidedInvoice, reason: string): Promise<void> {
-    const credit = creditOfVoid(invoice, await this.notes.findCreditable(order.id));
+  /** Cancels an invoice of a locked order. What had settled it goes to the order's open invoices, and then its next. */
+  async raiseForVoid(
+    order: BilledOrder,
+    invoice: VoidedInvoice,
+    reason: string,
+    isBilledAgain: boolean,
+  ): Promise<void> {
+    // An earlier credit is kept for the new invoice. Without one, it would be a credit for nothing.
+    const credit = creditOfVoid(invoice, isBilledAgain ? undefined : await this.notes.findCreditable(order.id));
     await this.raise(order, credit, { reason, returnId: null, voidsInvoiceId: invoice.id }, invoice);
+    for (const open of await this.allocations.lockOpenInvoices({ orderId: order.id, customerId: order.customerId })) {
+      await this.allocations.settleFromAdvances(open, await this.allocations.lockAdvances(order));
+    }
   }
 
   allocate(id: number, input: InvoiceShareDto): Promise<AllocationDto> {

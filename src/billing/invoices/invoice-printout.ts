@@ -16,6 +16,7 @@ export function invoicePrintout(invoice: InvoiceDto, currency: Currency): Printo
     title: `Invoice ${displayNumber}`,
     fileName: `invoice-${displayNumber}`,
     facts: [
+      ['Status', invoice.voidedAt && 'Cancelled by a credit note'],
       ['Date', issuedOn],
       ['Due', dueDayOf(invoice)],
     ],

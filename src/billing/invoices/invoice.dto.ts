@@ -1,6 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../../platform/export/export.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Amount } from '../../platform/validation/decimal-fields.js';
 import { Choice, Flag, Id, Text, Time } from '../../platform/validation/fields.js';
@@ -14,6 +14,8 @@ export class InvoiceDto extends BillingDocumentDto {
   @Amount() amountDue!: Decimal;
   @Choice(['open', 'paid'], { description: '`paid` once nothing is due.' }) status!: 'open' | 'paid';
   @Time() dueAt!: Date;
+  @Time({ nullable: true, description: 'When its shipment was voided, and a credit note cancelled it.' })
+  voidedAt!: Date | null;
 }
 
 export class InvoicePage extends PageOf(InvoiceDto) {}

@@ -1,6 +1,6 @@
 import { Check, Entity, Index, OneToMany, type Relation, VirtualColumn } from 'typeorm';
 import { AmountColumn, ParentRelation, ReferenceColumn, TimeColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { INVOICE_IS_OPEN } from '../allocations/open-items.js';
 import { BilledLine, BillingDocument } from '../documents/document.entity.js';
 import type { TaxDto } from '../pricing/priced-line.dto.js';
@@ -25,6 +25,11 @@ export class Invoice extends BillingDocument {
   @AmountColumn({ default: 0 }) amountCredited!: Decimal;
   @TimeColumn() dueAt!: Date;
   @OneToMany(() => InvoiceLine, (line) => line.invoice) lines!: InvoiceLine[];
+  @VirtualColumn('timestamptz', {
+    query: (row) => `SELECT voided_at FROM shipments WHERE shipments.id = ${row}.shipment_id`,
+  })
+  voidedAt!: Date | null;
+
   @TaxesColumn('invoice_lines', 'invoice_id') taxes!: TaxDto[];
   @VirtualColumn('numeric', { query: (row) => `${row}.total - ${row}.amount_paid - ${row}.amount_credited` })
   amountDue!: Decimal;

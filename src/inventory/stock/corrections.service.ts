@@ -97,9 +97,15 @@ export class CorrectionsService {
         purchaseLineId,
       } = movement;
       const cause = { causeType, causeId, documentId, orderLineId, purchaseLineId, reason, correctsId: id };
-      // Goods that come back need a location that still exists.
-      const place = quantity.isNegative() ? places.get(locationId)! : locationId;
-      return { productId, locationId: place, quantity: quantity.negated(), unitCost, kind: 'reversal', ...cause };
+
+      return {
+        productId,
+        locationId: places.get(locationId)!,
+        quantity: quantity.negated(),
+        unitCost,
+        kind: 'reversal',
+        ...cause,
+      };
     });
     return this.writer.correct(reversals, reopened);
   }

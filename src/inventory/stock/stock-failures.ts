@@ -21,9 +21,12 @@ export function insufficientStock(shortages: Shortage[], advice = ''): Conflict 
 }
 
 const INSTEAD =
-  'To correct a cost, revalue the product. To correct a quantity, adjust it or return it to the supplier.';
+  'To correct the cost of goods that were sold, void their shipments first, and ship again afterwards. Else revalue the product, or adjust its stock.';
 
 export const ADVICE_TO_UNDO = `The goods must lie unreserved where they came in: transfer them back, or edit or cancel the orders that have reserved them. ${INSTEAD}`;
+
+export const ADVICE_TO_RESERVE_AGAIN =
+  'The order must reserve its goods again. Make their location sellable, or bring stock in; or take them back as a return.';
 
 export function goodsWereNeeded({ id, kind }: MovementDto, sku: string): Conflict {
   const detail = `Without these goods there would not have been enough of ${sku} for movement ${id} (${kind}). Undo that first. ${INSTEAD}`;
@@ -33,6 +36,6 @@ export function goodsWereNeeded({ id, kind }: MovementDto, sku: string): Conflic
 export function locationIsReserved(locationId: number, stuck: { orderId: number; sku: string }[]): Conflict {
   const first = stuck.slice(0, NAMED_SHORTAGES);
   const named = first.map(({ orderId, sku }) => `order ${orderId} (${sku})`).join(', ');
-  const detail = `Stock at location ${locationId} is reserved, and cannot be reserved elsewhere, for ${named}. Ship, edit or cancel these orders, or bring stock to a sellable location.`;
+  const detail = `Stock at location ${locationId} is reserved, and cannot be reserved elsewhere, for ${named}. Ship or cancel these orders, or bring stock to a sellable location and change the locationId of those that name this one.`;
   return new Conflict('location_reserved', detail, { orderId: first[0]?.orderId });
 }

@@ -79,11 +79,12 @@ export class StockSheet {
   }
 
   /** Sets stock aside for order lines, all or none: at one location, or else by priority and split where needed. */
-  reserve(lines: OrderLineQuantity[], locationId?: number): void {
+  reserve(lines: OrderLineQuantity[], locationId?: number, advice?: string): void {
     const tracked = lines.filter((line) => this.stockOf(line.productId).product.trackInventory);
     this.assertEnough(
       tracked.map(({ productId, quantity }) => ({ productId, quantity, locationId })),
       'available',
+      advice,
     );
     for (const line of tracked) {
       let missing = line.quantity;

@@ -10,7 +10,7 @@ import { MovementsRepository } from './movements.repository.js';
 import type { LockedProduct, ProductStock } from './product-stock.js';
 import { SellabilityRepository } from './sellability.repository.js';
 import { type OrderLineQuantity, productIdsOf, type StockChange, type StockPlan } from './stock-change.js';
-import { ADVICE_TO_UNDO, goodsWereNeeded, locationIsReserved } from './stock-failures.js';
+import { ADVICE_TO_RESERVE_AGAIN, ADVICE_TO_UNDO, goodsWereNeeded, locationIsReserved } from './stock-failures.js';
 import type { StockSheet } from './stock-sheet.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
 
@@ -123,7 +123,7 @@ export class StockWriter {
     const skus = new Map<number, string>();
     const change = (sheet: StockSheet): void => {
       sheet.move(changes, changes.some(({ kind }) => kind === 'reversal') ? ADVICE_TO_UNDO : undefined);
-      sheet.reserve(lines, locationId);
+      sheet.reserve(lines, locationId, ADVICE_TO_RESERVE_AGAIN);
       for (const { product } of sheet.products.values()) skus.set(product.id, product.sku);
     };
     const ids = await this.write([...changes, ...lines], change, { lines });

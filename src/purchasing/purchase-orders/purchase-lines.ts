@@ -42,7 +42,8 @@ export function draftPurchaseLines(
   return drafts;
 }
 
-export function totalOfPurchase(lines: PurchaseLineDraft[], currency: Currency): Decimal {
+/** Refuses one that is too large to be an amount. */
+export function totalOfPurchase(lines: { quantity: Decimal; unitCost: Decimal }[], currency: Currency): Decimal {
   const total = Decimal.sum(lines.map(({ quantity, unitCost }) => currency.round(quantity.times(unitCost))));
   currency.assertAmount('total', total);
   return total;

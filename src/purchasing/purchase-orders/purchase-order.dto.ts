@@ -37,7 +37,8 @@ export class PurchaseOrderPage extends PageOf(PurchaseOrderDto) {}
 
 @AlsoIgnores(ReorderLineDto)
 export class CreatePurchaseOrderLineDto extends InputOf(PurchaseOrderLineDto, {
-  required: ['productId', 'quantity', 'unitCost'],
+  required: ['quantity', 'unitCost'],
+  optional: ['productId', 'sku'],
 }) {}
 
 /** An item of the reorder report can be posted as it is. */

@@ -70,7 +70,11 @@ export class PurchaseOrdersService {
     return this.database.transaction(async () => {
       const currency = await this.store.currency();
       const locationId = await this.locations.resolve(header.locationId);
-      const lines = await this.draft(sent, []);
+      // Beside a `productId`, the SKU is only repeated from a report, and may be out of date.
+      const lines = await this.draft(
+        sent.map((line) => (line.productId ? { ...line, sku: undefined } : line)),
+        [],
+      );
       const { id } = await this.orders.insert({
         ...header,
         locationId,
@@ -124,6 +128,15 @@ export class PurchaseOrdersService {
   /** Locks the purchase order that the path names. */
   async lockForEdit(id: number): Promise<PurchaseOrderDto> {
     return this.context.checkIfMatch(await this.orders.lock(id));
+  }
+
+  /** The same, with one of its documents. The caller may have read either. */
+  async lockWith<Document extends object>(
+    id: number,
+    read: () => Promise<Document>,
+  ): Promise<[PurchaseOrderDto, Document]> {
+    const [order, document] = [await this.orders.lock(id), await read()];
+    return [this.context.checkIfMatch(order, document), document];
   }
 
   /** For a locked order whose location has been deleted. */

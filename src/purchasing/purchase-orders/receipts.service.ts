@@ -9,7 +9,7 @@ import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { type LinePart, negated, takeParts } from '../../store/line-parts.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { assertNotVoided, type VoidDto } from '../../store/void.dto.js';
-import { landedCosts } from './purchase-lines.js';
+import { landedCosts, totalOfPurchase } from './purchase-lines.js';
 import { assertAllows, kept, outstanding } from './purchase-order-status.js';
 import type { PurchaseOrderDto, PurchaseOrderLineDto } from './purchase-order.dto.js';
 import { PurchaseOrdersService } from './purchase-orders.service.js';
@@ -61,8 +61,10 @@ export class ReceiptsService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       assertAllows(order, input.allowExcess ? 'receiveExcess' : 'receive');
-      (await this.store.currency()).assertAmount('extraCost', extraCost);
+      const currency = await this.store.currency();
+      currency.assertAmount('extraCost', extraCost);
       const parts = deliveredBy(input, order);
+      totalOfPurchase(parts, currency);
       const locationId = await this.locations.resolve(order.locationId);
 
       const lines = parts.map(({ line, quantity, unitCost }) => ({ lineId: line.id, quantity, unitCost }));
@@ -85,8 +87,7 @@ export class ReceiptsService {
 
   void(orderId: number, id: number, { reason }: VoidDto): Promise<ReceiptDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(orderId);
-      const receipt = await this.get(orderId, id);
+      const [order, receipt] = await this.orders.lockWith(orderId, () => this.get(orderId, id));
       assertNotVoided(receipt, `Receipt ${id}`);
       const standing = await this.corrections.movementsOfPurchase(orderId);
       const own = standing.filter(({ kind, documentId }) => kind === 'receipt' && documentId === id);

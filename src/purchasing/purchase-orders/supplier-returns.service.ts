@@ -63,7 +63,9 @@ export class SupplierReturnsService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       const parts = takeParts(order.lines, input.lines, { remaining: kept, verb: 'return' });
-      const locationId = await this.locations.resolve(input.locationId ?? order.locationId);
+      const locationId = await (input.locationId
+        ? this.locations.resolve(input.locationId)
+        : this.locations.resolveOrDefault(order.locationId));
       const lines = parts.map(({ line, quantity }) => ({ lineId: line.id, quantity }));
       const sent = await this.returns.insert({ purchaseOrderId: orderId, locationId, reason, lines });
       await this.orders.noteGoods(order, 'returned', lines, { returnId: sent.id });
@@ -84,8 +86,7 @@ export class SupplierReturnsService {
 
   void(orderId: number, id: number, { reason }: VoidDto): Promise<SupplierReturnDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(orderId);
-      const sent = await this.get(orderId, id);
+      const [order, sent] = await this.orders.lockWith(orderId, () => this.get(orderId, id));
       assertNotVoided(sent, `Return ${id}`);
       await this.returns.update(id, { voidedAt: new Date(), voidReason: reason });
       await this.orders.noteGoods(order, 'return_voided', negated(sent.lines), { returnId: id });

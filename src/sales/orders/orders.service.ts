@@ -54,6 +54,15 @@ export class OrdersService {
     return this.context.checkIfMatch(await this.orders.lock(id));
   }
 
+  lock(id: number): Promise<OrderDto> {
+    return this.orders.lock(id);
+  }
+
+  /** For a locked order whose location has been deleted. */
+  moveTo(id: number, locationId: number): Promise<void> {
+    return this.orders.update(id, { locationId });
+  }
+
   /** Locks the order that a body names, for a payment or a credit. */
   lockReferenced(id: number): Promise<OrderDto> {
     return this.orders.lockReferenced('orderId', id);

@@ -21,8 +21,8 @@ import type { OrderDto, OrderLineDto } from './order.dto.js';
 
 // What an edit must leave alone once a part of the order has been shipped and invoiced.
 
-const alreadyInvoiced = (what: string): Conflict =>
-  new Conflict('already_invoiced', `${what} Void the shipment first, or raise a credit note.`);
+const alreadyInvoiced = (what: string, advice = 'Void the shipment first, or raise a credit note.'): Conflict =>
+  new Conflict('already_invoiced', `${what} ${advice}`);
 
 export function assertKeepsShipped(order: OrderDto, drafts: Draft[]): void {
   const draftsById = new Map(drafts.map((draft) => [draft.id, draft]));
@@ -30,12 +30,13 @@ export function assertKeepsShipped(order: OrderDto, drafts: Draft[]): void {
     const { id, sku, quantityShipped } = line;
     const draft = draftsById.get(id);
     if (!draft || quantityShipped.exceeds(draft.quantity)) {
-      const detail = `Line ${id} (${sku}) has shipped ${quantityShipped.toString()}, and cannot go below that. Take the goods back, or void the shipment.`;
+      const detail = `Line ${id} (${sku}) has shipped ${quantityShipped.toString()}, and cannot go below that. If it was not really shipped, void the shipment. Goods that come back are a return.`;
       throw new Conflict('below_shipped', detail, { lineId: id });
     }
     if (hasSameTerms(draft, line)) continue;
     throw alreadyInvoiced(
-      `Line ${id} (${sku}) has been invoiced on its terms. For other terms, cut it to what was shipped and add a line.`,
+      `Line ${id} (${sku}) has been invoiced on its terms.`,
+      'To sell the rest on other terms, cut it to what was shipped and add a line.',
     );
   }
 }

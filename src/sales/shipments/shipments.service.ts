@@ -74,13 +74,14 @@ export class ShipmentsService {
 
   void(orderId: number, id: number, { reason }: VoidDto): Promise<ShipmentDto> {
     return this.database.transaction(async () => {
-      const order = await this.orders.lockForEdit(orderId);
+      const order = await this.orders.lock(orderId);
       const shipment = await this.shipments.get(id, { orderId });
+      this.context.checkIfMatch(order, shipment);
       assertNotVoided(shipment, `Shipment ${id}`);
       if (await this.creditNotes.hasReturnSince(shipment.invoiceId)) {
         throw new Conflict(
           'shipment_returned',
-          `Goods of shipment ${id} have been returned. Take the rest back as a return too.`,
+          `A line of shipment ${id} has had a return since, which may be of its goods. Take them back as a return instead.`,
         );
       }
 
@@ -89,6 +90,7 @@ export class ShipmentsService {
       await this.orders.markShipped(order, negated(parts), id);
 
       const locationId = order.locationId ? await this.locations.resolveOrDefault(order.locationId) : undefined;
+      if (locationId && locationId !== order.locationId) await this.orders.moveTo(orderId, locationId);
       const movements = await this.corrections.movementsOfShipment(
         id,
         parts.map(({ line }) => line.id),
@@ -99,6 +101,7 @@ export class ShipmentsService {
         order,
         await this.invoices.getWhole(shipment.invoiceId),
         reason ?? `Shipment ${id} was voided.`,
+        order.status !== 'cancelled',
       );
       return this.shipments.get(id);
     });

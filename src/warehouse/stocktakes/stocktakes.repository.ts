@@ -27,10 +27,11 @@ export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeD
     return this.counts.findOneBy({ productId: In(productIds), stocktake: { id: Not(id), locationId, status: 'open' } });
   }
 
-  /** Stores each count with the balance of this moment. A recount replaces both, and an addition keeps the first moment. */
+  /** Stores each count with the balance of this moment. A recount replaces both, and an addition keeps the first balance, as corrected since. */
   async saveCounts({ id, locationId }: StocktakeDto, counts: ProductQuantityDto[], adds: boolean): Promise<void> {
     const change = adds
-      ? sql`quantity = earlier.quantity + excluded.quantity`
+      ? sql`(quantity, expected, last_movement_id) = (earlier.quantity + excluded.quantity,
+          earlier.expected + (${raw(correctedSince('earlier'))}), excluded.last_movement_id)`
       : sql`(quantity, expected, counted_at, last_movement_id) =
           (excluded.quantity, excluded.expected, excluded.counted_at, excluded.last_movement_id)`;
     await this.database.write(sql`
