@@ -14,6 +14,7 @@ import { HistoryModule } from './integrations/history/history.module.js';
 import { MailModule } from './integrations/mail/mail.module.js';
 import { WebhooksModule } from './integrations/webhooks/webhooks.module.js';
 import { LocationsModule } from './inventory/locations/locations.module.js';
+import { LotsModule } from './inventory/lots/lots.module.js';
 import { StockModule } from './inventory/stock/stock.module.js';
 import { openDatabase } from './operations/database-setup/data-source.js';
 import { HealthModule } from './operations/health/health.module.js';
@@ -33,6 +34,8 @@ import { ShipmentsModule } from './sales/shipments/shipments.module.js';
 import { ShippingModule } from './sales/shipping/shipping.module.js';
 import { schema } from './schema.js';
 import { StoreModule } from './store/store.module.js';
+import { LabelsModule } from './warehouse/labels/labels.module.js';
+import { ScanningModule } from './warehouse/scanning/scanning.module.js';
 import { StocktakesModule } from './warehouse/stocktakes/stocktakes.module.js';
 import { TransfersModule } from './warehouse/transfers/transfers.module.js';
 
@@ -59,6 +62,9 @@ import { TransfersModule } from './warehouse/transfers/transfers.module.js';
     PurchaseOrdersModule,
     TransfersModule,
     StocktakesModule,
+    LotsModule,
+    ScanningModule,
+    LabelsModule,
     ReportsModule,
     EventsModule,
     HistoryModule,

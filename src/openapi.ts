@@ -18,6 +18,8 @@ const TAGS = {
   Images: 'Pictures of products.',
   Locations: 'Places that hold stock.',
   Stock: 'The ledger.',
+  Lots: 'Lots and serial numbers: expiry, blocking and tracing.',
+  Labels: 'Barcodes to print.',
   Transfers: 'Stock moved between locations.',
   Stocktakes: 'Counting while selling goes on.',
   Customers: 'Who buys.',

@@ -9,13 +9,15 @@ import { Invoice, InvoiceLine } from './billing/invoices/invoice.entity.js';
 import { Payment } from './billing/payments/payment.entity.js';
 import { Refund } from './billing/refunds/refund.entity.js';
 import { Image } from './catalogue/images/image.entity.js';
-import { Product } from './catalogue/products/product.entity.js';
+import { KitComponent, Product } from './catalogue/products/product.entity.js';
 import { Customer } from './customers/customer.entity.js';
 import { ImportChunk, ImportJob } from './imports/import-job.entity.js';
 import { EventConsumer } from './integrations/events/event-consumer.entity.js';
 import { Webhook, WebhookDelivery } from './integrations/webhooks/webhook.entity.js';
 import { Location } from './inventory/locations/location.entity.js';
-import { Reservation, StockLevel, StockMovement } from './inventory/stock/stock.entity.js';
+import { LapsedLotLevel, Lot, LotLevel } from './inventory/lots/lot.entity.js';
+import { AnyReservation, Backorder, KitReservation, Reservation } from './inventory/stock/claim.entity.js';
+import { StockLevel, StockMovement } from './inventory/stock/stock.entity.js';
 import { CostCorrection, StockValue } from './inventory/valuation/valuation.entity.js';
 import { TextFolding1797724800000 } from './migrations/1797724800000-text-folding.js';
 import { Tables1797724800001 } from './migrations/1797724800001-tables.js';
@@ -34,6 +36,9 @@ import { Money1797724800404 } from './migrations/1797724800404-money.js';
 import { StockCorrections1797724800500 } from './migrations/1797724800500-stock-corrections.js';
 import { VoidsAndSupplierReturns1797724800501 } from './migrations/1797724800501-voids-and-supplier-returns.js';
 import { UnsellableLocations1797724800502 } from './migrations/1797724800502-unsellable-locations.js';
+import { Lots1797724800600 } from './migrations/1797724800600-lots.js';
+import { KitsAndBackorders1797724800601 } from './migrations/1797724800601-kits-and-backorders.js';
+import { Finding1797724800602 } from './migrations/1797724800602-finding.js';
 import type { Schema } from './operations/database-setup/data-source.js';
 import { ChangeSet, EventCounter } from './platform/changes/change-set.entity.js';
 import { HistoryEntry } from './platform/changes/history-entry.entity.js';
@@ -52,14 +57,16 @@ import { Return, ReturnLine } from './sales/returns/return.entity.js';
 import { Shipment, ShipmentLine } from './sales/shipments/shipment.entity.js';
 import { ShippingRate } from './sales/shipping/shipping-rate.entity.js';
 import { Store } from './store/store.entity.js';
-import { Stocktake, StocktakeCount } from './warehouse/stocktakes/stocktake.entity.js';
+import { Stocktake, StocktakeCount, StocktakeLotCount } from './warehouse/stocktakes/stocktake.entity.js';
 import { Transfer } from './warehouse/transfers/transfer.entity.js';
 
 /** Every entity, migration and SQL function. A new one must be added here. */
 export const schema: Schema = {
   entities: [
     Allocation,
+    AnyReservation,
     ApiKey,
+    Backorder,
     ChangeSet,
     CostCorrection,
     CreditNote,
@@ -77,7 +84,12 @@ export const schema: Schema = {
     Invoice,
     InvoiceLine,
     InvoicePayment,
+    KitComponent,
+    KitReservation,
+    LapsedLotLevel,
     Location,
+    Lot,
+    LotLevel,
     OpenOrderLine,
     OpenPurchaseOrderLine,
     Order,
@@ -100,6 +112,7 @@ export const schema: Schema = {
     StockValue,
     Stocktake,
     StocktakeCount,
+    StocktakeLotCount,
     Store,
     Supplier,
     SupplierReturn,
@@ -126,6 +139,9 @@ export const schema: Schema = {
     StockCorrections1797724800500,
     VoidsAndSupplierReturns1797724800501,
     UnsellableLocations1797724800502,
+    Lots1797724800600,
+    KitsAndBackorders1797724800601,
+    Finding1797724800602,
   ],
   functions: [
     'fold_text(text)',
@@ -137,5 +153,8 @@ export const schema: Schema = {
     'complete_older_money()',
     'note_tracking_switch()',
     'name_document()',
+    'components_of(bigint)',
+    'quantity_now(bigint, text)',
+    'option_values(json)',
   ],
 };

@@ -1,6 +1,6 @@
 import { Column, Entity, Index } from 'typeorm';
 import { CreatedAtColumn, IdColumn, TextColumn, UpdatedAtColumn } from '../platform/database/columns.js';
-import type { AddressDto } from '../store/contact.dto.js';
+import { AddressDto } from '../store/contact.dto.js';
 
 @Entity('customers')
 @Index('customers_reference_idx', ['reference'])

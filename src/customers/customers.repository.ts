@@ -16,7 +16,7 @@ const whereOf = ({ name, reference, email }: CustomerFilter): Where<Customer> =>
 
 @Injectable()
 export class CustomersRepository extends RecordRepository<Customer, CustomerDto> {
-  protected override readonly sorts = { name: 'lower(name)', createdAt: 'created_at' };
+  protected override readonly sorts = { name: 'fold_text(name)', createdAt: 'created_at' };
   protected override readonly constraints = {
     orders_customer_id_fkey: () => new Conflict('customer_in_use', 'A customer with orders cannot be deleted.'),
     payments_customer_id_fkey: () => new Conflict('customer_in_use', 'A customer with payments cannot be deleted.'),

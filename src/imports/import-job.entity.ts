@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { CreatedAtColumn, IdColumn, ReferenceColumn, TextColumn, TimeColumn } from '../platform/database/columns.js';
-import type { ImportQuery, ImportReportDto, ImportStatus } from './import.dto.js';
+import { ImportQuery, ImportReportDto, type ImportStatus } from './import.dto.js';
 import type { TargetName } from './record-kinds.js';
 
 @Entity('import_jobs')

@@ -53,7 +53,12 @@ export class ImportsController {
     private readonly jobs: ImportJobsService,
   ) {}
 
-  @ImportRoute('products', 'SKU', 'sku,name,price,quantity\nMUG-1,Mug,12.50,40\n', { 409: '`sku_taken`.' })
+  @ImportRoute(
+    'products',
+    'SKU',
+    'sku,name,price,quantity,lot,expiry\nMUG-1,Mug,12.50,40,,\nJAM-1,Jam,3.80,24,L2701,2099-01-31\n',
+    { 409: '`sku_taken`.' },
+  )
   import(
     @UploadedPath() file: string,
     @Query() query: ProductImportQuery,

@@ -10,6 +10,7 @@ import { ImportJobsRepository } from './import-jobs.repository.js';
 import { ImportJobsService } from './import-jobs.service.js';
 import { ImportsController } from './imports.controller.js';
 import { ImportsService } from './imports.service.js';
+import { ProductLotsRepository } from './products/product-lots.repository.js';
 import { ProductPlanRepository } from './products/product-plan.repository.js';
 import { ProductRowsRepository } from './products/product-rows.repository.js';
 import { ProductTarget } from './products/product-target.js';
@@ -25,6 +26,7 @@ import { StagingRepository } from './staging.repository.js';
     ImportJobsRepository,
     ProductTarget,
     ProductRowsRepository,
+    ProductLotsRepository,
     ProductPlanRepository,
     CustomerTarget,
     SupplierTarget,

@@ -65,6 +65,13 @@ export class UnknownReference extends Failure {
   }
 }
 
+/** The body is well formed, but does not fit the records that it names. */
+export class Unprocessable extends Failure {
+  constructor(code: string, detail: string, facts?: object) {
+    super('unprocessable', code, detail, facts);
+  }
+}
+
 /** A business rule refuses the request as things stand. */
 export class Conflict extends Failure {
   constructor(code: string, detail: string, facts?: object) {

@@ -1,6 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { TaxDto } from '../billing/pricing/priced-line.dto.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
+import { Decimal } from '../platform/numbers/decimal.js';
 import { PageOf } from '../platform/paging/page.dto.js';
 import { Amount } from '../platform/validation/decimal-fields.js';
 import { Choice, Day, Id, List, Text, Time } from '../platform/validation/fields.js';

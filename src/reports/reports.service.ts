@@ -46,7 +46,14 @@ export class ReportsService {
   }
 
   reorderCsv(query: ReorderQuery): Export {
-    const inputs = ['quantityAvailable', 'onOrder', 'reorderLevel', 'salesPerDay', 'leadTimeDays'] as const;
+    const inputs = [
+      'quantityAvailable',
+      'onOrder',
+      'reorderLevel',
+      'salesPerDay',
+      'leadTimeDays',
+      'quantityBackordered',
+    ] as const;
     return csvOf(this.due.dueProducts(query), [
       'supplierId',
       'supplierName',

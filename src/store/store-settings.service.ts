@@ -87,7 +87,9 @@ export class StoreSettingsService implements OnModuleInit, TimeZone {
         seller: { ...stored.seller, ...input.seller },
       };
       await this.store.update(edited);
-      this.changes.record('store.updated', {}, { before, after: withOverrides(edited, this.environment) });
+      // The zone decides which lots have expired, and so what cached products show.
+      const subject = edited.timeZone === stored.timeZone ? undefined : 'product:*';
+      this.changes.record('store.updated', {}, { subject, before, after: withOverrides(edited, this.environment) });
     });
   }
 

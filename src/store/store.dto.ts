@@ -1,6 +1,6 @@
 import { Matches } from 'class-validator';
 import { Currency } from '../platform/numbers/currency.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
+import { Decimal } from '../platform/numbers/decimal.js';
 import { Fraction } from '../platform/validation/decimal-fields.js';
 import { Choice, Flag, Integer, Nested, Rule, Text } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';

@@ -1,7 +1,7 @@
 import { Check, Column, Entity, PrimaryColumn } from 'typeorm';
 import { DecimalColumn, TextColumn } from '../platform/database/columns.js';
-import type { Decimal } from '../platform/numbers/decimal.js';
-import type { SellerDto } from './seller.dto.js';
+import { Decimal } from '../platform/numbers/decimal.js';
+import { SellerDto } from './seller.dto.js';
 import type { TaxRounding } from './store.dto.js';
 
 /** The one row of facts that all processes on this database must agree on. */

@@ -1,5 +1,5 @@
 import { Level, ProductStock } from '../../src/inventory/stock/product-stock.js';
-import { StockSheet } from '../../src/inventory/stock/stock-sheet.js';
+import { OrderSheet } from '../../src/inventory/stock/order-sheet.js';
 import { Decimal } from '../../src/platform/numbers/decimal.js';
 
 /** A sheet of product 1, which has these quantities at locations 1, 2 and so on. */
@@ -13,12 +13,16 @@ function sheetOf(onHand, fields = {}) {
     trackInventory: true,
     isActive: true,
     isLowStock: false,
+    tracking: 'none',
+    quantityStep: null,
+    quantitySetAside: Decimal.ZERO,
+    quantityBackordered: Decimal.ZERO,
     ...fields,
   };
   const levels = onHand.map(
     (quantity, index) => new Level(index + 1, true, { onHand: Decimal.of(quantity), reserved: Decimal.ZERO }),
   );
-  return new StockSheet(new Map([[1, new ProductStock(product, levels)]]), []);
+  return new OrderSheet(new Map([[1, new ProductStock(product, levels)]]));
 }
 const line = (id, quantity) => ({ id, productId: 1, quantity: Decimal.of(quantity) });
 const change = (quantity, fields = {}) => ({
@@ -33,7 +37,7 @@ const figures = (rows, ...names) => rows.map((row) => names.map((name) => Number
 test('a line takes from the locations in their order, and ships from where it was reserved', () => {
   const sheet = sheetOf([3, 10]);
   sheet.reserve([line(1, 5)]);
-  expect(figures(sheet.reservations, 'locationId', 'quantity')).toEqual([
+  expect(figures(sheet.claims.reservations, 'locationId', 'quantity')).toEqual([
     [1, 3],
     [2, 2],
   ]);
@@ -82,5 +86,5 @@ test('an untracked product sells without stock', () => {
   const sheet = sheetOf([], { trackInventory: false });
   sheet.reserve([line(1, 3)]);
   sheet.ship([line(1, 3)], 9);
-  expect([sheet.reservations, sheet.entries]).toEqual([[], []]);
+  expect([sheet.claims.reservations, sheet.entries]).toEqual([[], []]);
 });

@@ -121,5 +121,23 @@ test('seed fills an empty store with sound books, and refuses a second time', as
   expect((await api.get('/api/products')).totalCount).toBe(1100);
   expect((await api.get('/api/invoices?status=paid')).totalCount).toBeGreaterThan(10);
   expect((await api.get('/api/stock/audit')).ok).toBe(true);
+
+  const movements = await api.all('/api/stock/movements');
+  const weeksOf = (times) =>
+    new Set(times.map((time) => Math.floor((Date.now() - Date.parse(time)) / (7 * 86_400_000))));
+  const shipped = movements.filter(({ kind }) => kind === 'shipment');
+  expect(weeksOf(shipped.map(({ createdAt }) => createdAt)).size).toBeGreaterThan(4);
+  expect(movements.map(({ createdAt }) => createdAt)).toEqual(movements.map(({ createdAt }) => createdAt).sort());
+  expect(new Set(movements.map(({ kind }) => kind)).size).toBe(9);
+  for (const list of [
+    'lots?isBlocked=true',
+    'orders?isBackordered=true',
+    'orders?status=held',
+    'refunds',
+    'purchase-orders?status=open',
+  ]) {
+    expect([list, (await api.get(`/api/${list}`)).totalCount > 0]).toEqual([list, true]);
+  }
+  await expect(api.sql('UPDATE stock_movements SET quantity = 1')).rejects.toThrow('append-only');
   expect(await seed()).toMatchObject({ code: 1, output: expect.stringContaining('already has data') });
 });

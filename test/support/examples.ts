@@ -6,8 +6,15 @@ export function exampleOf({ method, path, parameters = [], requestBody }) {
     const { example, schema } = parameters.find((parameter) => parameter.name === name);
     return encodeURIComponent(example ?? schema.example ?? schema.examples[0]);
   });
+  const query = parameters
+    .filter((each) => each.in === 'query' && each.required)
+    .map(({ name, schema }) => `${name}=${schema.example ?? schema.examples[0]}`);
   const [type, content] = Object.entries(requestBody?.content ?? {})[0] ?? [];
-  return { method, route, body: type?.startsWith('image/') ? 'GIF89a' : content?.example };
+  return {
+    method,
+    route: query.length > 0 ? `${route}?${query.join('&')}` : route,
+    body: type?.startsWith('image/') ? 'GIF89a' : content?.example,
+  };
 }
 
 const ENDS_A_RECORD = /^DELETE|\/(cancel|reverse|void)$/;
@@ -19,7 +26,12 @@ const FIRST = ['/api/products', '/api/locations', '/api/suppliers', '/api/orders
 export async function runExamples(api) {
   const rank = ({ method, path }) => {
     if (method === 'GET') return 3;
-    if (/\/(payments|allocations|refunds|credit-notes)$|purchase-orders.*returns$|\{shipmentId\}$/.test(path)) return 2;
+    if (
+      /\/(payments|allocations|refunds|credit-notes)$|purchase-orders.*returns$|\{shipmentId\}$|lots\/\{id\}$/.test(
+        path,
+      )
+    )
+      return 2;
     return method === 'POST' && FIRST.includes(path) ? 0 : 1;
   };
   const usable = operations.filter(

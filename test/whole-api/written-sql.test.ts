@@ -8,7 +8,7 @@ import { runExamples } from '../support/examples.js';
 import { startStandIn } from '../support/loopback.js';
 import { runCommand, scratchFolder } from '../support/process.js';
 import { stockOf } from '../support/stock.js';
-import { startStore } from '../support/store.js';
+import { createDatabase, startStore } from '../support/store.js';
 import { times, until } from '../support/wait.js';
 
 const SENDERS = /platform\/database\/(database|bulk-reader)\.ts$/;
@@ -74,6 +74,14 @@ async function workADay(api, sql) {
   await until(async () => (await api.get(`/api/imports/${id}`)).status === 'completed');
   await api.must(200, 'POST', '/api/products/import', 'sku,location,qty,supplier,supplierId,size\nD1,Main,1,Day,,S');
 
+  await api.must(200, 'POST', '/api/products/import', 'sku,name,price,qty,lot,location\nLOT,A,1,2,L1,Main');
+  const [{ productId, id: lotId }] = await api.all('/api/lots?code=L1');
+  const kit = await api.product({ components: [{ productId, quantity: 1 }], allowBackorder: true });
+  await api.order([[kit, 5]]);
+  await api.create(`/api/stock/movements/${(await adjust(corrected, 1)).id}/reverse`);
+  await adjust({ id: productId }, 1, { lots: [{ code: 'L1', quantity: 1 }] });
+  await api.get(`/api/lots/${lotId}/trace`);
+
   const customer = await api.asCustomer({ id: 1 });
   await customer.send('GET', '/api/products/images/2024/product-123.jpg');
   await customer.must(204, 'POST', '/api/auth/logout');
@@ -106,6 +114,11 @@ test('every written statement runs, and returns the columns that its type promis
   expect((await runCommand(['seed'], { ...recording, DATABASE_URL: api.databaseUrl })).output).toContain(
     'already has data',
   );
+
+  await runCommand(['seed', '--products', '3', '--orders', '3'], {
+    ...recording,
+    DATABASE_URL: await createDatabase(),
+  });
 
   const runs = readFileSync(STATEMENTS_FILE, 'utf8')
     .trim()

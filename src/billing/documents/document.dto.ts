@@ -1,4 +1,4 @@
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { Amount, Fraction, Quantity } from '../../platform/validation/decimal-fields.js';
 import { Day, Flag, Id, Integer, List, Nested, Text, Time } from '../../platform/validation/fields.js';
 import { AddressDto } from '../../store/contact.dto.js';

@@ -7,13 +7,13 @@ import {
   ReferenceColumn,
   TextColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
-import type { AddressDto } from '../../store/contact.dto.js';
-import type { SellerDto } from '../../store/seller.dto.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
+import { AddressDto } from '../../store/contact.dto.js';
+import { SellerDto } from '../../store/seller.dto.js';
 import type { TaxDto } from '../pricing/priced-line.dto.js';
 import { PricedLine } from '../pricing/priced-line.entity.js';
 import { taxesOf } from '../pricing/pricing.js';
-import type { BillToDto } from './document.dto.js';
+import { BillToDto } from './document.dto.js';
 
 /** The columns that invoices and credit notes share. Their defaults are for a server of release 1.0.0 that still runs. */
 export abstract class BillingDocument {

@@ -1,6 +1,6 @@
 import { Column, PrimaryColumn, ViewEntity } from 'typeorm';
 import { AmountColumn, TextColumn, TimeColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 /** A payment as one invoice sees it: with the part that settles this invoice. These add up to its `amountPaid`. */
 @ViewEntity('invoice_payments', {

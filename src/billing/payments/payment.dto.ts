@@ -1,6 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { FormatQuery } from '../../platform/export/export.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Amount } from '../../platform/validation/decimal-fields.js';
 import { Id, List, Text, Time } from '../../platform/validation/fields.js';

@@ -7,7 +7,7 @@ import {
   TextColumn,
   TimeColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import type { InvoiceShareDto } from '../allocations/allocation.dto.js';
 import { AllocationsColumn } from '../allocations/allocation.entity.js';
 import { PAYMENT_HAS_REST } from '../allocations/open-items.js';

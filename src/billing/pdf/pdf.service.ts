@@ -25,17 +25,24 @@ export class PdfService {
     private readonly settings: Settings,
   ) {}
 
-  async render(printout: Printout): Promise<PdfFile> {
+  render(printout: Printout): Promise<PdfFile> {
+    const { signal } = this.context;
+    return this.make(printout.fileName, async (font) => {
+      // Loaded on first use: the library and its font engine are large.
+      const { layOut } = await import('./pdf-layout.js');
+      const draw = (): Promise<Buffer> => layOut(printout, font, signal);
+      return printout.table.rows.length > MAX_ROWS_SIDE_BY_SIDE ? this.inTurn(draw) : draw();
+    });
+  }
+
+  /** For a PDF with a layout of its own. `fileName` is without the extension. */
+  async make(fileName: string, draw: (extraFont?: Buffer) => Promise<Buffer>): Promise<PdfFile> {
     if (this.rendering >= MAX_RENDERING) throw new Unavailable('overloaded', 'Too many PDFs are being made.');
     this.rendering++;
     try {
-      // Loaded on first use: the library and its font engine are large.
-      const { layOut } = await import('./pdf-layout.js');
-      const { signal } = this.context;
-      const make = (): Promise<Buffer> => layOut(printout, this.settings.pdfFont, signal);
-      const bytes = await (printout.table.rows.length > MAX_ROWS_SIDE_BY_SIDE ? this.inTurn(make) : make());
-      // The name goes into a header, and may hold a prefix that a user chose.
-      return { name: `${printout.fileName.replace(/[^\w-]+/g, '-')}.pdf`, mediaType: 'application/pdf', bytes };
+      const bytes = await draw(this.settings.pdfFont);
+      // The name goes into a header, and may hold text that a user chose.
+      return { name: `${fileName.replace(/[^\w-]+/g, '-')}.pdf`, mediaType: 'application/pdf', bytes };
     } finally {
       this.rendering--;
     }

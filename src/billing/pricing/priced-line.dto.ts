@@ -1,4 +1,4 @@
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { Amount, Fraction, Quantity, UnitPrice } from '../../platform/validation/decimal-fields.js';
 import { Id, Text } from '../../platform/validation/fields.js';
 

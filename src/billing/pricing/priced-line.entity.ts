@@ -1,6 +1,6 @@
 import { VirtualColumn } from 'typeorm';
 import { AmountColumn, DecimalColumn, IdColumn, TextColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 /** The columns that the lines of orders, invoices and credit notes share. */
 export abstract class PricedLine {

@@ -7,7 +7,7 @@ import {
   TextColumn,
   TimeColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 /** Money paid back, from a payment or a credit note. A trigger refuses to change its amount or day, or to delete it. */
 @Entity('refunds')

@@ -11,5 +11,6 @@ import { RefundsService } from './refunds.service.js';
   imports: [TypeOrmModule.forFeature([Refund]), PaymentsModule, CreditNotesModule],
   controllers: [RefundsController],
   providers: [RefundsService, RefundsRepository],
+  exports: [RefundsService],
 })
 export class RefundsModule {}

@@ -1,12 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { ProductStockDto } from '../../inventory/stock/stock.dto.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
+import { offStep, stepOf } from '../../inventory/stock/tracking.js';
 import { Caches } from '../../platform/cache/caches.js';
 import type { Lookup, ReadCache } from '../../platform/cache/read-cache.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { Failure, type FieldError, InvalidInput, NotFound } from '../../platform/failures.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { withoutInternal } from '../../platform/validation/field.js';
+import type { LinePart } from '../../store/line-parts.js';
 import type { LowStockQuery, ProductFilter, ProductSearchQuery } from './product-query.dto.js';
 import { ProductDto, type ProductPage } from './product.dto.js';
 import { type CatalogueEntry, ProductsRepository } from './products.repository.js';
@@ -20,10 +23,23 @@ export interface ProductReference {
 
 const CACHE_BYTES = 64 * 1024 * 1024;
 
+const QUARTER_HOUR_MS = 15 * 60_000;
+
+/** Lots expire at the store's midnight without a write. In every time zone, that is at a full quarter of an hour. */
+function staleAt({ tracking, components }: ProductDto, readAt: number): number | undefined {
+  if (tracking === 'none' && components.length === 0) return undefined;
+  return (Math.floor(readAt / QUARTER_HOUR_MS) + 1) * QUARTER_HOUR_MS;
+}
+
 /** The cache holds each product once, with all its fields. What a customer may not see is removed after the lookup. */
 function forCustomer(product: ProductDto): ProductDto {
   if (!product.isActive) throw new NotFound('product', product.id);
   return withoutInternal(ProductDto, product);
+}
+
+export function assertOnStep(product: CatalogueEntry, quantity: Decimal): void {
+  const step = stepOf({ ...product, isKit: product.components !== null });
+  if (step && !quantity.isMultipleOf(step)) throw offStep(product.sku, quantity, step);
 }
 
 /** Reads products. */
@@ -37,7 +53,7 @@ export class CatalogueService {
     private readonly stock: StockService,
     private readonly products: ProductsRepository,
   ) {
-    this.cache = caches.create('product', CACHE_BYTES);
+    this.cache = caches.create('product', CACHE_BYTES, staleAt);
   }
 
   /** Cache-first, and not `async`: a hit costs a map lookup. */
@@ -72,8 +88,29 @@ export class CatalogueService {
   }
 
   async stockOf(id: number, asOf?: Date): Promise<ProductStockDto> {
-    await this.lookUp(id).value;
-    return this.stock.stockOf(id, asOf);
+    const { components, quantityInStock } = await this.lookUp(id).value;
+    return components.length > 0 && !asOf ? { quantityInStock, locations: [] } : this.stock.stockOf(id, asOf);
+  }
+
+  findIdsByCode(sku: string | undefined, barcodes: string[], limit: number): Promise<number[]> {
+    return this.products.findIdsByCode(sku, barcodes, limit);
+  }
+
+  async entriesOf(ids: number[]): Promise<Map<number, CatalogueEntry>> {
+    return new Map((await this.products.findEntriesById(ids)).map((entry) => [entry.id, entry]));
+  }
+
+  /** Refuses a part of a line that is off its product's step. All that is left of a line may always go. */
+  async assertPartsOnStep<Line extends { productId: number }>(
+    parts: LinePart<Line>[],
+    remaining: (line: Line) => Decimal,
+  ): Promise<void> {
+    const partial = parts.filter(({ line, quantity }) => !quantity.equals(remaining(line)));
+    const products = partial.length > 0 ? await this.entriesOf(partial.map(({ line }) => line.productId)) : undefined;
+    for (const { line, quantity } of partial) {
+      const product = products?.get(line.productId);
+      if (product) assertOnStep(product, quantity);
+    }
   }
 
   /** Gives each of a body's `lines` its product, or refuses with every line that names none. */

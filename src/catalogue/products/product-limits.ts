@@ -13,6 +13,8 @@ export const PRODUCT_LIMITS = {
   images: 250,
   imagePath: 2000,
   weightGrams: 2_000_000_000,
+  components: 100,
+  unit: 20,
 };
 
 export function findOptionsFault(options: object): string | undefined {

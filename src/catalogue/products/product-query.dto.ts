@@ -37,7 +37,7 @@ export class ProductSearchQuery extends ProductQuery {
   @Text({
     optional: true,
     max: PRODUCT_LIMITS.name,
-    description: 'Part of the name, SKU or barcode, ignoring case and accents.',
+    description: 'Words in any order. Each is part of the name, SKU, barcode or an option, ignoring case and accents.',
   })
   name?: string;
   @UnitPrice({ optional: true }) minPrice?: Decimal;

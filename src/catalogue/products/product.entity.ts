@@ -1,5 +1,12 @@
 import { Check, Column, type ColumnOptions, Entity, Index, VirtualColumn } from 'typeorm';
-import { QUANTITY_AVAILABLE, QUANTITY_UNSELLABLE } from '../../inventory/stock/quantities.js';
+import {
+  QUANTITY_AVAILABLE,
+  QUANTITY_IN_STOCK,
+  QUANTITY_RESERVED,
+  QUANTITY_UNSELLABLE,
+} from '../../inventory/stock/quantities.js';
+import type { ComponentDto } from '../../inventory/stock/stock.dto.js';
+import type { Tracking } from '../../inventory/stock/tracking.js';
 import {
   CreatedAtColumn,
   DecimalColumn,
@@ -18,6 +25,14 @@ const generated = (asExpression: string): ColumnOptions => ({
   update: false,
 });
 
+/** A computed quantity whose usual name a stored column has. TypeORM takes `name` here too, though its types lack it. */
+function Figure(name: string, expression: string): PropertyDecorator {
+  const options = { name, query: (): string => expression };
+  return VirtualColumn('numeric', options);
+}
+
+const TOTAL = { default: 0, update: false, select: false };
+
 // No index holds a quantity, so a sale rewrites the row in place and touches no index.
 @Entity('products')
 @Check(
@@ -25,6 +40,11 @@ const generated = (asExpression: string): ColumnOptions => ({
   'quantity_reserved >= 0 AND quantity_set_aside >= 0 AND quantity_reserved + quantity_set_aside <= quantity_in_stock',
 )
 @Check('products_prices_not_negative', 'price >= 0 AND sale_price >= 0 AND cost >= 0')
+@Check(
+  'products_kits_sound',
+  `NOT is_kit OR (NOT is_component AND quantity_in_stock = 0 AND tracking = 'none' AND track_inventory)`,
+)
+@Check('products_lots_tracked', `tracking = 'none' OR track_inventory`)
 @Index('products_barcode_idx', ['barcode'], { where: 'barcode IS NOT NULL' })
 @Index('products_group_idx', ['group', 'id'], { where: '"group" IS NOT NULL' })
 @Index('products_supplier_idx', ['supplierId'], { where: 'supplier_id IS NOT NULL' })
@@ -61,22 +81,32 @@ export class Product {
   trackingSwitches!: Date[];
   @Column('boolean') isActive!: boolean;
   @Column('json') images!: string[];
+  @TextColumn({ default: 'none' }) tracking!: Tracking;
+  @Column('boolean', { default: false }) allowBackorder!: boolean;
+  @TextColumn({ nullable: true }) unit!: string | null;
+  @DecimalColumn({ nullable: true }) quantityStep!: Decimal | null;
+  // These say whether `kit_components` names the product, so that other products never have to look there.
+  @Column('boolean', { default: false }) isKit!: boolean;
+  @Column('boolean', { default: false }) isComponent!: boolean;
 
   // Totals over all locations. Only the stock writer changes them.
-  @DecimalColumn({ default: 0, update: false }) quantityInStock!: Decimal;
-  @DecimalColumn({ default: 0, update: false }) quantityReserved!: Decimal;
-  /** At locations that are not sellable. */
-  @DecimalColumn({ default: 0, update: false }) quantitySetAside!: Decimal;
+  @DecimalColumn({ ...TOTAL, name: 'quantity_in_stock' }) ownInStock!: Decimal;
+  @DecimalColumn({ ...TOTAL, name: 'quantity_reserved' }) ownReserved!: Decimal;
+  @DecimalColumn(TOTAL) quantityBackordered!: Decimal;
+  /** What was unsellable at the last write. A lot may have expired since. */
+  @DecimalColumn(TOTAL) quantitySetAside!: Decimal;
   @DecimalColumn({ default: 0, update: false, precision: 23, scale: 12 }) averageCost!: Decimal;
 
   @Column(
     'boolean',
     generated(
-      'is_active AND track_inventory AND quantity_in_stock - quantity_reserved - quantity_set_aside <= reorder_level',
+      'is_active AND track_inventory AND NOT is_kit AND quantity_in_stock - quantity_reserved - quantity_set_aside <= reorder_level',
     ),
   )
   isLowStock!: boolean;
-  @TextColumn(generated(`fold_text(name || chr(10) || sku || coalesce(chr(10) || barcode, ''))`))
+  @TextColumn(
+    generated(`fold_text(name || chr(10) || sku || coalesce(chr(10) || barcode, '') || option_values(options))`),
+  )
   searchText!: string;
 
   @CreatedAtColumn() createdAt!: Date;
@@ -85,6 +115,21 @@ export class Product {
   @DeletedAtColumn() deletedAt!: Date | null;
   @VirtualColumn('boolean', { query: (row) => `${row}.sale_price IS NOT NULL` })
   isOnSale!: boolean;
+  @VirtualColumn('json', { query: (row) => `CASE WHEN is_kit THEN components_of(${row}.id) ELSE '[]' END` })
+  components!: ComponentDto[];
+
+  @Figure('in_stock_now', QUANTITY_IN_STOCK) quantityInStock!: Decimal;
+  @Figure('reserved_now', QUANTITY_RESERVED) quantityReserved!: Decimal;
   @VirtualColumn('numeric', { query: () => QUANTITY_AVAILABLE }) quantityAvailable!: Decimal;
   @VirtualColumn('numeric', { query: () => QUANTITY_UNSELLABLE }) quantityUnsellable!: Decimal;
+}
+
+@Entity('kit_components')
+@Check('kit_components_sound', 'quantity > 0 AND kit_id <> product_id')
+@Index('kit_components_product_idx', ['productId'])
+export class KitComponent {
+  @ReferenceColumn('products', { primary: true }) kitId!: number;
+  @ReferenceColumn('products', { primary: true }) productId!: number;
+  @DecimalColumn() quantity!: Decimal;
+  @Column('integer') position!: number;
 }

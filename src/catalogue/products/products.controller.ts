@@ -11,7 +11,10 @@ import { ProductsService } from './products.service.js';
 const example = { name: 'Kettle', category: 'Kitchen', price: 44.95, cost: 24, taxRate: 0.2, weightGrams: 1100 };
 const EDIT = {
   access: Access.Staff,
-  errors: { 409: '`sku_taken`, `insufficient_stock`, `product_in_use`.', 422: '`unknown_reference`.' },
+  errors: {
+    409: '`sku_taken`, `insufficient_stock`, `product_in_use`, `product_has_stock`, `product_is_kit`, `lot_unsellable`.',
+    422: '`unknown_reference`, `nested_kit`, `lot_required`, `quantity_step`.',
+  },
 };
 
 @Controller('api/products')
@@ -49,7 +52,8 @@ export class ProductsController {
   @Route.Put(':id', {
     ...EDIT,
     summary: 'Replace a product',
-    description: 'Fields left out go back to their defaults, except `sku` and `quantityInStock`, which stay.',
+    description:
+      'Fields left out go back to their defaults, except `sku`, `quantityInStock`, `tracking`, `components`, `allowBackorder`, `unit` and `quantityStep`, which stay.',
     example,
   })
   replace(@Param('id') id: number, @Body() body: CreateProductDto): Promise<void> {

@@ -2,7 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { IsNull, Not, Repository } from 'typeorm';
-import { AVAILABLE_AT_LEVEL, QUANTITY_AVAILABLE } from '../../inventory/stock/quantities.js';
+import { AVAILABLE_AT_LEVEL, QUANTITY_AVAILABLE, QUANTITY_IN_STOCK } from '../../inventory/stock/quantities.js';
+import { withDecimalComponents } from '../../inventory/stock/stock-change.js';
+import type { ComponentDto } from '../../inventory/stock/stock.dto.js';
+import type { Tracking } from '../../inventory/stock/tracking.js';
 import { Containing, EqualIgnoringCase, InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { arrayOf, prepared } from '../../platform/database/sql.js';
@@ -22,10 +25,14 @@ export interface CatalogueEntry {
   currentPrice: Decimal;
   taxRate: Decimal;
   weightGrams: number | null;
+  tracking: Tracking;
+  quantityStep: Decimal | null;
+  /** Null unless it is a kit. */
+  components: ComponentDto[] | null;
 }
 
 const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
-  weight_grams AS "weightGrams"`);
+  weight_grams AS "weightGrams", tracking, quantity_step AS "quantityStep", CASE WHEN is_kit THEN components_of(id) END AS components`);
 
 function whereOf(query: ProductSearchQuery): Where<Product> {
   const { barcode, group, isActive, isOnSale } = query;
@@ -45,11 +52,11 @@ function whereOf(query: ProductSearchQuery): Where<Product> {
 @Injectable()
 export class ProductsRepository extends RecordRepository<Product, ProductDto> {
   protected override readonly sorts = {
-    name: 'lower(name)',
+    name: 'fold_text(name)',
     sku: 'lower(sku)',
-    category: `lower(coalesce(category, ''))`,
+    category: `fold_text(coalesce(category, ''))`,
     price: 'price',
-    quantityInStock: 'quantity_in_stock',
+    quantityInStock: QUANTITY_IN_STOCK,
     quantityAvailable: QUANTITY_AVAILABLE,
     createdAt: 'created_at',
     updatedAt: 'updated_at',
@@ -72,7 +79,7 @@ export class ProductsRepository extends RecordRepository<Product, ProductDto> {
     const isLowThere = sql`EXISTS (
       SELECT FROM stock_levels WHERE product_id = products.id AND location_id = ${query.locationId}
         AND ${raw(AVAILABLE_AT_LEVEL)} <= coalesce(stock_levels.reorder_level, products.reorder_level))`;
-    return this.page(query, { trackInventory: true }, 'is_active', whereOf(query), isLowThere);
+    return this.page(query, { trackInventory: true, isKit: false }, 'is_active', whereOf(query), isLowThere);
   }
 
   export(query: ProductSearchQuery): Export {
@@ -89,23 +96,33 @@ export class ProductsRepository extends RecordRepository<Product, ProductDto> {
       prepared(sql`SELECT ${this.view.columns} FROM products WHERE id = ${id} AND ${this.visibleToCaller}`),
     );
     if (!product) throw new NotFound('product', id);
-    return product;
+    return withDecimalComponents(product);
   }
 
-  findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
-    return this.database.read(
+  async findEntriesById(ids: number[]): Promise<CatalogueEntry[]> {
+    const entries = await this.database.read<CatalogueEntry>(
       prepared(
         sql`SELECT ${CATALOGUE_COLUMNS} FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND ${this.visibleToCaller}`,
       ),
     );
+    return entries.map(withDecimalComponents);
   }
 
   /** Each comes with the spelling that found it, since only PostgreSQL's idea of case counts. */
-  findEntriesBySku(skus: string[]): Promise<(CatalogueEntry & { wanted: string })[]> {
-    return this.database.read(
+  async findEntriesBySku(skus: string[]): Promise<(CatalogueEntry & { wanted: string })[]> {
+    const entries = await this.database.read<CatalogueEntry & { wanted: string }>(
       prepared(sql`SELECT wanted, ${CATALOGUE_COLUMNS} FROM unnest(${arrayOf(skus, 'text')}) wanted
         JOIN products ON lower(sku) = lower(wanted) AND ${this.visibleToCaller}`),
     );
+    return entries.map(withDecimalComponents);
+  }
+
+  /** Those with this SKU, or with one of these barcodes. */
+  async findIdsByCode(sku: string | undefined, barcodes: string[], limit: number): Promise<number[]> {
+    const rows = await this.database.read<{ id: number }>(sql`
+      SELECT id FROM products WHERE (lower(sku) = lower(${sku ?? null}) OR barcode = ANY(${barcodes})) AND ${this.visibleToCaller}
+      ORDER BY id LIMIT ${limit}`);
+    return rows.map(({ id }) => id);
   }
 
   async isOnOpenPurchaseOrder(id: number): Promise<boolean> {

@@ -8,7 +8,7 @@ import { hasCount, hasStock, type ProductRow, type ProductRowReader } from './pr
 /** What a family's first row states for all of them. */
 const SHARED = ['description', 'category', 'isActive', 'supplier', 'taxRate'] as const;
 /** What a variant also takes from a parent, which is no product itself. */
-const INHERITED = [...SHARED, 'cost', 'weightGrams', 'reorderLevel', 'trackInventory', 'images'] as const;
+const INHERITED = [...SHARED, 'cost', 'weightGrams', 'reorderLevel', 'trackInventory', 'images', 'unit'] as const;
 
 /** A product's rows: its first or its parent, and those that add variants or images. Most have one. */
 export class Family {

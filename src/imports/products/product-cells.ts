@@ -1,7 +1,9 @@
 import { findOptionsFault, PRODUCT_LIMITS } from '../../catalogue/products/product-limits.js';
+import { TRACKINGS } from '../../inventory/stock/tracking.js';
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import { isRecord } from '../../platform/numbers/exact-json.js';
 import { findTextFault, MAX_TEXT } from '../../platform/validation/text.js';
+import { MAX_LOT_CODE } from '../../store/lot-part.dto.js';
 import {
   CellFault,
   type CellReader,
@@ -13,6 +15,7 @@ import {
   numberIn,
   optionalText,
   placesOf,
+  shownText,
   storable,
   text,
   wholeNumber,
@@ -164,6 +167,25 @@ const supplier: CellReader = (cell, context) => {
   return void context.warnOnce('Suppliers that are only a number were left out, as they are matched by name.');
 };
 
+const tracking: CellReader = (cell, context) => {
+  const word = shownText(cell).toLowerCase();
+  const known = TRACKINGS.find((each) => each === word);
+  if (!known) context.warnOnce(`Values of tracking other than ${TRACKINGS.join(', ')} were left out.`);
+  return known;
+};
+
+/** A column of this name may hold anything, and a file is not refused for it. */
+const unit: CellReader = (cell, context) => {
+  const name = shownText(cell).trim();
+  if (!findTextFault(name, PRODUCT_LIMITS.unit, true)) return name;
+  return void context.warnOnce(`Units of over ${PRODUCT_LIMITS.unit} characters were left out.`);
+};
+
+const quantityStep: CellReader = (cell, context) => {
+  const step = storable(numberIn(PIECES, cell, context), context);
+  return Number(step) > 0 ? step : undefined;
+};
+
 const OPTIONAL_NUMBER = { isNumber: true, allowsDash: true };
 /** For a column that only says how to read the others. */
 const STEERING: CellRule = { read: () => undefined };
@@ -191,4 +213,11 @@ export const PRODUCT_CELLS: Record<ProductField, CellRule> = {
   location: STEERING,
   saleStarts: STEERING,
   saleEnds: STEERING,
+  tracking: { read: tracking },
+  allowBackorder: { read: flag },
+  unit: { read: unit, whenEmpty: null },
+  quantityStep: { read: quantityStep, whenEmpty: null, ...OPTIONAL_NUMBER },
+  lot: { read: code(MAX_LOT_CODE, true), isCode: true, allowsDash: true },
+  serialNumber: { read: code(MAX_LOT_CODE, true), isCode: true, allowsDash: true },
+  expiresOn: STEERING,
 };

@@ -19,6 +19,10 @@ export const STORED_FIELDS = {
   isActive: 'boolean',
   images: 'json',
   supplierId: 'bigint',
+  tracking: 'text',
+  allowBackorder: 'boolean',
+  unit: 'text',
+  quantityStep: 'numeric',
   quantityInStock: 'numeric',
 };
 
@@ -30,6 +34,8 @@ export const STAGED_PRODUCT = {
   outlet: 'text',
   /** Counts by the id of their location. Where it is set, `quantityInStock` is a location's count too, and no total. */
   counts: 'jsonb',
+  /** The lot that the row counts: its `code`, `expiresOn`, and `isSerial` if the column is one of serial numbers. */
+  lot: 'jsonb',
   /** The SKU to use instead if an earlier, different row has the same one. */
   spareSku: 'text',
   /** The name for a new product, when the row has none. */
@@ -38,7 +44,7 @@ export const STAGED_PRODUCT = {
   formerSku: 'text',
   /**
    * For a row without a price or a SKU, what to do if it names no product: `unpriced` stores an inactive one at a price of
-   * 0, `refuse` is an error, and `skip` is none.
+   * 0, `refuse` is an error, and `skip` is none. `kit` marks a kit in our own export.
    */
   ifNew: 'text',
   /** In our own export, when the product was created, if the row's quantity is still as it was exported. */
@@ -46,5 +52,6 @@ export const STAGED_PRODUCT = {
 };
 
 export type StoredField = keyof typeof STORED_FIELDS;
-export type ProductField = StoredField | 'supplier' | 'location' | 'saleStarts' | 'saleEnds';
+export type ProductField =
+  StoredField | 'supplier' | 'location' | 'saleStarts' | 'saleEnds' | 'lot' | 'serialNumber' | 'expiresOn';
 export type ProductValues = Values<keyof typeof STAGED_PRODUCT>;

@@ -71,6 +71,17 @@ const NAMES: Record<ProductField, string> = {
     standort filiale entrepot emplacement almacen ubicacion ubicazione`,
   saleStarts: '',
   saleEnds: '',
+  // Other systems have columns of these names that mean something else, so only our own spelling counts.
+  tracking: '',
+  allowBackorder: '',
+  quantityStep: '',
+  unit: 'unitofmeasure unit uom einheit mengeneinheit unitedemesure unidaddemedida unitadimisura',
+  lot: `lotcode lotnumber lotno lotserialnumber lot batchcode batchnumber batchno batch chargennummer chargennr
+    numerodelot nlot lote numerodelote lotto numerolotto`,
+  serialNumber: 'serialnumber serialno serial seriennummer numerodeserie numerodiserie imei',
+  expiresOn: `expireson expirydate expirationdate expiry expiration expires expdate bestbefore bestbeforedate useby usebydate mhd
+    mindesthaltbarkeitsdatum ablaufdatum verfallsdatum datedeperemption datedexpiration dlc dluo caducidad
+    fechadecaducidad fechadevencimiento scadenza datadiscadenza`,
 };
 
 const ANY = 'product products item article service default main primary the of de del du di la le';

@@ -6,7 +6,7 @@ import { ProductReader } from './product-reader.js';
 import { findSystem } from './systems/index.js';
 
 /** These come with a SKU in many files, and are no reason to import one. */
-const INCIDENTAL = new Set<ProductField>(['sku', 'location', 'saleStarts', 'saleEnds']);
+const INCIDENTAL = new Set<ProductField>(['sku', 'location', 'saleStarts', 'saleEnds', 'unit', 'lot', 'expiresOn']);
 
 export const PRODUCT_KIND: RecordKind<ProductField> = {
   cells: PRODUCT_CELLS,

@@ -20,7 +20,17 @@ import {
 
 export interface RowFault {
   sku: string;
-  fault: 'no_name' | 'no_price' | 'insufficient_stock' | 'product_in_use';
+  fault:
+    | 'no_name'
+    | 'no_price'
+    | 'insufficient_stock'
+    | 'product_in_use'
+    | 'is_kit'
+    | 'has_stock'
+    | 'untracked_lots'
+    | 'lot_required'
+    | 'serial_twice'
+    | 'off_step';
   change: Decimal;
   available: Decimal;
 }
@@ -42,13 +52,13 @@ export class ProductPlanRepository {
     SELECT id, 'created' AS action, ${changesInSql([{ name: 'name', from: 'NULL', to: 'name' }])} AS changes FROM import_suppliers`;
   /** At the location that takes what the file gives to no other. */
   readonly changes = sql`SELECT id AS product_id, change AS quantity, is_new AS is_opening
-    FROM import_plan WHERE change <> 0`;
+    FROM import_plan WHERE change <> 0 AND tracking = 'none'`;
 
   constructor(private readonly database: Database) {}
 
   changesAt(locationId: number): Sql {
     return sql`SELECT id AS product_id, changes.change AS quantity, false AS is_opening
-      FROM (${CHANGES_ELSEWHERE}) changes JOIN import_plan USING (line) WHERE location_id = ${locationId}`;
+      FROM (${CHANGES_ELSEWHERE}) changes JOIN import_plan USING (line) WHERE location_id = ${locationId} AND tracking = 'none'`;
   }
 
   /** The first products as they would be stored, those that do not change included. */

@@ -3,6 +3,7 @@ import { type Draft, type ParseOptions, quote } from '../parser/types.js';
 import { UnusedColumns } from '../parser/unused-columns.js';
 import { folded } from '../parser/vocabulary.js';
 import { checkSkuLists, readImages, readOtherBarcodes } from './columns/codes-and-images.js';
+import { readLots } from './columns/lots.js';
 import { readOptions, readSizeAndColour } from './columns/options.js';
 import { readSale } from './columns/sale.js';
 import { readDefaultFlags, readState, readTax } from './columns/state.js';
@@ -19,6 +20,7 @@ import type { Step, StepFactory, System } from './systems/system.js';
 
 const GENERAL_STEPS = [
   readStock,
+  readLots,
   readDefaultFlags,
   readAvailability,
   readState,
@@ -28,6 +30,8 @@ const GENERAL_STEPS = [
   readOtherBarcodes,
   checkSkuLists,
 ];
+/** Another system's supplier ids and settings mean nothing here, so only our own spelling counts. */
+const OWN_SPELLINGS = ['supplierId', 'tracking', 'allowBackorder', 'quantityStep'] as const;
 const FAMILY = 'handle urlhandle';
 const PARENT = 'parentsku parentid parentcode parentproduct parentproductid parentitem parentarticle';
 const ID = 'id productid itemid articleid';
@@ -57,8 +61,16 @@ export class ProductReader implements RecordReader {
       const index = layout.indexOf(names);
       if (index >= 0 || OFTEN_MISTAKEN.includes(field) || names === '') layout.assign(field, index);
     }
-    // Another system's supplier ids mean nothing here, so only our own spelling counts.
-    if (layout.header.includes('supplierId')) layout.assign('supplierId', layout.header.indexOf('supplierId'));
+
+    for (const field of OWN_SPELLINGS)
+      if (layout.header.includes(field)) layout.assign(field, layout.header.indexOf(field));
+    if (
+      !layout.isMappedByHand('unit') &&
+      layout.has('unit') &&
+      layout.holdsNumbers(layout.fields.get('unit')!) &&
+      system !== INVENTRACK
+    )
+      layout.assign('unit', -1);
 
     const parent = layout.useNamed(system.parent ?? PARENT);
     const unitInHeader = gramsIn(layout.headerOf('weightGrams') ?? '');
@@ -73,7 +85,9 @@ export class ProductReader implements RecordReader {
     };
     const stepOf = (factory?: StepFactory): Step | undefined => factory?.(reader, system, options);
     const factories =
-      system === INVENTRACK ? [readStock, system.refine] : [...GENERAL_STEPS, system.refine, readImages, readSale];
+      system === INVENTRACK
+        ? [readStock, readLots, system.refine]
+        : [...GENERAL_STEPS, system.refine, readImages, readSale];
     this.steps = factories.flatMap((factory) => stepOf(factory) ?? []);
     if (!layout.has('quantityInStock')) layout.assign('location', -1);
     this.plainFields = [...layout.fields].filter(

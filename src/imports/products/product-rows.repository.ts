@@ -18,7 +18,7 @@ export class ProductRowsRepository {
   constructor(private readonly database: Database) {}
 
   async analyze(): Promise<void> {
-    await this.database.write(sql`ANALYZE import_rows (line, sku, counts, echo_of, if_new)`);
+    await this.database.write(sql`ANALYZE import_rows (line, sku, lot, tracking, counts, echo_of, if_new)`);
   }
 
   /** A row keeps the product that it was imported as before its options were read. */
@@ -124,6 +124,12 @@ export class ProductRowsRepository {
         LEFT JOIN import_matches USING (line) LEFT JOIN products product ON id = matched_id
         WHERE if_new IS NOT NULL AND ${raw(IS_UNPRICED)})
       ${firstOf('unpriced')}`);
+  }
+
+  findNewKits(): Promise<Finding<{ sku: string }>> {
+    return this.database.write(sql`
+      WITH kits AS (SELECT line, sku FROM import_rows WHERE if_new = 'kit' AND line NOT IN (SELECT line FROM import_matches))
+      ${firstOf('kits')}`);
   }
 
   async listLocationIds(): Promise<number[]> {

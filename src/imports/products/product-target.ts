@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { BulkStockService } from '../../inventory/stock/bulk-stock.service.js';
+import { OPENING_LOT } from '../../inventory/stock/tracking.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { TimeZone } from '../../platform/validation/time.js';
 import type { ImportReport } from '../import-report.js';
@@ -8,10 +9,23 @@ import type { ImportTarget } from '../import-target.js';
 import type { ProductImportQuery } from '../import.dto.js';
 import { type ParseOptions, quote } from '../parser/types.js';
 import { STAGED_PRODUCT } from './product-fields.js';
+import { ProductLotsRepository } from './product-lots.repository.js';
 import { ProductPlanRepository, type RowFault } from './product-plan.repository.js';
 import { ProductRowsRepository } from './product-rows.repository.js';
 
 const SUPPLIER_ID_BIT = 1 << Object.keys(STAGED_PRODUCT).indexOf('supplierId');
+
+const LOT_FAULTS = {
+  is_kit: ['quantityInStock', 'is a kit, and has neither stock nor lots of its own. Import its components.'],
+  has_stock: ['tracking', 'has stock, so a file cannot change its tracking. Edit the product first.'],
+  untracked_lots: ['trackInventory', 'cannot have lots without it.'],
+  lot_required: [
+    'lot',
+    'gets more stock, which needs a lot or serial number. Add that column, or name it with map.lot=<column>.',
+  ],
+  serial_twice: ['quantityInStock', 'would have a serial number in stock other than once.'],
+  off_step: ['quantityInStock', 'would have a quantity that is no multiple of its quantityStep.'],
+} as const;
 
 function describeFault({ fault, sku, change, available }: RowFault, report: ImportReport): [string, string] {
   if (fault === 'product_in_use') return ['trackInventory', `${quote(sku)} cannot change it while on an open order.`];
@@ -19,10 +33,15 @@ function describeFault({ fault, sku, change, available }: RowFault, report: Impo
     const [taken, free] = [change.negated().toString(), available.toString()];
     return ['quantityInStock', `This takes ${taken} of ${quote(sku)} from a location with ${free} unreserved.`];
   }
+  if (fault !== 'no_name' && fault !== 'no_price')
+    return [LOT_FAULTS[fault][0], `${quote(sku)} ${LOT_FAULTS[fault][1]}`];
   const field = fault === 'no_name' ? 'name' : 'price';
   report.noteLacking(field);
   return [field, `No product has the SKU ${quote(sku)}, and a new one needs a ${field}.`];
 }
+
+const hasLots = (report: ImportReport): boolean =>
+  ['lot', 'serialNumber', 'tracking'].some((field) => report.hasColumn(field));
 
 @Injectable()
 export class ProductTarget implements ImportTarget {
@@ -30,8 +49,9 @@ export class ProductTarget implements ImportTarget {
     private readonly changes: ChangeLog,
     private readonly zone: TimeZone,
     private readonly locations: LocationsService,
-    private readonly stock: StockWriter,
+    private readonly stock: BulkStockService,
     private readonly rows: ProductRowsRepository,
+    private readonly lots: ProductLotsRepository,
     private readonly plans: ProductPlanRepository,
   ) {}
 
@@ -46,10 +66,11 @@ export class ProductTarget implements ImportTarget {
     const { rows, plans } = this;
     const locationId = await this.locations.resolve(query.locationId);
     const place = { locationId, isCountAtLocation: query.locationId !== undefined };
-    await this.reduceRows(report);
+    await this.reduceRows(report, locationId);
     await this.linkSuppliers(report);
     await rows.match();
-    const otherLocationIds = await rows.listLocationIds();
+    if (hasLots(report)) await this.lots.match();
+    const otherLocationIds = [...(await rows.listLocationIds()), ...(await this.lots.listLocationIds())];
     for (const id of otherLocationIds) await this.locations.resolve(id);
     await this.warnOfWhatStays(report, locationId);
     report.preview = await plans.preview(place);
@@ -79,13 +100,24 @@ export class ProductTarget implements ImportTarget {
     await plans.writeProducts();
     await this.changes.recordBulk('product.created', plans.created, 'product');
     await this.changes.recordBulk('product.updated', plans.edited, 'product');
-    const byLocation = new Map([[await this.locations.resolve(query.locationId), plans.changes]]);
+    const redated = await this.lots.redate();
+    await this.changes.recordBulk('lot.updated', redated.events, 'product');
+    await this.changes.noteBulk('lot', redated.history);
+
+    const locationId = await this.locations.resolve(query.locationId);
+    const byLocation = new Map([[locationId, plans.changes]]);
     for (const id of await this.rows.listLocationIds()) byLocation.set(id, plans.changesAt(id));
-    await this.stock.bookImport(byLocation, plans.moved, plans.notLowBefore);
+    const { moved, notLowBefore } = plans;
+    await this.stock.bookImport({
+      changes: byLocation,
+      lotChanges: this.lots.changes(locationId),
+      moved,
+      notLowBefore,
+    });
   }
 
   /** Leaves one row for each SKU. */
-  private async reduceRows(report: ImportReport): Promise<void> {
+  private async reduceRows(report: ImportReport, locationId: number): Promise<void> {
     const { rows } = this;
     await rows.analyze();
     if (report.hasColumn('options')) await rows.keepFormerSkus();
@@ -93,15 +125,38 @@ export class ProductTarget implements ImportTarget {
       'sku',
       `Line ${firstLine} has the SKU ${quote(sku)} too, so this variant got the SKU ${quote(newSku)}.`,
     ]);
+    await this.lots.createTable();
+    if (hasLots(report)) await this.takeLots(report, locationId);
     if (report.hasColumn('location')) {
       report.add('skips', await rows.mergeLocationRows(), ({ firstLine }) => [
         'location',
         `The row has the count at a further location, and was read as part of line ${firstLine}.`,
       ]);
     }
+    if (hasLots(report)) await this.lots.dropRepeats();
     report.add('errors', await rows.removeRepeats(), ({ sku, firstLine, line }) => [
       'sku',
       `Lines ${firstLine} and ${line} have the same SKU, ${quote(sku)}.`,
+    ]);
+  }
+
+  private async takeLots(report: ImportReport, locationId: number): Promise<void> {
+    const { lots } = this;
+    report.add('warnings', await lots.startTracking(), ({ sku }) => [
+      'lot',
+      `${quote(sku)} is new and has a lot, so it tracks lots. To import plain stock, set map.lot=.`,
+    ]);
+    report.add('warnings', await lots.openLots(), ({ sku }) => [
+      'lot',
+      `The stock of ${quote(sku)} has no lot, and went into the lot ${OPENING_LOT}.`,
+    ]);
+    report.add('warnings', await lots.takeCounts(locationId), ({ sku }) => [
+      'lot',
+      `The lots of ${quote(sku)} were left out, as it does not track them or the row has no count.`,
+    ]);
+    report.add('skips', await lots.mergeRows(), ({ firstLine }) => [
+      'lot',
+      `The row has the count of a further lot, and was read as part of line ${firstLine}.`,
     ]);
   }
 
@@ -114,6 +169,10 @@ export class ProductTarget implements ImportTarget {
     report.add('warnings', await rows.findOutdatedEchoes(), ({ sku }) => [
       'quantityInStock',
       `The stock of ${quote(sku)} has changed since this export, and was left as it is. To set it back, set map.quantityInStock=quantityInStock.`,
+    ]);
+    report.add('warnings', await rows.findNewKits(), ({ sku }) => [
+      'sku',
+      `${quote(sku)} was a kit. A file cannot name components, so set them again.`,
     ]);
     report.add('warnings', await rows.findUnpriced(), ({ sku }) => [
       'price',

@@ -5,6 +5,7 @@ const EVENTS = {
   product: ['created', 'updated', 'deleted'],
   image: ['saved', 'deleted'],
   stock: ['changed', 'low', 'reversed', 'revalued'],
+  lot: ['updated', 'expired'],
   location: ['created', 'updated', 'deleted'],
   customer: ['created', 'updated', 'deleted', 'tokens_revoked'],
   order: [
@@ -17,6 +18,7 @@ const EVENTS = {
     'returned',
     'shipment_updated',
     'shipment_voided',
+    'backorder_filled',
   ],
   invoice: ['created', 'paid', 'reopened'],
   payment: ['created', 'allocated', 'reversed'],

@@ -9,7 +9,7 @@ import { Location } from './location.entity.js';
 
 @Injectable()
 export class LocationsRepository extends RecordRepository<Location, LocationDto> {
-  protected override readonly sorts = { name: 'lower(name)', priority: 'priority' };
+  protected override readonly sorts = { name: 'fold_text(name)', priority: 'priority' };
   protected override readonly constraints = {
     locations_name_key: () => new Conflict('location_name_taken', 'Another location has this name.'),
   };

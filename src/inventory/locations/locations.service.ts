@@ -9,7 +9,7 @@ import { LocationsRepository } from './locations.repository.js';
 
 const DEFAULTS = { priority: 100, address: null };
 
-type SellabilityHandler = (id: number, isSellable: boolean) => Promise<void>;
+type SellabilityHandler = (id: number) => Promise<void>;
 
 @Injectable()
 export class LocationsService {
@@ -76,7 +76,7 @@ export class LocationsService {
       await this.locations.update(id, input);
       this.changes.record('location.updated', { id }, { before, after: input });
       const { isSellable = before.isSellable } = input;
-      if (isSellable !== before.isSellable) await this.applySellability?.(id, isSellable);
+      if (isSellable !== before.isSellable) await this.applySellability?.(id);
     });
   }
 

@@ -1,7 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { Database } from '../../platform/database/database.js';
-import { QUANTITY_AVAILABLE, QUANTITY_UNSELLABLE } from './quantities.js';
+import { QUANTITY_AVAILABLE, QUANTITY_IN_STOCK, QUANTITY_RESERVED, QUANTITY_UNSELLABLE } from './quantities.js';
+
+const selectChanged = (products: Sql): Sql => sql`
+  SELECT id AS "productId", sku, trim_scale(${raw(QUANTITY_IN_STOCK)}) AS "quantityInStock",
+    trim_scale(${raw(QUANTITY_RESERVED)}) AS "quantityReserved", trim_scale(${raw(QUANTITY_AVAILABLE)}) AS "quantityAvailable",
+    trim_scale(${raw(QUANTITY_UNSELLABLE)}) AS "quantityUnsellable"
+  FROM products JOIN (${products}) change ON product_id = id ORDER BY id`;
 
 /** The stock sheet's rules in SQL, for more changes than fit in memory. bulk-rules.test.ts holds the two together. */
 @Injectable()
@@ -36,12 +42,27 @@ export class BulkStockRepository {
       FROM change ORDER BY product_id`);
   }
 
-  /** The data of `stock.changed` for each of `changes`. */
+  /** The data of `stock.changed` for each of `changes`, and for the kits that they are part of. */
   changedEvents(changes: Sql): Sql {
-    return sql`SELECT id AS "productId", sku, trim_scale(quantity_in_stock) AS "quantityInStock",
-        trim_scale(quantity_reserved) AS "quantityReserved",
-        trim_scale(${raw(QUANTITY_AVAILABLE)}) AS "quantityAvailable", trim_scale(${raw(QUANTITY_UNSELLABLE)}) AS "quantityUnsellable"
-      FROM products JOIN (${changes}) change ON product_id = id ORDER BY id`;
+    return selectChanged(sql`
+      SELECT product_id FROM (${changes}) change
+      UNION ALL SELECT DISTINCT kit_id FROM kit_components WHERE product_id IN (${changes})`);
+  }
+
+  readKitEvents(componentIds: number[]): Promise<{ productId: number }[]> {
+    return this.database.write(
+      selectChanged(
+        sql`SELECT DISTINCT kit_id AS product_id FROM kit_components WHERE product_id = ANY(${componentIds})`,
+      ),
+    );
+  }
+
+  /** The next of these products that orders wait for. */
+  async findAwaited(products: Sql, afterId: number, limit: number): Promise<number[]> {
+    const rows = await this.database.write<{ id: number }>(sql`
+      SELECT DISTINCT product_id AS id FROM backorders WHERE product_id > ${afterId} AND product_id IN (${products})
+      ORDER BY 1 LIMIT ${limit}`);
+    return rows.map(({ id }) => id);
   }
 
   /** The data of `stock.low` for those of the products that are low now. */

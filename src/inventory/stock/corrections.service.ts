@@ -6,7 +6,7 @@ import { Conflict } from '../../platform/failures.js';
 import { LocationsService } from '../locations/locations.service.js';
 import { MovementsRepository } from './movements.repository.js';
 import type { LockedProduct } from './product-stock.js';
-import type { StockChange } from './stock-change.js';
+import { asItMoved, productsOn, type StockChange } from './stock-change.js';
 import { type Reopened, StockWriter } from './stock-writer.service.js';
 import type { CorrectionDto, MovementDto, MovementKind, RevaluationDto } from './stock.dto.js';
 import type { StockMovement } from './stock.entity.js';
@@ -34,12 +34,13 @@ export class CorrectionsService {
 
   reverse(id: number, { reason }: CorrectionDto): Promise<MovementDto> {
     return this.database.transaction(async () => {
-      const { productId, kind } = await this.movements.get(id);
+      const movement = await this.movements.get(id);
+      const { productId, kind } = movement;
       const instead = INSTEAD[kind];
       if (instead) throw new Conflict('not_reversible', `Movement ${id} is of the kind ${kind}. ${instead}`);
 
       await this.writer.lockProducts([{ productId }]);
-      const standing = await this.movements.findStanding({ id });
+      const standing = await this.movements.findStanding({ id: In(await this.movements.findSiblings(movement)) });
       if (standing.length === 0) {
         const { reversedById } = await this.movements.get(id);
         throw new Conflict('movement_reversed', `Movement ${id} has already been undone by movement ${reversedById}.`);
@@ -81,7 +82,7 @@ export class CorrectionsService {
     for (const id of new Set(movements.map(({ locationId }) => locationId))) {
       places.set(id, await this.locations.resolveOrDefault(id));
     }
-    await this.lockUndeleted([...movements, ...(reopened?.lines ?? [])]);
+    await this.lockUndeleted([...movements, ...productsOn(reopened?.lines ?? [])]);
 
     const reversals = movements.map((movement): StockChange => {
       const {
@@ -96,7 +97,16 @@ export class CorrectionsService {
         orderLineId,
         purchaseLineId,
       } = movement;
-      const cause = { causeType, causeId, documentId, orderLineId, purchaseLineId, reason, correctsId: id };
+      const cause = {
+        causeType,
+        causeId,
+        documentId,
+        orderLineId,
+        purchaseLineId,
+        reason,
+        correctsId: id,
+        ...asItMoved(movement),
+      };
 
       return {
         productId,

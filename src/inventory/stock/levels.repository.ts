@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw } from 'sql-template-tag';
 import { Repository } from 'typeorm';
-import { BulkReader } from '../../platform/database/bulk-reader.js';
 import { Database } from '../../platform/database/database.js';
 import { allOf, filter } from '../../platform/database/sql.js';
 import { View } from '../../platform/database/view.js';
@@ -10,7 +9,7 @@ import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { Page } from '../../platform/paging/page.dto.js';
 import { readPage } from '../../platform/paging/read-page.js';
 import { AVAILABLE_AT_LEVEL } from './quantities.js';
-import { LevelDto, type LevelQuery, type LocationStockDto, type MismatchDto } from './stock.dto.js';
+import { LevelDto, type LevelQuery, type LocationStockDto } from './stock.dto.js';
 import { StockLevel } from './stock.entity.js';
 
 @Injectable()
@@ -19,7 +18,6 @@ export class LevelsRepository {
 
   constructor(
     private readonly database: Database,
-    private readonly bulkReader: BulkReader,
     @InjectRepository(StockLevel) { metadata }: Repository<StockLevel>,
   ) {
     this.view = new View(LevelDto, metadata);
@@ -66,34 +64,5 @@ export class LevelsRepository {
         WHERE product_id = level.product_id AND location_id = level.location_id AND created_at <= ${moment}
         ORDER BY created_at DESC, id DESC LIMIT 1) latest
       WHERE product_id = ${productId} ORDER BY location_id`);
-  }
-
-  /** One statement, and so one snapshot: sales that go on meanwhile cannot look like a mismatch. */
-  findMismatches(limit: number): Promise<MismatchDto[]> {
-    return this.bulkReader.read(sql`
-      WITH moved AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM stock_movements GROUP BY 1, 2),
-      held AS (SELECT product_id, location_id, sum(quantity) AS quantity FROM reservations GROUP BY 1, 2),
-      owed AS (SELECT product_id, sum(unshipped) AS quantity FROM open_order_lines GROUP BY 1),
-      levels AS (
-        SELECT product_id, location_id, coalesce(on_hand, 0) AS on_hand, coalesce(reserved, 0) AS reserved,
-          coalesce(moved.quantity, 0) AS moved, coalesce(held.quantity, 0) AS held
-        FROM stock_levels FULL JOIN moved USING (product_id, location_id) FULL JOIN held USING (product_id, location_id)),
-      totals AS (
-        SELECT id AS product_id, quantity_in_stock, quantity_reserved, quantity_set_aside, coalesce(set_aside, 0) AS set_aside,
-          coalesce(moved, 0) AS moved,
-          coalesce(held, 0) AS held, CASE WHEN track_inventory THEN coalesce(owed.quantity, 0) ELSE 0 END AS owed
-        FROM products LEFT JOIN owed ON owed.product_id = id
-        LEFT JOIN (SELECT product_id, sum(moved) AS moved, sum(held) AS held,
-            sum(moved) FILTER (WHERE location_id IN (SELECT id FROM locations WHERE NOT is_sellable)) AS set_aside
-          FROM levels GROUP BY 1) sums
-          ON sums.product_id = id)
-      SELECT DISTINCT product_id AS "productId", location_id AS "locationId", figure, stored, recomputed FROM (
-        SELECT product_id, location_id, checks.* FROM levels,
-          LATERAL (VALUES ('onHand', on_hand, moved), ('reserved', reserved, held)) checks (figure, stored, recomputed)
-        UNION ALL
-        SELECT product_id, NULL, checks.* FROM totals,
-          LATERAL (VALUES ('onHand', quantity_in_stock, moved), ('reserved', quantity_reserved, held),
-                          ('reserved', quantity_reserved, owed), ('unsellable', quantity_set_aside, set_aside)) checks) compared
-      WHERE stored <> recomputed ORDER BY 1, 2, 3 LIMIT ${limit}`);
   }
 }

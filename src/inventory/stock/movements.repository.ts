@@ -8,10 +8,15 @@ import type { Export } from '../../platform/export/export.dto.js';
 import { MovementDto, type MovementFilter, type MovementPage, type MovementQuery } from './stock.dto.js';
 import { StockMovement } from './stock.entity.js';
 
-export type Origin = Pick<StockMovement, 'locationId' | 'unitCost'>;
+/** What an order line took of a product, and has not brought back. */
+export interface Origin extends Pick<StockMovement, 'productId' | 'locationId' | 'unitCost'> {
+  orderLineId: number;
+  /** The last to leave first. What left without a lot has no code. */
+  lots: { code: string | null; quantity: string }[];
+}
 
-function whereOf({ productId, locationId, kind, from, to }: MovementFilter): Where<StockMovement> {
-  return { productId, locationId, kind, createdAt: InRange(from, to) };
+function whereOf({ productId, locationId, kind, lotCode, from, to }: MovementFilter): Where<StockMovement> {
+  return { productId, locationId, kind, lotCode, createdAt: InRange(from, to) };
 }
 
 @Injectable()
@@ -26,15 +31,34 @@ export class MovementsRepository extends RecordRepository<StockMovement, Movemen
     return this.exportWhere(whereOf(query));
   }
 
-  /** For each of these order lines that took stock: where from, and the average cost of what has not come back. */
-  async findOrigins(orderLineIds: number[]): Promise<Map<number, Origin>> {
-    const rows = await this.database.read<Origin & { id: number }>(sql`
-      SELECT order_line_id AS id, (array_agg(location_id ORDER BY id DESC) FILTER (WHERE quantity < 0 AND NOT EXISTS (
-          SELECT FROM stock_movements later WHERE corrects_id = stock_movements.id AND kind = 'reversal')))[1] AS "locationId",
-        round(greatest((sum(quantity * unit_cost)
-          - (SELECT coalesce(sum(cost), 0) FROM cost_corrections WHERE line_id = order_line_id)) / sum(quantity), 0), 4) AS "unitCost"
-      FROM stock_movements WHERE order_line_id = ANY(${orderLineIds}) GROUP BY 1 HAVING sum(quantity) < 0`);
-    return new Map(rows.map(({ id, ...origin }) => [id, origin]));
+  /** For each product that these lines took: where it last left from, and its average cost. */
+  findOrigins(orderLineIds: number[]): Promise<Origin[]> {
+    return this.database.read(sql`
+      WITH by_lot AS (
+        SELECT order_line_id, product_id, lot_code, -sum(quantity) AS quantity, -sum(quantity * unit_cost) AS cost,
+          max(id) FILTER (WHERE quantity < 0 AND NOT EXISTS (
+            SELECT FROM stock_movements later WHERE corrects_id = stock_movements.id AND kind = 'reversal')) AS last_id
+        FROM stock_movements WHERE order_line_id = ANY(${orderLineIds}) GROUP BY 1, 2, 3),
+      away AS (
+        SELECT order_line_id, product_id, sum(quantity) AS quantity, sum(cost) AS cost, max(last_id) AS last_id,
+          json_agg(json_build_object('code', lot_code, 'quantity', quantity::text) ORDER BY last_id DESC) FILTER (WHERE quantity > 0) AS lots
+        FROM by_lot GROUP BY 1, 2 HAVING sum(quantity) > 0)
+      SELECT order_line_id AS "orderLineId", product_id AS "productId", lots,
+        (SELECT location_id FROM stock_movements WHERE id = last_id) AS "locationId",
+        round(greatest((cost + (
+          SELECT coalesce(sum(cost), 0) FROM cost_corrections WHERE line_id = order_line_id AND product_id = away.product_id)
+        ) / quantity, 0), 4) AS "unitCost"
+      FROM away`);
+  }
+
+  /** The ids of the movements that one change made, one for each lot. */
+  async findSiblings({ id, productId }: MovementDto): Promise<number[]> {
+    const starts = sql`SELECT id FROM stock_movements WHERE product_id = ${productId} AND NOT is_continued`;
+    const rows = await this.database.read<{ id: number }>(sql`
+      SELECT id FROM stock_movements WHERE product_id = ${productId}
+        AND id >= (${starts} AND id <= ${id} ORDER BY id DESC LIMIT 1)
+        AND id < coalesce((${starts} AND id > ${id} ORDER BY id LIMIT 1), ${Number.MAX_SAFE_INTEGER})`);
+    return rows.map((row) => row.id);
   }
 
   /** Those that have not been undone, oldest first. */

@@ -1,24 +1,14 @@
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import { EXACT_COST_PLACES } from '../valuation/costing.js';
-
-/** A quantity, and how far it has moved since it was read. */
-export class TrackedQuantity {
-  change = Decimal.ZERO;
-
-  constructor(private readonly initial = Decimal.ZERO) {}
-
-  get value(): Decimal {
-    return this.initial.plus(this.change);
-  }
-
-  add(quantity: Decimal): void {
-    this.change = this.change.plus(quantity);
-  }
-}
+import type { LotStock } from './lot-stock.js';
+import { TrackedQuantity } from './tracked-quantity.js';
+import type { Tracking } from './tracking.js';
 
 export class Level {
   readonly onHand: TrackedQuantity;
   readonly reserved: TrackedQuantity;
+  /** What is on hand of expired and blocked lots. */
+  lapsed = Decimal.ZERO;
   readonly isNew: boolean;
 
   constructor(
@@ -36,9 +26,14 @@ export class Level {
     return this.onHand.value.minus(this.reserved.value);
   }
 
+  /** What may be shipped. It is less than is reserved if a reserved lot has lapsed. */
+  get sellable(): Decimal {
+    return this.isSellable ? this.onHand.value.minus(this.lapsed) : Decimal.ZERO;
+  }
+
   /** What may be ordered. */
   get available(): Decimal {
-    return this.isSellable ? this.unreserved : Decimal.ZERO;
+    return Decimal.max(this.sellable.minus(this.reserved.value), Decimal.ZERO);
   }
 
   get hasChanged(): boolean {
@@ -55,6 +50,13 @@ export interface LockedProduct {
   trackInventory: boolean;
   isActive: boolean;
   isLowStock: boolean;
+  tracking: Tracking;
+  isKit: boolean;
+  isComponent: boolean;
+  allowBackorder: boolean;
+  quantityStep: Decimal | null;
+  quantitySetAside: Decimal;
+  quantityBackordered: Decimal;
 }
 
 /** One locked product with its levels, in the order of their locations' priority. */
@@ -62,6 +64,9 @@ export class ProductStock {
   averageCost: Decimal;
   /** Whether it was at or under its reorder level before this change. */
   wasLow: boolean;
+  readonly backordered: TrackedQuantity;
+  /** By code, oldest first. */
+  readonly lots = new Map<string, LotStock>();
 
   constructor(
     readonly product: LockedProduct,
@@ -70,6 +75,11 @@ export class ProductStock {
   ) {
     this.averageCost = product.averageCost;
     this.wasLow = product.isLowStock;
+    this.backordered = new TrackedQuantity(product.quantityBackordered);
+  }
+
+  get hasLots(): boolean {
+    return this.product.tracking !== 'none';
   }
 
   get onHand(): Decimal {
@@ -80,22 +90,27 @@ export class ProductStock {
     return Decimal.sum(this.levels.map((level) => level.reserved.value));
   }
 
-  get unsellable(): Decimal {
-    return Decimal.sum(this.levels.filter((level) => !level.isSellable).map((level) => level.onHand.value));
+  /** Orders whose lots have lapsed at one location have the first claim on the others. */
+  get available(): Decimal {
+    return Decimal.max(Decimal.sum(this.levels.map((level) => level.sellable)).minus(this.reserved), Decimal.ZERO);
   }
 
-  get available(): Decimal {
-    return Decimal.sum(this.levels.map((level) => level.available));
+  get unsellable(): Decimal {
+    return this.onHand.minus(this.reserved).minus(this.available);
   }
 
   get hasChanged(): boolean {
-    return this.levels.some((level) => level.hasChanged);
+    return this.levels.some((level) => level.hasChanged) || !this.unsellable.equals(this.product.quantitySetAside);
   }
 
   /** Whether this change took the product down to its reorder level. */
   get hasRunLow(): boolean {
-    const { isActive, trackInventory, reorderLevel } = this.product;
-    return !this.wasLow && isActive && trackInventory && !this.available.exceeds(reorderLevel);
+    const { isActive, trackInventory, isKit, reorderLevel } = this.product;
+    return !this.wasLow && isActive && trackInventory && !isKit && !this.available.exceeds(reorderLevel);
+  }
+
+  get outgoingCost(): Decimal {
+    return this.averageCost.round(MAX_PLACES);
   }
 
   at(locationId: number): Level {
@@ -104,8 +119,22 @@ export class ProductStock {
     return level;
   }
 
-  get outgoingCost(): Decimal {
-    return this.averageCost.round(MAX_PLACES);
+  availableAt(locationId: number | undefined): Decimal {
+    return locationId === undefined ? this.available : Decimal.min(this.available, this.at(locationId).available);
+  }
+
+  addLot(lot: LotStock): void {
+    this.lots.set(lot.code, lot);
+    if (!lot.hasLapsed) return;
+    for (const [locationId, { value }] of lot.levels)
+      this.at(locationId).lapsed = this.at(locationId).lapsed.plus(value);
+  }
+
+  add(locationId: number, quantity: Decimal, lot?: LotStock): void {
+    const level = this.at(locationId);
+    level.onHand.add(quantity);
+    lot?.at(locationId).add(quantity);
+    if (lot?.hasLapsed) level.lapsed = level.lapsed.plus(quantity);
   }
 
   /** Call it before the quantity is added to a level. */

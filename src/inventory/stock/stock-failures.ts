@@ -1,11 +1,13 @@
 import { Conflict } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { LotStock } from './lot-stock.js';
 import type { MovementDto } from './stock.dto.js';
 
 export interface Shortage {
   productId: number;
   sku: string;
   locationId?: number;
+  lotCode?: string;
   requested: Decimal;
   available: Decimal;
 }
@@ -13,9 +15,9 @@ export interface Shortage {
 const NAMED_SHORTAGES = 20;
 
 export function insufficientStock(shortages: Shortage[], advice = ''): Conflict {
-  const named = shortages.slice(0, NAMED_SHORTAGES).map(({ sku, locationId, requested, available }) => {
+  const named = shortages.slice(0, NAMED_SHORTAGES).map(({ sku, locationId, lotCode, requested, available }) => {
     const where = locationId ? ` at location ${locationId}` : '';
-    return `${sku}: ${requested.toString()} requested, ${available.toString()} available${where}`;
+    return `${sku}${lotCode ? `, lot ${lotCode}` : ''}: ${requested.toString()} requested, ${available.toString()} available${where}`;
   });
   return new Conflict('insufficient_stock', `Not enough stock. ${named.join('; ')}. ${advice}`.trim(), { shortages });
 }
@@ -39,3 +41,11 @@ export function locationIsReserved(locationId: number, stuck: { orderId: number;
   const detail = `Stock at location ${locationId} is reserved, and cannot be reserved elsewhere, for ${named}. Ship or cancel these orders, or bring stock to a sellable location and change the locationId of those that name this one.`;
   return new Conflict('location_reserved', detail, { orderId: first[0]?.orderId });
 }
+
+export function lotsHaveLapsed(sku: string, lots: LotStock[]): Conflict {
+  const named = lots.slice(0, NAMED_SHORTAGES).join(', ');
+  return new Conflict('lot_unsellable', `${sku} cannot be shipped: ${named}. Bring other stock in, or ship less.`);
+}
+
+export const kitHasNoStock = (sku: string): Conflict =>
+  new Conflict('product_is_kit', `${sku} is a kit, and has no stock of its own. Name its components instead.`);

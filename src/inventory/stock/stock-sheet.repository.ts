@@ -1,25 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import sql, { join, type Sql } from 'sql-template-tag';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
 import { Database } from '../../platform/database/database.js';
 import { arrayOf, prepared, tableOf } from '../../platform/database/sql.js';
-import { Decimal } from '../../platform/numbers/decimal.js';
+import type { Decimal } from '../../platform/numbers/decimal.js';
+import type { Held, Waiting } from './claims.js';
+import { LotStock, type StoredLot } from './lot-stock.js';
+import { OrderSheet } from './order-sheet.js';
 import { Level, type LockedProduct, ProductStock } from './product-stock.js';
-import type { Entry } from './stock-change.js';
-import { StockSheet } from './stock-sheet.js';
-import type { Reservation, StockLevel } from './stock.entity.js';
-
-type LevelRow = Pick<StockLevel, 'productId' | 'locationId' | 'onHand' | 'reserved'>;
+import { STORE_TODAY } from './quantities.js';
+import { type LevelRow, stepsToStore } from './stock-sheet.sql.js';
+import { TrackedQuantity } from './tracked-quantity.js';
+import { OPENING_LOT } from './tracking.js';
 
 const MAX_QUEUES = 20;
-const TOTAL_COLUMNS = {
-  id: 'bigint',
-  onHand: 'numeric',
-  reserved: 'numeric',
-  unsellable: 'numeric',
-  averageCost: 'numeric',
-};
-const LEVEL_COLUMNS = { productId: 'bigint', locationId: 'bigint', onHand: 'numeric', reserved: 'numeric' };
-const RESERVATION_COLUMNS = { orderLineId: 'bigint', locationId: 'bigint', productId: 'bigint', quantity: 'numeric' };
+
+export interface SheetScope {
+  /** The order lines whose reservations and backorders it needs. */
+  lines?: { id: number }[];
+  /** Spares reads: nothing may move, and only lapsed lots are loaded. */
+  reservesOnly?: boolean;
+  /** Lots to load even if they are empty. With this, a product's lots are loaded even if it no longer tracks them. */
+  lotCodes?: string[];
+}
+
+type LotRow = StoredLot & { productId: number; code: string; locationId: number | null; onHand: Decimal };
 
 /** Loads a sheet under row locks, and stores what changed on it. */
 @Injectable()
@@ -39,14 +43,9 @@ export class StockSheetRepository {
     );
   }
 
-  /** Without `mayAddLevels` it spares a read, and no stock may come to a location where the product has never been. */
-  async lock(productIds: number[], orderLineIds: number[], mayAddLevels = true): Promise<StockSheet> {
-    // A product's row stands for all of its stock. Taking the rows in id order rules out deadlocks.
-    const locking = this.database.write<LockedProduct>(
-      prepared(sql`SELECT id, sku, cost, average_cost AS "averageCost", reorder_level AS "reorderLevel",
-          track_inventory AS "trackInventory", is_active AS "isActive", is_low_stock AS "isLowStock"
-        FROM products WHERE id = ANY(${arrayOf(productIds, 'bigint')}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
-    );
+  async lock(productIds: number[], scope: SheetScope = {}): Promise<OrderSheet> {
+    const lineIds = scope.lines?.map(({ id }) => id) ?? [];
+    const locking = this.lockProducts(productIds);
     // A later statement, so that it sees what the previous holder of the locks committed.
     const reading = this.database.write<LevelRow & { isSellable: boolean }>(
       prepared(sql`SELECT product_id AS "productId", location_id AS "locationId", on_hand AS "onHand", reserved,
@@ -57,51 +56,53 @@ export class StockSheetRepository {
     const [products, levels, reservations, unsellable] = await Promise.all([
       locking,
       reading,
-      orderLineIds.length > 0 ? this.readReservations(orderLineIds) : [],
-      mayAddLevels ? this.readUnsellableLocationIds() : undefined,
+      lineIds.length > 0 ? this.readReservations(lineIds, productIds) : [],
+      scope.reservesOnly ? undefined : this.readUnsellableLocationIds(),
     ]);
     const stocks = new Map(products.map((product) => [product.id, new ProductStock(product, [], unsellable)]));
     for (const level of levels)
       stocks.get(level.productId)?.levels.push(new Level(level.locationId, level.isSellable, level));
-    return new StockSheet(stocks, reservations);
+
+    // Products without lots or backorders need no further round trip.
+    const withLots = products.filter(({ tracking }) => tracking !== 'none' || scope.lotCodes).map(({ id }) => id);
+    const mayWait = lineIds.length > 0 && products.some(({ quantityBackordered }) => quantityBackordered.isPositive());
+    const sheet = new OrderSheet(
+      stocks,
+      withLots.length > 0 ? await this.loadLots(stocks, withLots, scope) : undefined,
+    );
+    const ofLines = sql`order_line_id = ANY(${lineIds}) AND backorders.product_id = ANY(${productIds})`;
+    sheet.claims.load(reservations, mayWait ? await this.readBackorders(ofLines) : []);
+    return sheet;
+  }
+
+  /** A product's row stands for all of its stock. Taking the rows in id order rules out deadlocks. */
+  lockProducts(ids: number[]): Promise<LockedProduct[]> {
+    return this.database.write(
+      prepared(sql`SELECT id, sku, cost, average_cost AS "averageCost", reorder_level AS "reorderLevel",
+          track_inventory AS "trackInventory", is_active AS "isActive", is_low_stock AS "isLowStock", tracking,
+          is_kit AS "isKit", is_component AS "isComponent", allow_backorder AS "allowBackorder",
+          quantity_step AS "quantityStep", quantity_set_aside AS "quantitySetAside", quantity_backordered AS "quantityBackordered"
+        FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
+    );
+  }
+
+  /** Adds the lines that wait for these products to the sheet. */
+  async loadWaiting(sheet: OrderSheet, productIds: number[]): Promise<void> {
+    const backorders = await this.readBackorders(sql`backorders.product_id = ANY(${productIds})`);
+    sheet.claims.load(
+      await this.readReservations(
+        backorders.map(({ orderLineId }) => orderLineId),
+        productIds,
+      ),
+      backorders,
+    );
   }
 
   /** One statement, so that the locks are held for as few round trips as can be. Returns the new movements' ids. */
-  async store(sheet: StockSheet, actor: string): Promise<number[]> {
-    const stocks = [...sheet.products.values()].filter(
-      (stock) => stock.hasChanged || !stock.averageCost.equals(stock.product.averageCost),
-    );
-    const levels = stocks.flatMap(({ product, levels }) =>
-      levels
-        .filter((level) => level.hasChanged)
-        .map(({ locationId, onHand, reserved, isNew }) => {
-          return { productId: product.id, locationId, onHand: onHand.change, reserved: reserved.change, isNew };
-        }),
-    );
-    const { reservations, entries } = sheet;
-    const step = <Row>(rows: Row[], write: (rows: Row[]) => Sql): Sql[] => (rows.length > 0 ? [write(rows)] : []);
-    const steps = [
-      ...step(stocks, addToTotals),
-      ...step(
-        levels.filter(({ isNew }) => isNew),
-        insertLevels,
-      ),
-      ...step(
-        levels.filter(({ isNew }) => !isNew),
-        addToLevels,
-      ),
-      ...step(
-        reservations.filter(({ quantity }) => quantity.isZero()),
-        deleteReservations,
-      ),
-      ...step(
-        reservations.filter(({ quantity }) => !quantity.isZero()),
-        saveReservations,
-      ),
-      ...step(entries, (rows) => appendMovements(rows, actor)),
-    ];
+  async store(sheet: OrderSheet, actor: string): Promise<number[]> {
+    const steps = stepsToStore(sheet, actor);
     if (steps.length === 0) return [];
-    if (entries.length === 0) {
+    if (sheet.entries.length === 0) {
       this.database.writeWithoutWaiting(prepared(sql`WITH ${join(steps)} SELECT`));
       return [];
     }
@@ -125,82 +126,46 @@ export class StockSheetRepository {
     return new Set(rows.map(({ id }) => id));
   }
 
-  private readReservations(orderLineIds: number[]): Promise<Reservation[]> {
+  /** Returns the store's day. */
+  private async loadLots(
+    stocks: Map<number, ProductStock>,
+    productIds: number[],
+    { reservesOnly, lotCodes = [] }: SheetScope,
+  ): Promise<string> {
+    const [{ today }, rows] = await Promise.all([
+      this.database.writeOne<{ today: string }>(prepared(sql`SELECT ${raw(STORE_TODAY)} AS today`)),
+      this.database.write<LotRow>(sql`
+        SELECT id, product_id AS "productId", code, expires_on AS "expiresOn", is_blocked AS "isBlocked",
+          is_expired AS "isExpired", location_id AS "locationId", level.on_hand AS "onHand"
+        FROM lots LEFT JOIN lot_levels level USING (product_id, code)
+        WHERE product_id = ANY(${productIds}) AND (code = ANY(${[...lotCodes, OPENING_LOT]})
+          OR lots.on_hand > 0 AND (${!reservesOnly} OR is_blocked OR is_expired OR expires_on < ${raw(STORE_TODAY)}))
+        ORDER BY id`),
+    ]);
+    const lots = new Map<number, [ProductStock, LotStock]>();
+    for (const row of rows) {
+      if (!lots.has(row.id))
+        lots.set(row.id, [stocks.get(row.productId)!, new LotStock(row.code, row.expiresOn, today, row)]);
+      if (row.locationId) lots.get(row.id)![1].levels.set(row.locationId, new TrackedQuantity(row.onHand));
+    }
+    for (const [stock, lot] of lots.values()) stock.addLot(lot);
+    return today;
+  }
+
+  private readReservations(orderLineIds: number[], productIds: number[]): Promise<Held[]> {
     return this.database.write(
-      prepared(sql`SELECT order_line_id AS "orderLineId", location_id AS "locationId", product_id AS "productId", quantity
-        FROM reservations JOIN locations ON locations.id = location_id
-        WHERE order_line_id = ANY(${arrayOf(orderLineIds, 'bigint')}) ORDER BY priority, location_id`),
+      prepared(sql`SELECT order_line_id AS "orderLineId", location_id AS "locationId", product_id AS "productId", quantity,
+          is_for_kit AS "isForKit"
+        FROM all_reservations JOIN locations ON locations.id = location_id
+        WHERE order_line_id = ANY(${arrayOf(orderLineIds, 'bigint')}) AND product_id = ANY(${arrayOf(productIds, 'bigint')})
+        ORDER BY priority, location_id`),
     );
   }
-}
 
-// Figures are added to, never overwritten, so that the CHECK constraints judge what is really stored.
-
-function addToTotals(stocks: ProductStock[]): Sql {
-  const rows = stocks.map(({ product, levels, averageCost }) => ({
-    id: product.id,
-    onHand: Decimal.sum(levels.map((level) => level.onHand.change)),
-    reserved: Decimal.sum(levels.map((level) => level.reserved.change)),
-    unsellable: Decimal.sum(levels.filter((level) => !level.isSellable).map((level) => level.onHand.change)),
-    averageCost,
-  }));
-  return sql`totals AS (
-    UPDATE products SET quantity_in_stock = quantity_in_stock + change.on_hand,
-      quantity_reserved = quantity_reserved + change.reserved, quantity_set_aside = quantity_set_aside + change.unsellable,
-      average_cost = change.average_cost
-    FROM ${tableOf('change', rows, TOTAL_COLUMNS)}
-    WHERE products.id = change.id)`;
-}
-
-function insertLevels(rows: LevelRow[]): Sql {
-  return sql`new_levels AS (
-    INSERT INTO stock_levels (product_id, location_id, on_hand, reserved)
-    SELECT * FROM ${tableOf('level', rows, LEVEL_COLUMNS)})`;
-}
-
-function addToLevels(rows: LevelRow[]): Sql {
-  return sql`levels AS (
-    UPDATE stock_levels level SET on_hand = level.on_hand + change.on_hand, reserved = level.reserved + change.reserved
-    FROM ${tableOf('change', rows, LEVEL_COLUMNS)}
-    WHERE level.product_id = change.product_id AND level.location_id = change.location_id)`;
-}
-
-function deleteReservations(rows: Reservation[]): Sql {
-  return sql`released AS (
-    DELETE FROM reservations USING ${tableOf('used', rows, { orderLineId: 'bigint', locationId: 'bigint' })}
-    WHERE reservations.order_line_id = used.order_line_id AND reservations.location_id = used.location_id)`;
-}
-
-function saveReservations(rows: Reservation[]): Sql {
-  return sql`held AS (
-    INSERT INTO reservations (order_line_id, location_id, product_id, quantity)
-    SELECT * FROM ${tableOf('held', rows, RESERVATION_COLUMNS)}
-    ON CONFLICT (order_line_id, location_id) DO UPDATE SET quantity = excluded.quantity)`;
-}
-
-function appendMovements(entries: Entry[], actor: string): Sql {
-  const rows = entries.map((entry) => ({ isCount: false, ...entry }));
-  const table = tableOf('entry', rows, {
-    productId: 'bigint',
-    locationId: 'bigint',
-    quantity: 'numeric',
-    kind: 'text',
-    unitCost: 'numeric',
-    onHandAfter: 'numeric',
-    reason: 'text',
-    causeType: 'text',
-    causeId: 'bigint',
-    orderLineId: 'bigint',
-    documentId: 'bigint',
-    purchaseLineId: 'bigint',
-    correctsId: 'bigint',
-    ownCost: 'numeric',
-    takesAverage: 'boolean',
-    isCount: 'boolean',
-  });
-  return sql`movements AS (
-    INSERT INTO stock_movements (product_id, location_id, quantity, kind, unit_cost, on_hand_after, reason,
-      cause_type, cause_id, order_line_id, document_id, purchase_line_id, corrects_id, own_cost, takes_average, is_count,
-      actor, created_at)
-    SELECT entry.*, ${actor}, date_trunc('milliseconds', statement_timestamp()) FROM ${table} RETURNING id)`;
+  private readBackorders(condition: Sql): Promise<Waiting[]> {
+    return this.database.write(sql`
+      SELECT order_line_id AS "orderLineId", backorders.product_id AS "productId", location_id AS "locationId",
+        backorders.quantity, per_kit AS "perKit", order_id AS "orderId"
+      FROM backorders JOIN order_lines ON order_lines.id = order_line_id WHERE ${condition}`);
+  }
 }

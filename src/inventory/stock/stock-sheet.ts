@@ -1,38 +1,41 @@
 import { Conflict, UnknownReference } from '../../platform/failures.js';
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
-import type { Level, ProductStock } from './product-stock.js';
-import type { Cause, Entry, OrderLineQuantity, StockChange } from './stock-change.js';
-import { insufficientStock, type Shortage } from './stock-failures.js';
-import type { Reservation } from './stock.entity.js';
+import { negated } from '../../store/line-parts.js';
+import type { LotPartDto } from '../../store/lot-part.dto.js';
+import { lotsComingIn, lotsGoingOut, type LotShare } from './lot-choice.js';
+import type { ProductStock } from './product-stock.js';
+import type { Entry, StockChange } from './stock-change.js';
+import { insufficientStock, kitHasNoStock, type Shortage } from './stock-failures.js';
+import { offStep, OPENING_LOT, stepOf, type Tracking } from './tracking.js';
 
-type Demand = { productId: number; locationId?: number; quantity: Decimal };
+export type Demand = { productId: number; locationId?: number; quantity: Decimal };
 
-/** The cost at which a change comes in, and what the valuation needs to work that out again. */
-function costOfIncoming(
-  { product, averageCost }: ProductStock,
-  { unitCost, kind }: StockChange,
-): { cost: Decimal; ownCost: Decimal; takesAverage: boolean } {
+type Cost = { cost: Decimal; ownCost: Decimal; takesAverage: boolean };
+
+/** The cost of a change, and what the valuation needs to work that out again. */
+function costOf(
+  { product, averageCost, outgoingCost }: ProductStock,
+  { quantity, unitCost, kind, correctsId }: StockChange,
+): Cost {
+  if (!quantity.isPositive() || kind === 'transfer') {
+    // A correction names its own cost. The writer replays the ledger after it, which sets the average.
+    const cost = (correctsId && unitCost) || outgoingCost;
+    return { cost, ownCost: cost, takesAverage: false };
+  }
   const ownCost = unitCost ?? product.cost ?? Decimal.ZERO;
   const takesAverage = !unitCost && (kind === 'stocktake' || !product.cost);
   return { cost: takesAverage && averageCost.isPositive() ? averageCost : ownCost, ownCost, takesAverage };
 }
 
-/** The rules of stock, worked out in memory on products that the writer has locked. The writer stores the result. */
+/** The rules of moving stock, worked out in memory on products that the writer has locked. The writer stores the result. */
 export class StockSheet {
   readonly entries: Entry[] = [];
-  /** The reservations of the order lines that the sheet was opened for. One that is used up stays here with 0. */
-  private readonly reservationsByLine = new Map<number, Reservation[]>();
 
+  /** `today` is the store's. It is read only if a product has lots. */
   constructor(
     readonly products: Map<number, ProductStock>,
-    reservations: Reservation[],
-  ) {
-    for (const reservation of reservations) this.reservationsOf(reservation.orderLineId).push(reservation);
-  }
-
-  get reservations(): Reservation[] {
-    return [...this.reservationsByLine.values()].flat();
-  }
+    readonly today = '',
+  ) {}
 
   stockOf(productId: number): ProductStock {
     const stock = this.products.get(productId);
@@ -40,12 +43,36 @@ export class StockSheet {
     return stock;
   }
 
-  /** Books signed changes, all or none. Reserved stock cannot leave this way. */
+  /** Books signed changes, those that come in first. Reserved stock cannot leave this way. */
   move(changes: StockChange[], advice?: string): void {
     const leaving = changes.filter(({ quantity }) => quantity.isNegative());
-    const demands = leaving.map((change) => ({ ...change, quantity: change.quantity.negated() }));
-    this.assertEnough(demands, 'unreserved', advice);
-    for (const change of changes) this.book(change);
+    for (const change of changes) if (!change.quantity.isNegative()) this.moveOne(change);
+    this.assertEnough(negated(leaving), (stock, locationId) => stock.at(locationId!).unreserved, advice);
+    for (const change of leaving) this.moveOne(change);
+  }
+
+  /** Books a file's counts. A serial number that it has at another location leaves first. */
+  import(changes: StockChange[]): void {
+    const keyOf = ({ productId, lots }: StockChange): string => `${productId} ${lots?.[0]?.code}`;
+    const arriving = new Set(changes.filter(({ quantity }) => quantity.isPositive()).map(keyOf));
+    const isMoving = (change: StockChange): boolean =>
+      change.quantity.isNegative() &&
+      this.stockOf(change.productId).product.tracking === 'serial' &&
+      arriving.has(keyOf(change));
+    this.move(changes.filter(isMoving));
+    this.move(changes.filter((change) => !isMoving(change)));
+  }
+
+  /** Each line's lots arrive as they left. */
+  transfer(lines: Omit<StockChange, 'locationId'>[], fromId: number, toId: number): void {
+    this.assertEnough(
+      lines.map((line) => ({ ...line, locationId: fromId })),
+      (stock) => stock.at(fromId).unreserved,
+    );
+    for (const line of lines) {
+      const shares = this.moveOne({ ...line, locationId: fromId, quantity: line.quantity.negated() });
+      this.book({ ...line, locationId: toId }, shares);
+    }
   }
 
   /** Sets the cost of all that is on hand. Its entry moves nothing, and stands at the first location with stock. */
@@ -54,112 +81,93 @@ export class StockSheet {
     const level = stock.levels.find(({ onHand }) => onHand.value.isPositive());
     if (!level) throw new Conflict('nothing_on_hand', `${stock.product.sku} has no stock to revalue.`);
     stock.averageCost = unitCost;
-    const { locationId, onHand } = level;
-    const cost = { unitCost, ownCost: null, takesAverage: false };
-    this.entries.push({
-      productId,
-      locationId,
-      quantity: Decimal.ZERO,
-      kind: 'revaluation',
-      reason,
-      onHandAfter: onHand.value,
-      ...cost,
-    });
+    const quantity = Decimal.ZERO;
+    this.book({ productId, locationId: level.locationId, quantity, kind: 'revaluation', reason }, [{ quantity }]);
   }
 
-  /** An inactive product may stay on an edited order, but no more of it may be ordered. */
-  assertOrderable(lines: OrderLineQuantity[], replaced: OrderLineQuantity[]): void {
-    for (const { product } of this.products.values()) {
-      const ordered = (among: OrderLineQuantity[]): Decimal =>
-        Decimal.sum(among.filter(({ productId }) => productId === product.id).map(({ quantity }) => quantity));
-      if (!product.isActive && ordered(lines).exceeds(ordered(replaced))) {
-        throw new Conflict('product_inactive', `${product.sku} is inactive and cannot be ordered.`);
-      }
-    }
-  }
-
-  /** Sets stock aside for order lines, all or none: at one location, or else by priority and split where needed. */
-  reserve(lines: OrderLineQuantity[], locationId?: number, advice?: string): void {
-    const tracked = lines.filter((line) => this.stockOf(line.productId).product.trackInventory);
-    this.assertEnough(
-      tracked.map(({ productId, quantity }) => ({ productId, quantity, locationId })),
-      'available',
-      advice,
-    );
-    for (const line of tracked) {
-      let missing = line.quantity;
-      for (const level of this.levelsOf(line.productId, locationId)) {
-        const quantity = Decimal.min(missing, level.available);
-        if (quantity.isZero()) continue;
-        this.changeReservation(this.reservationAt(line, level.locationId), quantity);
-        missing = missing.minus(quantity);
-      }
-    }
-  }
-
-  /** Moves what a line has reserved at a location that is no longer sellable. Answers whether there was enough elsewhere. */
-  reserveElsewhere(line: OrderLineQuantity, locationId: number): boolean {
-    if (line.quantity.exceeds(this.stockOf(line.productId).available)) return false;
-    this.changeReservation(this.reservationAt(line, locationId), line.quantity.negated());
-    this.reserve([line]);
-    return true;
-  }
-
-  /** Frees all that the sheet's order lines have reserved. */
-  releaseAll(): void {
-    for (const reservation of this.reservations) this.changeReservation(reservation, reservation.quantity.negated());
-  }
-
-  /** Takes stock out of what the lines have reserved. A line of an untracked product has nothing to take. */
-  ship(lines: OrderLineQuantity[], cause: Cause): void {
-    for (const line of lines) {
-      let missing = line.quantity;
-      for (const reservation of this.reservationsOf(line.id)) {
-        const quantity = Decimal.min(missing, reservation.quantity).negated();
-        this.changeReservation(reservation, quantity);
-        this.book({ ...reservation, quantity, ...cause });
-        missing = missing.plus(quantity);
-      }
-    }
-  }
-
-  private book(change: StockChange): void {
-    const { productId, locationId, quantity, kind } = change;
-    // The reversal of a revaluation has no quantity either.
-    if (quantity.isZero() && kind !== 'reversal') return;
+  /** Follows a product whose `tracking` has just been changed: its stock goes into the opening lot, or out of its lots. */
+  retrack(productId: number, before: Tracking): void {
     const stock = this.stockOf(productId);
-    // A transfer only changes where stock is, never what it is worth.
-    const bringsValue = quantity.isPositive() && kind !== 'transfer';
-    // A correction names its own cost. The writer replays the ledger after it, which sets the average.
-    const outgoing = (change.correctsId && change.unitCost) || stock.outgoingCost;
-    const { cost, ownCost, takesAverage } = bringsValue
-      ? costOfIncoming(stock, change)
-      : { cost: outgoing, ownCost: outgoing, takesAverage: false };
-    if (bringsValue) stock.averageIn(quantity, cost);
+    const { sku, tracking } = stock.product;
+    const held = [...stock.lots.values()].filter((lot) => lot.onHand.isPositive());
+    const isSingles = before !== 'none' && held.every((lot) => lot.onHand.equals(Decimal.ONE));
+    if (tracking === 'serial' && stock.onHand.isPositive() && !isSingles) {
+      throw new Conflict(
+        'product_has_stock',
+        `${sku} has stock without serial numbers. Take it out, switch, and book it in with them.`,
+      );
+    }
+    const lapsed = held.filter((lot) => lot.hasLapsed);
+    if (tracking === 'none' && lapsed.length > 0) {
+      throw new Conflict(
+        'lot_unsellable',
+        `Without lots, all of ${sku} could be sold, but ${lapsed[0]!.toString()}. Take that out first.`,
+      );
+    }
+    if (before !== 'none' && tracking !== 'none') return;
 
-    const { onHand } = stock.at(locationId);
-    onHand.add(quantity);
+    for (const { locationId, onHand } of stock.levels.filter((level) => level.onHand.value.isPositive())) {
+      const quantity = onHand.value;
+      const change = {
+        productId,
+        locationId,
+        quantity,
+        kind: 'transfer',
+        reason: `Tracking set to ${tracking}`,
+      } as const;
+      const inLots = held
+        .map((lot) => ({ lot, quantity: lot.onHandAt(locationId) }))
+        .filter((share) => share.quantity.isPositive());
+      this.book({ ...change, quantity: quantity.negated() }, tracking === 'none' ? inLots : [{ quantity }]);
+      this.book(
+        change,
+        lotsComingIn(stock, quantity, stock.hasLots ? [{ code: OPENING_LOT, quantity }] : undefined, this.today),
+      );
+    }
+  }
+
+  /** Appends an entry for each share, with the sign of `change`. */
+  protected book(change: StockChange, shares: LotShare[]): void {
+    const { productId, locationId, kind } = change;
+    const stock = this.stockOf(productId);
+    const { cost, ownCost, takesAverage } = costOf(stock, change);
+    // A transfer only changes where stock is, never what it is worth.
+    if (change.quantity.isPositive() && kind !== 'transfer') stock.averageIn(change.quantity, cost);
     const unitCost = cost.round(MAX_PLACES);
-    this.entries.push({
-      ...change,
-      unitCost,
-      ownCost: ownCost.equals(unitCost) ? null : ownCost,
-      takesAverage,
-      onHandAfter: onHand.value,
+    const costs = { unitCost, ownCost: ownCost.equals(unitCost) ? null : ownCost, takesAverage };
+
+    shares.forEach(({ lot, quantity: share }, index) => {
+      const quantity = change.quantity.isNegative() ? share.negated() : share;
+      stock.add(locationId, quantity, lot);
+      const onHandAfter = stock.at(locationId).onHand.value;
+      this.entries.push({
+        ...change,
+        ...costs,
+        quantity,
+        onHandAfter,
+        lotCode: lot?.code ?? null,
+        isContinued: index > 0,
+      });
     });
   }
 
   /** Adds up the demands on one product first, since it may stand on several lines. */
-  private assertEnough(demands: Demand[], figure: 'available' | 'unreserved', advice?: string): void {
+  protected assertEnough(
+    demands: Demand[],
+    supplyOf: (stock: ProductStock, locationId?: number) => Decimal,
+    advice?: string,
+  ): void {
     const totals = new Map<string, Shortage>();
     for (const { productId, locationId, quantity } of demands) {
       const key = `${productId} ${locationId}`;
+      const stock = this.stockOf(productId);
+      if (stock.product.isKit) throw kitHasNoStock(stock.product.sku);
       const total = totals.get(key) ?? {
         productId,
-        sku: this.stockOf(productId).product.sku,
+        sku: stock.product.sku,
         locationId,
         requested: Decimal.ZERO,
-        available: Decimal.sum(this.levelsOf(productId, locationId).map((level) => level[figure])),
+        available: supplyOf(stock, locationId),
       };
       totals.set(key, { ...total, requested: total.requested.plus(quantity) });
     }
@@ -167,26 +175,39 @@ export class StockSheet {
     if (shortages.length > 0) throw insufficientStock(shortages, advice);
   }
 
-  private levelsOf(productId: number, locationId: number | undefined): Level[] {
+  private moveOne(change: StockChange): LotShare[] {
+    const { productId, locationId, quantity, kind } = change;
+    // The reversal of a revaluation has no quantity either.
+    if (quantity.isZero() && kind === 'reversal') this.book(change, [{ quantity }]);
+    if (quantity.isZero()) return [];
     const stock = this.stockOf(productId);
-    return locationId === undefined ? stock.levels : [stock.at(locationId)];
+    if (stock.product.isKit) throw kitHasNoStock(stock.product.sku);
+    this.assertOnStep(stock, change);
+
+    const lots = change.mayLackLots ? lotsOfEarlier(stock, change) : change.lots;
+    const shares = quantity.isPositive()
+      ? lotsComingIn(stock, quantity, lots, this.today)
+      : lotsGoingOut(stock, stock.at(locationId), quantity.negated(), lots);
+    this.book(change, shares);
+    return shares;
   }
 
-  private reservationsOf(orderLineId: number): Reservation[] {
-    let reservations = this.reservationsByLine.get(orderLineId);
-    if (!reservations) this.reservationsByLine.set(orderLineId, (reservations = []));
-    return reservations;
+  /** An odd rest from before the product had its step may be cleared, and what once moved may move back. */
+  private assertOnStep(stock: ProductStock, { locationId, quantity, kind, mayLackLots }: StockChange): void {
+    // An import has checked its rows itself, so that one of them does not fail the file.
+    const step = kind !== 'import' && stepOf(stock.product);
+    if (
+      !step ||
+      mayLackLots ||
+      [quantity, quantity.plus(stock.at(locationId).onHand.value)].some((each) => each.isMultipleOf(step))
+    )
+      return;
+    throw offStep(stock.product.sku, quantity, step);
   }
+}
 
-  private reservationAt({ id: orderLineId, productId }: OrderLineQuantity, locationId: number): Reservation {
-    const reservations = this.reservationsOf(orderLineId);
-    let reservation = reservations.find((each) => each.locationId === locationId);
-    if (!reservation) reservations.push((reservation = { orderLineId, productId, locationId, quantity: Decimal.ZERO }));
-    return reservation;
-  }
-
-  private changeReservation(reservation: Reservation, quantity: Decimal): void {
-    reservation.quantity = reservation.quantity.plus(quantity);
-    this.stockOf(reservation.productId).at(reservation.locationId).reserved.add(quantity);
-  }
+/** The lots of goods that move back, whose product's tracking may have changed since they moved. */
+function lotsOfEarlier({ product }: ProductStock, { lots, quantity }: StockChange): LotPartDto[] | undefined {
+  if (product.tracking === 'none') return undefined;
+  return lots ?? (product.tracking === 'lot' ? [{ code: OPENING_LOT, quantity }] : undefined);
 }

@@ -29,12 +29,16 @@ export class StockController {
 
   @Route.Post('adjustments', {
     summary: 'Add or remove stock',
-    description: "Without `unitCost`, stock comes in at the product's `cost`, else its last average cost, else 0.",
+    description:
+      "Without `unitCost`, stock comes in at the product's `cost`, else its last average cost, else 0. Of several lots, the answer is the first one's movement.",
     access: Access.Staff,
     returns: MovementDto,
     example: { productId: 1, quantity: 5, reason: 'Found behind the shelf' },
     location,
-    errors: { 409: '`insufficient_stock`.', 422: '`unknown_reference`.' },
+    errors: {
+      409: '`insufficient_stock`, `serial_in_stock`, `lot_expiry_differs`, `product_is_kit`.',
+      422: '`unknown_reference`, `lot_required`, `lots_mismatch`, `duplicate_lot`, `unknown_lot`, `lots_not_tracked`, `quantity_step`.',
+    },
   })
   adjust(@Body() body: AdjustmentDto): Promise<MovementDto> {
     return this.stock.adjust(body);

@@ -5,6 +5,7 @@ import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Quantity, UnitPrice } from '../../platform/validation/decimal-fields.js';
 import { Choice, Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
+import { LotCode, type LotPartDto, Lots } from '../../store/lot-part.dto.js';
 
 const KINDS = [
   'adjustment',
@@ -41,6 +42,8 @@ export class MovementDto {
   @Id({ nullable: true, description: 'The movement that this one undoes, or sends back to the supplier.' })
   correctsId!: number | null;
   @Id({ nullable: true, description: 'The movement that has undone this one.' }) reversedById!: number | null;
+  @LotCode({ nullable: true, description: 'A change of several lots makes a movement for each.' }) lotCode!:
+    string | null;
 }
 
 export class MovementPage extends PageOf(MovementDto) {}
@@ -49,6 +52,7 @@ export class MovementFilter {
   @Id({ optional: true }) productId?: number;
   @Id({ optional: true }) locationId?: number;
   @Choice(KINDS, { optional: true }) kind?: MovementKind;
+  @LotCode({ optional: true }) lotCode?: string;
   @Time({ optional: true }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }
@@ -64,6 +68,7 @@ export class AdjustmentDto extends InputOf(MovementDto, {
   optional: ['locationId', 'unitCost', 'reason'],
 }) {
   @Quantity({ sign: 'not_zero', description: 'Negative when stock leaves.' }) quantity!: Decimal;
+  @Lots() lots?: LotPartDto[];
 }
 
 export class CorrectionDto extends InputOf(MovementDto, { optional: ['reason'] }) {}
@@ -72,10 +77,16 @@ export class RevaluationDto extends InputOf(MovementDto, { required: ['productId
   @UnitPrice({ description: 'Of each unit on hand, from now on.' }) unitCost!: Decimal;
 }
 
+export class ComponentDto {
+  @Id() productId!: number;
+  @Quantity({ sign: 'positive', description: 'In one kit.' }) quantity!: Decimal;
+}
+
 /** A quantity of a product, as a transfer names it. */
 export class ProductQuantityDto {
   @Id() productId!: number;
   @Quantity({ sign: 'positive' }) quantity!: Decimal;
+  @Lots() lots?: LotPartDto[];
 }
 
 export class AsOfQuery {
@@ -116,7 +127,7 @@ export class ProductStockDto {
 export class MismatchDto {
   @Id() productId!: number;
   @Id({ nullable: true, description: "Null for the product's total." }) locationId!: number | null;
-  @Choice(['onHand', 'reserved', 'unsellable', 'fifoValue', 'averageValue']) figure!: string;
+  @Choice(['onHand', 'reserved', 'unsellable', 'backordered', 'inLots', 'fifoValue', 'averageValue']) figure!: string;
   @Quantity({ sign: 'any' }) stored!: Decimal;
   @Quantity({ sign: 'any', description: 'What the movements or the open orders add up to.' }) recomputed!: Decimal;
 }

@@ -35,6 +35,7 @@ export class StockLevel {
 @Index('stock_movements_order_line_idx', ['orderLineId'], { where: 'order_line_id IS NOT NULL' })
 @Index('stock_movements_purchase_idx', ['causeId'], { where: `cause_type = 'purchase_order'` })
 @Index('stock_movements_reversed_once', ['correctsId'], { unique: true, where: `kind = 'reversal'` })
+@Index('stock_movements_lot_idx', ['productId', 'lotCode'], { where: 'lot_code IS NOT NULL' })
 export class StockMovement {
   @IdColumn() id!: number;
   @Column('bigint') productId!: number;
@@ -57,6 +58,9 @@ export class StockMovement {
   @DecimalColumn({ nullable: true, precision: 23, scale: 12 }) ownCost!: Decimal | null;
   /** The quantity is the difference to a figure that somebody set. */
   @Column('boolean', { default: false }) isCount!: boolean;
+  @TextColumn({ nullable: true }) lotCode!: string | null;
+  /** It is a further lot of the change that the product's previous movement began. */
+  @Column('boolean', { default: false }) isContinued!: boolean;
 
   @VirtualColumn('bigint', {
     query: (row) =>
@@ -66,14 +70,4 @@ export class StockMovement {
 
   /** Taken while the product is locked, so that a product's movements are in the same order by time as by id. */
   @TimeColumn() createdAt!: Date;
-}
-
-/** What an order line still has set aside at one location. */
-@Entity('reservations')
-@Check('reservations_positive', 'quantity > 0')
-export class Reservation {
-  @ReferenceColumn('order_lines', { primary: true }) orderLineId!: number;
-  @Column('bigint', { primary: true }) locationId!: number;
-  @Column('bigint') productId!: number;
-  @DecimalColumn() quantity!: Decimal;
 }

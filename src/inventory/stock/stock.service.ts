@@ -4,6 +4,7 @@ import type { Export } from '../../platform/export/export.dto.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { LocationsService } from '../locations/locations.service.js';
 import { ValuationService } from '../valuation/valuation.service.js';
+import { AuditRepository } from './audit.repository.js';
 import { LevelsRepository } from './levels.repository.js';
 import { MovementsRepository, type Origin } from './movements.repository.js';
 import { StockWriter } from './stock-writer.service.js';
@@ -29,10 +30,9 @@ export class StockService {
     private readonly writer: StockWriter,
     private readonly movements: MovementsRepository,
     private readonly levels: LevelsRepository,
+    private readonly audits: AuditRepository,
     private readonly valuation: ValuationService,
-  ) {
-    locations.onSellabilityChange((id, isSellable) => writer.applySellability(id, isSellable));
-  }
+  ) {}
 
   adjust(input: AdjustmentDto): Promise<MovementDto> {
     return this.database.transaction(async () => {
@@ -54,7 +54,7 @@ export class StockService {
     return this.movements.get(id);
   }
 
-  findOrigins(orderLineIds: number[]): Promise<Map<number, Origin>> {
+  findOrigins(orderLineIds: number[]): Promise<Origin[]> {
     return this.movements.findOrigins(orderLineIds);
   }
 
@@ -73,7 +73,7 @@ export class StockService {
   }
 
   async audit(): Promise<AuditDto> {
-    const mismatches = await this.levels.findMismatches(MAX_MISMATCHES);
+    const mismatches = await this.audits.findMismatches(MAX_MISMATCHES);
     const values = await this.valuation.findMismatches(MAX_MISMATCHES - mismatches.length);
     mismatches.push(...values.map((mismatch) => ({ ...mismatch, locationId: null })));
     return { ok: mismatches.length === 0, mismatches };

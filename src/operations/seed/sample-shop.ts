@@ -2,6 +2,7 @@ import type { CreateProductDto } from '../../catalogue/products/product.dto.js';
 import type { CreateCustomerDto } from '../../customers/customer.dto.js';
 import type { Currency } from '../../platform/numbers/currency.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
+import { checkDigitOf } from '../../warehouse/scanning/gtin.js';
 
 /** Category, article, usual price and weight in grams. Neighbours are what people buy together. */
 const ARTICLES: [string, string, number, number][] = [
@@ -40,6 +41,12 @@ export const SUPPLIERS = [
 
 const cycle = <T>(choices: readonly T[], index: number): T => choices[index % choices.length]!;
 
+/** An EAN-13 of the range that shops may use for themselves. */
+export function barcodeOf(index: number): string {
+  const digits = `20${String(index + 1).padStart(10, '0')}`;
+  return `${digits}${checkDigitOf(`${digits}0`)}`;
+}
+
 /** Makes up a homeware shop. It is seeded, so every run makes the same one. */
 export class SampleShop {
   private state = 20_240_229;
@@ -67,6 +74,7 @@ export class SampleShop {
     return {
       sku: this.skuOf(index),
       name: `${group}, ${colour}`,
+      barcode: barcodeOf(index),
       description: `The ${group} in ${colour.toLowerCase()}.`,
       category,
       group,

@@ -3,13 +3,17 @@ import { InvoicesService } from '../../billing/invoices/invoices.service.js';
 import { ProductsService } from '../../catalogue/products/products.service.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
+import { Database } from '../../platform/database/database.js';
 import { Conflict } from '../../platform/failures.js';
 import { SuppliersService } from '../../purchasing/suppliers/suppliers.service.js';
 import { OrderPlacingService } from '../../sales/orders/order-placing.service.js';
+import type { PlaceOrderLineDto } from '../../sales/orders/order.dto.js';
 import { ShipmentsService } from '../../sales/shipments/shipments.service.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { StoreService } from '../../store/store.service.js';
+import { BackdatingRepository } from './backdating.repository.js';
 import { SampleShop, SUPPLIERS } from './sample-shop.js';
+import { SHOWCASE_SIZE, ShowcaseService } from './showcase.service.js';
 
 export interface SeedSize {
   products: number;
@@ -19,12 +23,16 @@ export interface SeedSize {
 type Progress = (label: string, done: number, total: number) => void;
 
 const PRODUCT_BATCH = 1000;
-const HISTORY_MS = 60 * 24 * 3_600_000;
+const HISTORY_DAYS = 60;
+/** The showcase's other scenes follow the last order. */
+const SCENES_AMONG_ORDERS = 6;
+const BACKDATING_LIMIT_MS = 3_600_000;
 
 /** Fills the store through the ordinary services, so that its books are as sound as any. */
 @Injectable()
 export class SeedService {
   constructor(
+    private readonly database: Database,
     private readonly settings: StoreSettingsService,
     private readonly store: StoreService,
     private readonly suppliers: SuppliersService,
@@ -34,6 +42,8 @@ export class SeedService {
     private readonly orders: OrderPlacingService,
     private readonly shipments: ShipmentsService,
     private readonly invoices: InvoicesService,
+    private readonly showcase: ShowcaseService,
+    private readonly backdating: BackdatingRepository,
   ) {}
 
   async fill(size: SeedSize, progress: Progress): Promise<SeedSize & { customers: number }> {
@@ -45,12 +55,18 @@ export class SeedService {
     }
     const supplierIds: number[] = [];
     for (const supplier of SUPPLIERS) supplierIds.push((await this.suppliers.create(supplier)).id);
-    await this.locations.create({ name: 'Shop floor' });
-    const shop = new SampleShop(await this.settings.currency(), supplierIds);
-    for (let done = 0; done < size.products; done += PRODUCT_BATCH) {
-      const length = Math.min(PRODUCT_BATCH, size.products - done);
+    const { id: shopFloorId } = await this.locations.create({ name: 'Shop floor' });
+
+    // A shop that is too small for the showcase only sells.
+    const hasShowcase = size.products > 2 * SHOWCASE_SIZE.products && size.orders > 2 * SHOWCASE_SIZE.orders;
+    const shown = hasShowcase ? SHOWCASE_SIZE : { products: 0, orders: 0 };
+    const plain = { products: size.products - shown.products, orders: size.orders - shown.orders };
+    const currency = await this.settings.currency();
+    const shop = new SampleShop(currency, supplierIds);
+    for (let done = 0; done < plain.products; done += PRODUCT_BATCH) {
+      const length = Math.min(PRODUCT_BATCH, plain.products - done);
       await this.products.createMany(Array.from({ length }, (_, index) => shop.product(done + index)));
-      progress('Products', done + length, size.products);
+      progress('Products', done + length, plain.products);
     }
     await this.store.refreshStatistics();
 
@@ -59,27 +75,52 @@ export class SeedService {
       customerIds.push((await this.customers.create(shop.customer(customerIds.length))).id);
     }
 
-    let orders = 0;
-    for (let index = 0; index < size.orders; index++) {
-      const customerId = customerIds[shop.random(customerIds.length)];
-      if (await this.sell(shop, size, customerId, index / size.orders)) orders++;
-      progress('Orders', index + 1, size.orders);
+    const start = await this.backdating.now();
+    const scenes = hasShowcase
+      ? this.showcase.play({
+          currency,
+          supplierId: supplierIds[0]!,
+          customerIds,
+          shopFloorId,
+          firstIndex: plain.products,
+        })
+      : undefined;
+    let { orders } = shown;
+    for (let index = 0; index < plain.orders; index++) {
+      if (index % Math.ceil(plain.orders / SCENES_AMONG_ORDERS) === 0) await scenes?.next();
+      if (
+        await this.sell(
+          shop.basket(plain.products),
+          customerIds[shop.random(customerIds.length)],
+          index / plain.orders,
+          shop,
+        )
+      )
+        orders++;
+      progress('Orders', index + 1, plain.orders);
+    }
+    while (scenes && !(await scenes.next()).done);
+
+    const end = await this.backdating.now();
+    if (orders > 0) {
+      await this.database.transaction(() =>
+        this.database.inBulk(BACKDATING_LIMIT_MS, undefined, () => this.backdating.stretch(start, end, HISTORY_DAYS)),
+      );
     }
     return { products: size.products, customers: customerIds.length, orders };
   }
 
-  /** Old orders are shipped and paid, newer ones only shipped, and half of the newest still open. */
+  /** Old orders are shipped and nearly all paid, newer ones only shipped, and half of the newest still open. */
   private async sell(
-    shop: SampleShop,
-    size: SeedSize,
+    lines: PlaceOrderLineDto[],
     customerId: number | undefined,
     recency: number,
+    shop: SampleShop,
   ): Promise<boolean> {
-    const orderedAt = new Date(Date.now() - (1 - recency) * HISTORY_MS);
-    const order = await this.orders.place({ customerId, orderedAt, lines: shop.basket(size.products) }).catch(soldOut);
+    const order = await this.orders.place({ customerId, lines }).catch(soldOut);
     if (order && (recency < 0.9 || shop.random(2) === 0)) {
       const { invoiceId } = await this.shipments.create(order.id, {});
-      if (recency < 0.7) await this.invoices.pay(invoiceId, { amount: order.total });
+      if (recency < 0.7 && shop.random(25) > 0) await this.invoices.pay(invoiceId, { amount: order.total });
     }
     return Boolean(order);
   }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ChangeFollower } from '../changes/change-follower.js';
 import { ChangeLog } from '../changes/change-log.js';
-import { ReadCache } from './read-cache.js';
+import { ReadCache, type StaleAt } from './read-cache.js';
 
 /** Makes caches that the change log keeps fresh. */
 @Injectable()
@@ -13,8 +13,8 @@ export class Caches {
     private readonly follower: ChangeFollower,
   ) {}
 
-  create<T extends object>(resource: string, maxBytes: number): ReadCache<T> {
-    const cache = new ReadCache<T>(resource, maxBytes, this.follower);
+  create<T extends object>(resource: string, maxBytes: number, staleAt?: StaleAt<T>): ReadCache<T> {
+    const cache = new ReadCache<T>(resource, maxBytes, this.follower, staleAt);
     this.changes.subscribe((subject) => cache.drop(subject));
     this.all.push(cache);
     return cache;

@@ -6,6 +6,12 @@ const TIME_TO_LIVE_MS = 10 * 60_000;
 /** A parsed record takes a few times the memory of its JSON, and its rendered body is kept with it. */
 const BYTES_PER_JSON_CHARACTER = 6;
 
+/** For the coarse clock of the LRU cache, and for the database's clock against ours. */
+const CLOCK_MARGIN_MS = 2_000;
+
+/** The moment at which a record changes by itself, if it does. Both are in milliseconds, as from `Date.now()`. */
+export type StaleAt<T> = (record: T, readAt: number) => number | undefined;
+
 export interface Lookup<T> {
   isHit: boolean;
   value: Promise<T>;
@@ -28,6 +34,7 @@ export class ReadCache<T extends object> {
     readonly resource: string,
     maxBytes: number,
     private readonly follower: Pick<ChangeFollower, 'isCurrent' | 'catchUp'>,
+    private readonly staleAt?: StaleAt<T>,
   ) {
     this.resolved = new LRUCache({ maxSize: maxBytes, ttl: TIME_TO_LIVE_MS, ttlResolution: 1000 });
   }
@@ -62,21 +69,24 @@ export class ReadCache<T extends object> {
   private startLoad(key: string, load: () => Promise<T>): Promise<T> {
     // The result is shared, so it must not depend on who asked first.
     const promise = runAsSystem(load);
+    const readAt = Date.now();
     this.pending.set(key, promise);
     const settle = (record?: T): void => {
       const wasDropped = this.pending.get(key) !== promise;
       if (wasDropped) return;
       this.pending.delete(key);
-      if (record) this.store(key, promise, record);
+      if (record) this.store(key, promise, record, readAt);
     };
     // A load that fails is forgotten, so the next read tries again.
     promise.then(settle, () => settle());
     return promise;
   }
 
-  private store(key: string, promise: Promise<T>, record: T): void {
+  private store(key: string, promise: Promise<T>, record: T, readAt: number): void {
+    const staleAt = this.staleAt?.(record, readAt - CLOCK_MARGIN_MS) ?? Infinity;
+    const ttl = Math.min(TIME_TO_LIVE_MS, staleAt - CLOCK_MARGIN_MS - Date.now());
     const size = JSON.stringify(Object.freeze(record)).length * BYTES_PER_JSON_CHARACTER;
-    this.resolved.set(key, { isHit: true, value: promise }, { size });
+    if (ttl > 0) this.resolved.set(key, { isHit: true, value: promise }, { size, ttl });
   }
 
   /** This process has not heard lately what the others wrote. It waits briefly for that, or else reads the database. */

@@ -2,6 +2,8 @@ import { And, type FindOperator, LessThanOrEqual, MoreThanOrEqual, Raw } from 't
 
 // TypeORM's find operators for a list's filters. Each is undefined, and so no condition, if its filter was not given.
 
+const MAX_SEARCH_WORDS = 20;
+
 let parameterCount = 0;
 
 /** A condition in SQL with one value. Its parameter gets a name that no other in the query has. */
@@ -27,11 +29,22 @@ export function InRange<T>(from: T | undefined, to?: T): FindOperator<T> | undef
 export const EqualIgnoringCase = (text: string | undefined): FindOperator<string> | undefined =>
   Matching(text, (column, value) => `lower(${column}) = lower(${value})`);
 
-/** Ignores case and accents. Wildcards are escaped after folding, which can produce them. */
-export function Containing(part: string | undefined, { isFolded = false } = {}): FindOperator<string> | undefined {
-  return Matching(
-    part || undefined,
-    (column, value) =>
-      `${isFolded ? column : `fold_text(${column})`} LIKE '%' || regexp_replace(fold_text(${value}), '([%_!])', '!\\1', 'g') || '%' ESCAPE '!'`,
+/** The words of a search. Further ones are ignored. */
+export const wordsToFind = (text = ''): string[] => [...new Set(text.match(/\S+/g))].slice(0, MAX_SEARCH_WORDS);
+
+/** What stands around a word to make it a LIKE pattern. Wildcards are escaped after folding, which can produce them. */
+export const AROUND_PATTERN = [
+  `LIKE '%' || regexp_replace(fold_text(`,
+  `), '([%_!])', '!\\1', 'g') || '%' ESCAPE '!'`,
+] as const;
+
+/** Each word of `text`, in any order, ignoring case and accents. */
+export function Containing(text: string | undefined, { isFolded = false } = {}): FindOperator<string> | undefined {
+  const conditions = wordsToFind(text).map((word) =>
+    Matching<string>(
+      word,
+      (column, value) => `${isFolded ? column : `fold_text(${column})`} ${AROUND_PATTERN.join(value)}`,
+    )!,
   );
+  return conditions.length > 0 ? And(...conditions) : undefined;
 }

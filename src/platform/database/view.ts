@@ -14,6 +14,10 @@ interface ViewField {
   type?: unknown;
 }
 
+/** A time in SQL, as the API writes it. */
+export const timeAsJson = (time: string): string =>
+  `to_char(${time} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+
 /** The fields of `type`, and no others, with the decimals and dates inside a JSON list restored. */
 function pick(type: Type<object>, record: object, showsInternal: boolean): object {
   const dto: Record<string, unknown> = {};
@@ -82,8 +86,7 @@ export class View<Dto extends object> {
     const value = column.query ? `(${column.query(this.table)})` : `${this.table}.${column.databaseName}`;
     let apiValue = value;
     if (column.type === 'numeric') apiValue = `trim_scale(${value})`;
-    if (column.type === 'timestamptz')
-      apiValue = `to_char(${value} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+    if (column.type === 'timestamptz') apiValue = timeAsJson(value);
     return { name, value, apiValue, type: column.type };
   }
 

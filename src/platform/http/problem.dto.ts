@@ -11,6 +11,7 @@ export class ShortageDto {
   @Id() productId!: number;
   @Text() sku!: string;
   @Id({ optional: true, description: 'When only this location could be used.' }) locationId?: number;
+  @Text({ optional: true }) lotCode?: string;
   @Quantity() requested!: Decimal;
   @Quantity() available!: Decimal;
 }

@@ -56,6 +56,10 @@ export class Decimal {
     return new Decimal(this.value.round(places, Big.roundHalfUp));
   }
 
+  roundUp(): Decimal {
+    return new Decimal(this.value.round(0, Big.roundUp));
+  }
+
   compare(other: Decimal): number {
     return this.value.cmp(other.value);
   }
@@ -66,6 +70,10 @@ export class Decimal {
 
   exceeds(other: Decimal): boolean {
     return this.compare(other) > 0;
+  }
+
+  isMultipleOf(step: Decimal): boolean {
+    return this.value.mod(step.value).eq(0);
   }
 
   isZero(): boolean {

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { Choice, Integer, List, Text } from '../validation/fields.js';
-import type { JsonList } from './json-list.js';
+import { JsonList } from './json-list.js';
 
 export const DEFAULT_PAGE_SIZE = 20;
 export const MAX_PAGE_SIZE = 500;

@@ -75,8 +75,12 @@ export function Time(options: FieldOptions & { endOfDay?: boolean } = {}): Prope
   });
 }
 
-/** A day in the store's time zone, in an answer. */
-export const Day = (options: FieldOptions = {}): PropertyDecorator => Text({ ...options, format: 'date' });
+const findDayFault = (text: string): string | undefined =>
+  /^\d{4}-\d\d-\d\d$/.test(text) && parseTime(text) ? undefined : 'must be a date such as 2026-01-31';
+
+/** A day in the store's time zone. */
+export const Day = (options: FieldOptions = {}): PropertyDecorator =>
+  Text({ ...options, format: 'date', rules: [Rule('day', findDayFault)] });
 
 export function Nested(nested: Type<object>, options: FieldOptions = {}): PropertyDecorator {
   return field({

@@ -1,5 +1,7 @@
+import { assertOnStep } from '../../catalogue/products/catalogue.service.js';
 import { continuedLines } from '../../catalogue/products/line-edits.js';
 import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import { kitHasNoStock } from '../../inventory/stock/stock-failures.js';
 import { EXACT_COST_PLACES } from '../../inventory/valuation/costing.js';
 import { Conflict, InvalidInput } from '../../platform/failures.js';
 import type { Currency } from '../../platform/numbers/currency.js';
@@ -19,6 +21,8 @@ export function draftPurchaseLines(
     const kept = continued[index];
     const unitCost = line.unitCost ?? kept?.unitCost;
     if (!unitCost) throw InvalidInput.of(`lines[${index}].unitCost`, 'is required for a new line');
+    if (!kept && product.components) throw kitHasNoStock(product.sku);
+    if (!kept?.quantity.equals(quantity) && !kept?.quantityReceived.equals(quantity)) assertOnStep(product, quantity);
     const { sku, name } = kept ?? product;
     return {
       id: kept?.id,

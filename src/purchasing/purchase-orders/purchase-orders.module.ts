@@ -33,5 +33,6 @@ import { SupplierReturnsService } from './supplier-returns.service.js';
     PurchaseOrdersRepository,
     ReceiptsRepository,
   ],
+  exports: [PurchaseOrdersService, ReceiptsService, SupplierReturnsService],
 })
 export class PurchaseOrdersModule {}

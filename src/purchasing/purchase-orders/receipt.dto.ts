@@ -3,10 +3,10 @@ import { PageOf } from '../../platform/paging/page.dto.js';
 import { Amount, UnitPrice } from '../../platform/validation/decimal-fields.js';
 import { Flag, Id, List, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { LinePartWithLotsDto, MAX_LINES } from '../../store/line-parts.js';
 import { VoidableDto } from '../../store/void.dto.js';
 
-export class ReceiptLineDto extends LinePartDto {
+export class ReceiptLineDto extends LinePartWithLotsDto {
   @UnitPrice({ optional: true, description: "Before `extraCost`. The line's, by default." }) unitCost?: Decimal;
 }
 

@@ -24,14 +24,15 @@ function deliveredBy({ lines: asked, allowExcess }: CreateReceiptDto, order: Pur
     remaining: outstanding,
     verb: 'receive',
     allowsMore: allowExcess,
-    advice: 'To take more, send allowExcess: true.',
+    advice: () => 'To take more, send allowExcess: true.',
   });
   if (parts.length === 0) throw InvalidInput.of('lines', 'is required, as nothing is left to receive');
-  if (!asked?.some(({ unitCost }) => unitCost)) return parts.map((part) => ({ ...part, unitCost: part.line.unitCost }));
+  if (!asked?.some(({ unitCost, lots }) => unitCost ?? lots))
+    return parts.map((part) => ({ ...part, unitCost: part.line.unitCost }));
   const linesById = new Map(order.lines.map((line) => [line.id, line]));
-  return asked.map(({ lineId, quantity, unitCost }) => {
+  return asked.map(({ lineId, quantity, unitCost, lots }) => {
     const line = linesById.get(lineId)!;
-    return { line, quantity, unitCost: unitCost ?? line.unitCost };
+    return { line, quantity, lots, unitCost: unitCost ?? line.unitCost };
   });
 }
 
@@ -67,7 +68,7 @@ export class ReceiptsService {
       totalOfPurchase(parts, currency);
       const locationId = await this.locations.resolve(order.locationId);
 
-      const lines = parts.map(({ line, quantity, unitCost }) => ({ lineId: line.id, quantity, unitCost }));
+      const lines = parts.map(({ line, ...part }) => ({ lineId: line.id, ...part }));
       const receipt = await this.receipts.insert({ purchaseOrderId: orderId, lines, extraCost });
       await this.orders.noteGoods(order, 'received', lines, { receiptId: receipt.id });
 
@@ -77,8 +78,8 @@ export class ReceiptsService {
       const costs = landedCosts(goods, extraCost);
       const cause = { kind: 'receipt', causeType: 'purchase_order', causeId: orderId, documentId: receipt.id } as const;
       await this.stock.move(
-        goods.map(({ line: { id, productId }, quantity }, index) => {
-          return { productId, locationId, quantity, unitCost: costs[index], purchaseLineId: id, ...cause };
+        goods.map(({ line: { id, productId }, quantity, lots }, index) => {
+          return { productId, locationId, quantity, lots, unitCost: costs[index], purchaseLineId: id, ...cause };
         }),
       );
       return receipt;

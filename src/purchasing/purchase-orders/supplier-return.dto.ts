@@ -1,7 +1,7 @@
 import { PageOf } from '../../platform/paging/page.dto.js';
 import { Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { LinePartWithLotsDto, MAX_LINES } from '../../store/line-parts.js';
 import { VoidableDto } from '../../store/void.dto.js';
 
 export class SupplierReturnDto extends VoidableDto {
@@ -9,7 +9,7 @@ export class SupplierReturnDto extends VoidableDto {
   @Id() purchaseOrderId!: number;
   @Id({ description: "Where the goods are taken from. The purchase order's, by default." }) locationId!: number;
   @Text({ nullable: true, max: 500 }) reason!: string | null;
-  @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
+  @List(LinePartWithLotsDto, { min: 1, max: MAX_LINES }) lines!: LinePartWithLotsDto[];
   @Time() createdAt!: Date;
 }
 

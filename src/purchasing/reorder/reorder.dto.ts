@@ -23,6 +23,7 @@ export class ReorderLineDto {
   @Quantity() onOrder!: Decimal;
   @Quantity() reorderLevel!: Decimal;
   @Quantity() salesPerDay!: Decimal;
+  @Quantity({ description: 'What orders wait for.' }) quantityBackordered!: Decimal;
 }
 
 export class ReorderDto {

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import sql, { raw, type Sql } from 'sql-template-tag';
+import { DEFAULT_LOCATION_ID } from '../../inventory/locations/location.entity.js';
 import { AVAILABLE_AT_LEVEL, QUANTITY_AVAILABLE } from '../../inventory/stock/quantities.js';
 import { BulkReader, type Rows } from '../../platform/database/bulk-reader.js';
 import { allOf, filter } from '../../platform/database/sql.js';
@@ -12,15 +13,17 @@ function selectSales(days: number, locationId?: number): Sql {
   const lines = sql`order_lines JOIN orders ON orders.id = order_id WHERE ordered_at > now() - make_interval(days => ${days})`;
   if (locationId === undefined) {
     return sql`
-      SELECT product_id, sum(CASE WHEN status IN ('cancelled', 'expired', 'held') THEN quantity_shipped ELSE quantity END
-        - quantity_returned) AS units
-      FROM ${lines} GROUP BY 1`;
+      SELECT coalesce(part."productId", product_id) AS product_id, sum(units * coalesce(part.quantity, 1)) AS units FROM (
+        SELECT product_id, components,
+          CASE WHEN status IN ('cancelled', 'expired', 'held') THEN quantity_shipped ELSE quantity END - quantity_returned AS units
+        FROM ${lines}) line
+      LEFT JOIN json_to_recordset(components) AS part ("productId" bigint, quantity numeric) ON true GROUP BY 1`;
   }
   return sql`
     SELECT product_id, greatest(sum(quantity), 0) AS units FROM (SELECT order_lines.id, status FROM ${lines}) line, LATERAL (
       SELECT product_id, -quantity AS quantity FROM stock_movements WHERE order_line_id = line.id AND location_id = ${locationId}
       UNION ALL
-      SELECT product_id, quantity FROM reservations
+      SELECT product_id, quantity FROM all_reservations
       WHERE order_line_id = line.id AND location_id = ${locationId} AND status <> 'held') taken
     GROUP BY 1`;
 }
@@ -44,17 +47,26 @@ export class ReorderRepository {
       bought AS (
         SELECT product_id, sum(outstanding) AS units FROM open_purchase_order_lines
         WHERE ${allOf([filter('location_id', '=', locationId)])} GROUP BY 1),
+      waiting AS (
+        SELECT product_id, sum(quantity) AS units FROM backorders
+        WHERE ${allOf([filter(`coalesce(location_id, ${DEFAULT_LOCATION_ID})`, '=', locationId)])} GROUP BY 1),
       inputs AS (
         SELECT supplier_id AS "supplierId", suppliers.name AS "supplierName", coalesce(lead_time_days, 0) AS "leadTimeDays",
           products.id AS "productId", sku, products.name, coalesce(cost, round(average_cost, 4)) AS "unitCost",
           stock.available AS "quantityAvailable", coalesce(bought.units, 0) AS "onOrder",
-          stock.level AS "reorderLevel", round(coalesce(sold.units, 0) / ${salesDays}, 4) AS "salesPerDay"
+          stock.level AS "reorderLevel", round(coalesce(sold.units, 0) / ${salesDays}, 4) AS "salesPerDay",
+          coalesce(waiting.units, 0) AS "quantityBackordered", quantity_step
         FROM products CROSS JOIN LATERAL (${selectStock(locationId)}) stock LEFT JOIN suppliers ON suppliers.id = supplier_id
         LEFT JOIN sold ON sold.product_id = products.id LEFT JOIN bought ON bought.product_id = products.id
-        WHERE deleted_at IS NULL AND is_active AND track_inventory AND ${allOf([filter('supplier_id', '=', supplierId)])})
-      SELECT inputs.*, floor(gap + "salesPerDay" * ${coverDays}) + 1 AS quantity
-      FROM inputs, LATERAL (SELECT "reorderLevel" + "salesPerDay" * "leadTimeDays" - "quantityAvailable" - "onOrder" AS gap) due
-      WHERE gap >= 0 AND "reorderLevel" + "salesPerDay" > 0
+        LEFT JOIN waiting ON waiting.product_id = products.id
+        WHERE deleted_at IS NULL AND (is_active OR is_component OR waiting.units > 0) AND track_inventory AND NOT is_kit
+          AND ${allOf([filter('supplier_id', '=', supplierId)])})
+      SELECT "supplierId", "supplierName", "leadTimeDays", "productId", sku, name, "unitCost", "quantityAvailable", "onOrder",
+        "reorderLevel", "salesPerDay", "quantityBackordered",
+        ceil((floor(gap + "salesPerDay" * ${coverDays}) + 1) / coalesce(quantity_step, 1)) * coalesce(quantity_step, 1) AS quantity
+      FROM inputs, LATERAL (
+        SELECT "reorderLevel" + "salesPerDay" * "leadTimeDays" + "quantityBackordered" - "quantityAvailable" - "onOrder" AS gap) due
+      WHERE gap >= 0 AND "reorderLevel" + "salesPerDay" + "quantityBackordered" > 0
       ORDER BY "supplierId", "productId"`;
     return (consume) => this.reader.scan(statement, consume);
   }

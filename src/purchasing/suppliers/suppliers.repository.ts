@@ -12,7 +12,7 @@ const inUse = (): Conflict =>
 
 @Injectable()
 export class SuppliersRepository extends RecordRepository<Supplier, SupplierDto> {
-  protected override readonly sorts = { name: 'lower(name)' };
+  protected override readonly sorts = { name: 'fold_text(name)' };
   protected override readonly constraints = {
     products_supplier_id_fkey: inUse,
     purchase_orders_supplier_id_fkey: inUse,

@@ -1,7 +1,7 @@
 import { InvoiceDto } from '../../billing/invoices/invoice.dto.js';
 import { ProductDto } from '../../catalogue/products/product.dto.js';
 import { CustomerDto } from '../../customers/customer.dto.js';
-import type { JsonList } from '../../platform/paging/json-list.js';
+import { JsonList } from '../../platform/paging/json-list.js';
 import { List, Nested, TextList } from '../../platform/validation/fields.js';
 import { OrderDto } from '../orders/order.dto.js';
 

@@ -11,5 +11,6 @@ import { OrderBillingService } from './order-billing.service.js';
   imports: [CustomersModule, OrdersModule, PaymentsModule, CreditNotesModule, PdfModule],
   controllers: [OrderBillingController],
   providers: [OrderBillingService],
+  exports: [OrderBillingService],
 })
 export class OrderBillingModule {}

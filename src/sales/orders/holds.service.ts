@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PaymentsService } from '../../billing/payments/payments.service.js';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
@@ -23,7 +23,7 @@ export class HoldsService {
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
     private readonly jobs: Jobs,
-    private readonly stock: StockWriter,
+    private readonly stock: OrderStockService,
     private readonly payments: PaymentsService,
     private readonly orders: OrdersRepository,
   ) {

@@ -7,7 +7,7 @@ import { CatalogueService } from '../../catalogue/products/catalogue.service.js'
 import { withProductReferences } from '../../catalogue/products/line-edits.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import { Conflict } from '../../platform/failures.js';
@@ -42,7 +42,7 @@ export class OrderEditingService {
     private readonly customers: CustomersService,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
-    private readonly stock: StockWriter,
+    private readonly stock: OrderStockService,
     private readonly holds: HoldsService,
     private readonly references: OrderReferencesService,
     private readonly orders: OrdersRepository,

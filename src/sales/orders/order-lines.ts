@@ -1,6 +1,7 @@
 import { type LineAmounts, type Terms, withoutTax, withTax } from '../../billing/pricing/pricing.js';
-import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
+import { assertOnStep, type CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
 import { continuedLines } from '../../catalogue/products/line-edits.js';
+import type { ComponentDto } from '../../inventory/stock/stock.dto.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { OrderLineDto, PatchOrderLineDto } from './order.dto.js';
 
@@ -10,6 +11,7 @@ export interface DraftLine extends Terms, LineAmounts {
   productId: number;
   sku: string;
   name: string;
+  components: ComponentDto[] | null;
 }
 
 /** The same, before it has been priced. */
@@ -63,7 +65,9 @@ export function withTerms(
       discount: line.discount ?? kept?.discount ?? Decimal.ZERO,
       taxRate: stated('taxRate') ?? defaults.taxRate,
     };
-    const { sku, name } = kept ?? product;
-    return { id: kept?.id, productId: product.id, sku, name, ...terms };
+    if (!kept?.quantity.equals(line.quantity) && !kept?.quantityShipped.equals(line.quantity))
+      assertOnStep(product, line.quantity);
+    const { sku, name, components } = kept ?? product;
+    return { id: kept?.id, productId: product.id, sku, name, components, ...terms };
   });
 }

@@ -4,7 +4,7 @@ import { PricingService } from '../../billing/pricing/pricing.service.js';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
@@ -19,7 +19,7 @@ import { OrdersRepository } from './orders.repository.js';
 import { asOwnOrder, assertNoFreeLine, ownHoldSeconds } from './own-order.js';
 import { shippingOfNewOrder } from './shipping-charge.js';
 
-const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO };
+const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO, quantityBackordered: Decimal.ZERO };
 
 @Injectable()
 export class OrderPlacingService {
@@ -32,7 +32,7 @@ export class OrderPlacingService {
     private readonly customers: CustomersService,
     private readonly locations: LocationsService,
     private readonly catalogue: CatalogueService,
-    private readonly stock: StockWriter,
+    private readonly stock: OrderStockService,
     private readonly holds: HoldsService,
     private readonly references: OrderReferencesService,
     private readonly orders: OrdersRepository,
@@ -78,6 +78,7 @@ export class OrderPlacingService {
         ...terms,
         taxExemptReason,
         taxes: taxesOf(lines, totals),
+        customerName: customer?.name ?? null,
       };
       const summary = summaryOf(order);
       this.changes.record('order.created', summary, { after: summary });
@@ -88,8 +89,11 @@ export class OrderPlacingService {
         hasCustomersAddress: input.shippingAddress === undefined,
         shippingIncludesTax: shipping.includesTax,
       });
-      await reserving;
-      return order;
+      const backordered = await reserving;
+      return {
+        ...order,
+        lines: order.lines.map((line, index) => ({ ...line, quantityBackordered: backordered[index]! })),
+      };
     });
   }
 }

@@ -2,8 +2,10 @@ import { Conflict } from '../../platform/failures.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { OrderDto, OrderLineDto, OrderStatus } from './order.dto.js';
 
-export const unshipped = ({ quantity, quantityShipped }: Pick<OrderLineDto, 'quantity' | 'quantityShipped'>): Decimal =>
-  quantity.minus(quantityShipped);
+export const unshipped = ({ quantity, quantityShipped }: OrderLineDto): Decimal => quantity.minus(quantityShipped);
+
+/** What a line has reserved, or of an untracked product all that is left. */
+export const shippable = (line: OrderLineDto): Decimal => unshipped(line).minus(line.quantityBackordered);
 
 type Action = 'edit' | 'confirm' | 'expire' | 'cancel' | 'ship';
 

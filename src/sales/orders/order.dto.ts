@@ -1,7 +1,8 @@
 import { IntersectionType } from '@nestjs/swagger';
 import { PricedLineDto, TaxDto } from '../../billing/pricing/priced-line.dto.js';
+import { ComponentDto } from '../../inventory/stock/stock.dto.js';
 import { FormatQuery } from '../../platform/export/export.dto.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery, Sort } from '../../platform/paging/page.dto.js';
 import { Amount, Fraction, Quantity } from '../../platform/validation/decimal-fields.js';
 import { Choice, Flag, Id, Integer, List, Nested, Text, Time } from '../../platform/validation/fields.js';
@@ -17,6 +18,9 @@ export class OrderLineDto extends PricedLineDto {
   @Id() productId!: number;
   @Quantity() quantityShipped!: Decimal;
   @Quantity() quantityReturned!: Decimal;
+  @Quantity({ description: 'What it still waits for.' }) quantityBackordered!: Decimal;
+  @List(ComponentDto, { nullable: true, description: "Those of a kit, on the order's day." }) components!:
+    ComponentDto[] | null;
 }
 
 export class OrderDto {
@@ -45,6 +49,7 @@ export class OrderDto {
   @Fraction({ description: "The store's, by default." }) shippingTaxRate!: Decimal;
   @Amount() shippingTax!: Decimal;
   @List(TaxDto, { description: 'By rising rate.' }) taxes!: TaxDto[];
+  @Text({ nullable: true, description: 'As it is now.' }) customerName!: string | null;
 }
 
 export class OrderPage extends PageOf(OrderDto) {}
@@ -99,6 +104,14 @@ export class OrderFilter {
   @Id({ optional: true }) customerId?: number;
   @Choice(STATUSES, { optional: true }) status?: OrderStatus;
   @Text({ optional: true }) reference?: string;
+  @Text({
+    optional: true,
+    description:
+      "Words in any order. Each is the id, or part of the reference, the customer's name or email, or a line's name or SKU.",
+  })
+  search?: string;
+  @Id({ optional: true, description: 'Orders with a line of this product.' }) productId?: number;
+  @Flag({ optional: true, description: 'Whether a line waits for stock.' }) isBackordered?: boolean;
   @Time({ optional: true, description: 'By `orderedAt`.' }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;
 }

@@ -1,7 +1,18 @@
-import { AfterLoad, Check, Column, Entity, type FindOperator, Index, OneToMany, type Relation } from 'typeorm';
+import {
+  AfterLoad,
+  Check,
+  Column,
+  Entity,
+  type FindOperator,
+  Index,
+  OneToMany,
+  type Relation,
+  VirtualColumn,
+} from 'typeorm';
 import type { TaxDto } from '../../billing/pricing/priced-line.dto.js';
 import { PricedLine, TaxesColumn } from '../../billing/pricing/priced-line.entity.js';
 import { taxesOf } from '../../billing/pricing/pricing.js';
+import type { ComponentDto } from '../../inventory/stock/stock.dto.js';
 import {
   AmountColumn,
   CreatedAtColumn,
@@ -52,6 +63,9 @@ export class Order {
   @CreatedAtColumn() createdAt!: Date;
   @UpdatedAtColumn() updatedAt!: Date;
   @OneToMany(() => OrderLine, (line) => line.order) lines!: OrderLine[];
+  @VirtualColumn('text', { query: (row) => `SELECT name FROM customers WHERE customers.id = ${row}.customer_id` })
+  customerName!: string | null;
+
   @TaxesColumn('order_lines', 'order_id') taxes!: TaxDto[];
 
   @AfterLoad()
@@ -67,12 +81,21 @@ export class Order {
 )
 @Index('order_lines_order_idx', ['orderId', 'id'])
 @Index('order_lines_product_idx', ['productId', 'orderId'])
+@Index('order_lines_kits_idx', ['orderId'], { where: 'components IS NOT NULL' })
 export class OrderLine extends PricedLine {
   /** Null once an edit has removed a line that a voided shipment and its documents still name. */
   @ReferenceColumn('orders', { nullable: true }) orderId!: number | null;
   @ReferenceColumn('products') productId!: number;
   @DecimalColumn({ default: 0 }) quantityShipped!: Decimal;
   @DecimalColumn({ default: 0 }) quantityReturned!: Decimal;
+  @Column('json', { nullable: true }) components!: ComponentDto[] | null;
+
+  @VirtualColumn('numeric', {
+    query: (row) => `SELECT coalesce(max(coalesce(ceil(backorders.quantity / per_kit), backorders.quantity)), 0)
+      FROM backorders WHERE order_line_id = ${row}.id`,
+  })
+  quantityBackordered!: Decimal;
+
   @ParentRelation(() => Order, 'order_id') order!: Relation<Order>;
 }
 

@@ -3,8 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { PRICED_LINE_COLUMNS, PRICED_LINE_TYPES } from '../../billing/pricing/priced-line-sql.js';
-import type { OrderLineQuantity } from '../../inventory/stock/stock-change.js';
-import { InRange } from '../../platform/database/find-operators.js';
+import { type OrderLineQuantity, withDecimalComponents } from '../../inventory/stock/stock-change.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { limitTo, prepared, tableOf } from '../../platform/database/sql.js';
 import type { Export } from '../../platform/export/export.dto.js';
@@ -13,6 +12,7 @@ import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
 import type { LinePart } from '../../store/line-parts.js';
 import type { DraftLine } from './order-lines.js';
+import { conditionsOf } from './order-search.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
 import { Order } from './order.entity.js';
 
@@ -23,18 +23,15 @@ interface NewIds {
   now: Date;
 }
 
-const LINE_COLUMNS = raw(`product_id, ${PRICED_LINE_COLUMNS}`);
+const LINE_COLUMNS = raw(`product_id, components, ${PRICED_LINE_COLUMNS}`);
 
 function linesTable(lines: DraftLine[]): Sql {
-  return tableOf('line', lines, { id: 'bigint', productId: 'bigint', ...PRICED_LINE_TYPES });
+  const rows = lines.map((line) => ({ ...line, components: line.components && JSON.stringify(line.components) }));
+  return tableOf('line', rows, { id: 'bigint', productId: 'bigint', components: 'json', ...PRICED_LINE_TYPES });
 }
 
 /** What an edit needs to know of how an order's figures came about. */
 export type OrderOrigins = Pick<Order, 'hasCustomersAddress' | 'shippingIncludesTax'>;
-
-function whereOf({ customerId, status, reference, from, to }: OrderFilter): Where<Order> {
-  return { customerId, status, reference, orderedAt: InRange(from, to) };
-}
 
 @Injectable()
 export class OrdersRepository extends RecordRepository<Order, OrderDto> {
@@ -48,11 +45,11 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
   }
 
   list(query: OrderQuery): Promise<OrderPage> {
-    return this.page(query, whereOf(query));
+    return this.page(query, ...conditionsOf(query));
   }
 
   export(query: OrderFilter): Export {
-    return this.exportWhere(whereOf(query));
+    return this.exportWhere(...conditionsOf(query));
   }
 
   listRecent(customerId: number, limit: number): Promise<JsonList<OrderDto>> {
@@ -98,8 +95,8 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
   }
 
   /** Updates the lines that have an id and adds the others. Returns them all, with what is left to ship. */
-  saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineQuantity[]> {
-    return this.database.write(sql`
+  async saveLines(orderId: number, lines: DraftLine[]): Promise<OrderLineQuantity[]> {
+    const saved = await this.database.write<OrderLineQuantity>(sql`
       WITH line AS (SELECT * FROM ${linesTable(lines)}),
       updated AS (
         UPDATE order_lines SET (quantity, unit_price, discount, tax_rate, net, tax, discount_amount) =
@@ -108,8 +105,9 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
       added AS (
         INSERT INTO order_lines (order_id, ${LINE_COLUMNS})
         SELECT ${orderId}, ${LINE_COLUMNS} FROM line WHERE id IS NULL RETURNING *)
-      SELECT id, product_id AS "productId", quantity - quantity_shipped AS quantity
+      SELECT id, product_id AS "productId", components, quantity - quantity_shipped AS quantity
       FROM (TABLE updated UNION ALL TABLE added) order_lines ORDER BY id`);
+    return saved.map(withDecimalComponents);
   }
 
   async removeLinesExcept(orderId: number, kept: { id: number }[]): Promise<void> {

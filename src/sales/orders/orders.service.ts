@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import type { Export } from '../../platform/export/export.dto.js';
@@ -17,7 +17,7 @@ export class OrdersService {
     private readonly database: Database,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly stock: StockWriter,
+    private readonly stock: OrderStockService,
     private readonly orders: OrdersRepository,
   ) {}
 

@@ -2,6 +2,7 @@ import { PageOf } from '../../platform/paging/page.dto.js';
 import { Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
 import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { OrderPartDto } from '../shipments/shipment.dto.js';
 
 export class ReturnDto {
   @Id() id!: number;
@@ -17,8 +18,9 @@ export class ReturnDto {
 export class ReturnPage extends PageOf(ReturnDto) {}
 
 export class CreateReturnDto extends InputOf(ReturnDto, {
-  required: ['lines'],
   optional: ['restock', 'reason', 'creditShipping'],
 }) {
+  @List(OrderPartDto, { min: 1, max: MAX_LINES, description: 'Without `lots`, those that left last come back.' })
+  lines!: OrderPartDto[];
   @Id({ optional: true, description: 'Where each line last left from, by default.' }) locationId?: number;
 }

@@ -7,7 +7,7 @@ import {
   ReferenceColumn,
   TextColumn,
 } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 @Entity('returns')
 @Index('returns_order_idx', ['orderId'])

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
+import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import type { StockChange } from '../../inventory/stock/stock-change.js';
+import { lotsFor, needsOf, productsOn, type StockChange } from '../../inventory/stock/stock-change.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
 import { Database } from '../../platform/database/database.js';
@@ -12,6 +13,7 @@ import { type LinePart, takeParts } from '../../store/line-parts.js';
 import type { OrderLineDto } from '../orders/order.dto.js';
 import { OrdersService } from '../orders/orders.service.js';
 import type { CreateReturnDto, ReturnDto, ReturnPage } from './return.dto.js';
+import { returnedLots } from './returned-lots.js';
 import { ReturnsRepository } from './returns.repository.js';
 
 const returnable = ({ quantityShipped, quantityReturned }: OrderLineDto): Decimal =>
@@ -23,6 +25,7 @@ export class ReturnsService {
     private readonly database: Database,
     private readonly orders: OrdersService,
     private readonly locations: LocationsService,
+    private readonly catalogue: CatalogueService,
     private readonly stock: StockService,
     private readonly stockWriter: StockWriter,
     private readonly creditNotes: CreditNotesService,
@@ -43,12 +46,14 @@ export class ReturnsService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       const parts = takeParts(order.lines, input.lines, { remaining: returnable, verb: 'return' });
+      await this.catalogue.assertPartsOnStep(parts, returnable);
       const id = await this.returns.insertWithLines(orderId, { restock, creditShipping, reason }, parts);
       await this.orders.markReturned(order, parts, id);
       const restocked = restock ? await this.restock(orderId, id, parts, input) : [];
-      const costs = new Map(
-        restocked.map(({ orderLineId, quantity, unitCost }) => [orderLineId, unitCost?.times(quantity)]),
-      );
+      const costs = new Map<number, Decimal>();
+      for (const { orderLineId, quantity, unitCost } of restocked) {
+        costs.set(orderLineId!, quantity.times(unitCost!).plus(costs.get(orderLineId!) ?? Decimal.ZERO));
+      }
       const credited = parts.map((part) => ({ ...part, cost: costs.get(part.line.id) ?? Decimal.ZERO }));
       await this.creditNotes.raiseForReturn(order, { returnId: id, parts: credited, creditShipping, reason });
       return this.returns.get(id);
@@ -64,33 +69,44 @@ export class ReturnsService {
     const chosen = input.locationId && (await this.locations.resolve(input.locationId));
     const origins = await this.stock.findOrigins(parts.map(({ line }) => line.id));
     const destinations = new Map<number, number>();
-    for (const from of new Set([...origins.values()].map(({ locationId }) => locationId))) {
+    for (const from of new Set(origins.map(({ locationId }) => locationId))) {
       destinations.set(from, chosen ?? (await this.locations.resolveOrDefault(from)));
     }
 
-    const existing = await this.stockWriter.lockProducts(parts.map(({ line }) => line));
-    const changes = parts.flatMap(({ line: { id, productId, sku }, quantity }): StockChange | [] => {
-      // A line that took no stock, such as postage, brings none back.
-      const origin = origins.get(id);
-      if (!origin) return [];
-      if (!existing.has(productId))
-        throw new Conflict('product_deleted', `${sku} has been deleted. Return it with restock: false.`);
-      const cause = {
-        kind: 'return',
-        causeType: 'order',
-        causeId: orderId,
-        documentId,
-        orderLineId: id,
-        reason: input.reason,
-      } as const;
-      return {
-        productId,
-        quantity,
-        locationId: destinations.get(origin.locationId)!,
-        unitCost: origin.unitCost,
-        ...cause,
-      };
-    });
+    const lines = parts.map(({ line, ...part }) => ({ ...line, ...part }));
+    const products = await this.stockWriter.lockProducts(productsOn(lines));
+    const originOf = new Map(origins.map((origin) => [`${origin.orderLineId} ${origin.productId}`, origin]));
+    const cause = {
+      kind: 'return',
+      causeType: 'order',
+      causeId: orderId,
+      documentId,
+      reason: input.reason,
+      mayLackLots: true,
+    } as const;
+    const changes = lines.flatMap((line) =>
+      needsOf(line).flatMap(({ orderLineId, productId, quantity }): StockChange | [] => {
+        // A line that took no stock, such as postage, brings none back.
+        const [origin, product] = [originOf.get(`${orderLineId} ${productId}`), products.get(productId)];
+        if (!origin) return [];
+        if (!product)
+          throw new Conflict(
+            'product_deleted',
+            `${line.sku}, or a part of it, has been deleted. Return it with restock: false.`,
+          );
+        const named = lotsFor(line, productId, (id) => (products.get(id)?.tracking ?? 'none') !== 'none');
+        const lots = returnedLots(product, quantity, origin, named);
+        return {
+          productId,
+          orderLineId,
+          quantity,
+          lots,
+          locationId: destinations.get(origin.locationId)!,
+          unitCost: origin.unitCost,
+          ...cause,
+        };
+      }),
+    );
     await this.stockWriter.move(changes);
     return changes;
   }

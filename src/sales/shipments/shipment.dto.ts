@@ -3,13 +3,14 @@ import { PageOf } from '../../platform/paging/page.dto.js';
 import { Quantity } from '../../platform/validation/decimal-fields.js';
 import { Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { AlsoIgnores, InputOf } from '../../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { LinePartDto, LinePartWithLotsDto, MAX_LINES } from '../../store/line-parts.js';
 import { VoidableDto } from '../../store/void.dto.js';
 
 export class SourceDto {
   @Id() locationId!: number;
   @Text({ nullable: true }) lotCode!: string | null;
   @Quantity() quantity!: Decimal;
+  @Id({ optional: true, description: "On a kit's line, the component." }) productId?: number;
 }
 
 export class ShipmentLineDto extends LinePartDto {
@@ -33,9 +34,10 @@ export class ShipmentPage extends PageOf(ShipmentDto) {}
 
 export class PatchShipmentDto extends InputOf(ShipmentDto, { optional: ['carrier', 'trackingNumber'] }) {}
 
+/** A shipment's line can be sent as it was read, to ship or to return it. */
 @AlsoIgnores(ShipmentLineDto)
-export class CreateShipmentLineDto extends LinePartDto {}
+export class OrderPartDto extends LinePartWithLotsDto {}
 
 export class CreateShipmentDto extends PatchShipmentDto {
-  @List(CreateShipmentLineDto, { optional: true, min: 1, max: MAX_LINES }) lines?: CreateShipmentLineDto[];
+  @List(OrderPartDto, { optional: true, min: 1, max: MAX_LINES }) lines?: OrderPartDto[];
 }

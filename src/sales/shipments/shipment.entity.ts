@@ -44,10 +44,13 @@ export class ShipmentLine {
   @ParentRelation(() => Shipment, 'shipment_id') shipment!: Relation<Shipment>;
 
   @VirtualColumn('json', {
-    query: (row) => `array_to_json(ARRAY(SELECT entry FROM (
-      SELECT location_id AS "locationId", NULL AS "lotCode", trim_scale(-stock_movements.quantity) AS quantity FROM stock_movements
+    query: (row) => `array_to_json(ARRAY(
+      SELECT jsonb_build_object('locationId', location_id, 'lotCode', lot_code, 'quantity', trim_scale(-stock_movements.quantity))
+        || CASE WHEN product_id = (SELECT product_id FROM order_lines WHERE order_lines.id = order_line_id) THEN '{}'
+          ELSE jsonb_build_object('productId', product_id) END
+      FROM stock_movements
       WHERE order_line_id = ${row}.line_id AND document_id = ${row}.shipment_id AND kind = 'shipment'
-      ORDER BY stock_movements.id) entry))`,
+      ORDER BY stock_movements.id))`,
   })
   sources!: SourceDto[];
 }

@@ -14,12 +14,12 @@ export class ShipmentsController {
 
   @Route.Post(':id/shipments', {
     summary: 'Ship an order, or part of it',
-    description: 'Takes the stock out and raises an invoice. Without `lines`, it ships all that is left.',
+    description: 'Takes the stock out and raises an invoice. Without `lines`, it ships all that is reserved.',
     access: Access.Staff,
     returns: ShipmentDto,
     example: { carrier: 'USPS', trackingNumber: '9400100000000000000000' },
     errors: {
-      409: '`quantity_exceeded`, `order_<status>`.',
+      409: '`quantity_exceeded`, `nothing_reserved`, `lot_unsellable`, `insufficient_stock`, `order_<status>`.',
       412: 'The order has changed.',
       422: '`unknown_reference`.',
     },

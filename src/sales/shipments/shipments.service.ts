@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
 import { InvoicesService } from '../../billing/invoices/invoices.service.js';
+import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { CorrectionsService } from '../../inventory/stock/corrections.service.js';
-import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
+import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
 import { Conflict } from '../../platform/failures.js';
@@ -12,7 +13,8 @@ import type { PageQuery } from '../../platform/paging/page.dto.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { negated, takeParts } from '../../store/line-parts.js';
 import { assertNotVoided, type VoidDto } from '../../store/void.dto.js';
-import { assertAllows, summaryOf, unshipped } from '../orders/order-status.js';
+import { assertAllows, shippable, summaryOf } from '../orders/order-status.js';
+import type { OrderLineDto } from '../orders/order.dto.js';
 import { OrdersService } from '../orders/orders.service.js';
 import type { CreateShipmentDto, PatchShipmentDto, ShipmentDto, ShipmentPage } from './shipment.dto.js';
 import { ShipmentsRepository } from './shipments.repository.js';
@@ -25,7 +27,8 @@ export class ShipmentsService {
     private readonly context: RequestContext,
     private readonly orders: OrdersService,
     private readonly locations: LocationsService,
-    private readonly stock: StockWriter,
+    private readonly catalogue: CatalogueService,
+    private readonly stock: OrderStockService,
     private readonly corrections: CorrectionsService,
     private readonly invoices: InvoicesService,
     private readonly creditNotes: CreditNotesService,
@@ -46,13 +49,18 @@ export class ShipmentsService {
     return this.database.transaction(async () => {
       const order = await this.orders.lockForEdit(orderId);
       assertAllows(order, 'ship');
-      const parts = takeParts(order.lines, lines, { remaining: unshipped, verb: 'ship' });
+      const advice = ({ quantityBackordered }: OrderLineDto): string =>
+        quantityBackordered.isPositive() ? `Another ${quantityBackordered.toString()} are backordered.` : '';
+      const parts = takeParts(order.lines, lines, { remaining: shippable, verb: 'ship', advice });
+      if (parts.length === 0)
+        throw new Conflict('nothing_reserved', `All that is left of order ${orderId} is backordered.`);
+      await this.catalogue.assertPartsOnStep(parts, shippable);
 
       const id = await this.shipments.insertWithLines(orderId, details, parts);
       await this.orders.markShipped(order, parts, id);
       const costs = await this.stock.ship(
-        parts.map(({ line, quantity }) => ({ ...line, quantity })),
-        orderId,
+        parts.map(({ line, ...part }) => ({ ...line, ...part })),
+        order,
         id,
       );
       const billed = parts.map((part) => ({ ...part, cost: costs.get(part.line.id) ?? Decimal.ZERO }));

@@ -1,6 +1,6 @@
 import { Column, Entity } from 'typeorm';
 import { AmountColumn, IdColumn, TextColumn } from '../../platform/database/columns.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 
 @Entity('shipping_rates')
 export class ShippingRate {

@@ -1,4 +1,4 @@
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf } from '../../platform/paging/page.dto.js';
 import { Amount } from '../../platform/validation/decimal-fields.js';
 import { Id, Integer, List, Text, TextList } from '../../platform/validation/fields.js';

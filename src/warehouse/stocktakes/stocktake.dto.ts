@@ -2,12 +2,21 @@ import { ProblemDto } from '../../platform/http/problem.dto.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { PageOf, PageQuery } from '../../platform/paging/page.dto.js';
 import { Quantity } from '../../platform/validation/decimal-fields.js';
-import { Choice, Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
+import { Choice, Day, Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
 import { MAX_LINES } from '../../store/line-parts.js';
+import { LotCode, type LotPartDto, Lots } from '../../store/lot-part.dto.js';
 
 const STATUSES = ['open', 'completed', 'cancelled'] as const;
 export type StocktakeStatus = (typeof STATUSES)[number];
+
+export class LotCountDto {
+  @LotCode() code!: string;
+  @Day({ nullable: true, description: 'As it was sent.' }) expiresOn!: string | null;
+  @Quantity() quantity!: Decimal;
+  @Quantity() expected!: Decimal;
+  @Quantity({ sign: 'any' }) difference!: Decimal;
+}
 
 export class CountDto {
   @Id() productId!: number;
@@ -18,6 +27,8 @@ export class CountDto {
   @Time() countedAt!: Date;
   @Quantity({ sign: 'any', description: 'What corrections by hand have booked of the difference since.' })
   corrected!: Decimal;
+  @List(LotCountDto, { description: 'If it was counted by lot. Those that were not found have 0.' })
+  lots!: LotCountDto[];
 }
 
 export class StocktakeDto {
@@ -33,7 +44,9 @@ export class StocktakePage extends PageOf(StocktakeDto) {}
 
 export class CreateStocktakeDto extends InputOf(StocktakeDto, { optional: ['locationId'] }) {}
 
-export class CreateCountDto extends InputOf(CountDto, { required: ['quantity'], optional: ['productId', 'sku'] }) {}
+export class CreateCountDto extends InputOf(CountDto, { required: ['quantity'], optional: ['productId', 'sku'] }) {
+  @Lots('All that were found. Without them, a loss is taken from the earliest expiry.') lots?: LotPartDto[];
+}
 
 export class CountsDto {
   @List(CreateCountDto, { min: 1, max: MAX_LINES, description: 'Each names its product by `productId` or `sku`.' })

@@ -12,5 +12,6 @@ import { StocktakesService } from './stocktakes.service.js';
   imports: [TypeOrmModule.forFeature([Stocktake, StocktakeCount]), LocationsModule, ProductsModule, StockModule],
   controllers: [StocktakesController],
   providers: [StocktakesService, StocktakesRepository],
+  exports: [StocktakesService],
 })
 export class StocktakesModule {}

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import sql, { raw } from 'sql-template-tag';
 import { In, Not, Repository } from 'typeorm';
+import { productIdsOf } from '../../inventory/stock/stock-change.js';
 import type { ProductQuantityDto } from '../../inventory/stock/stock.dto.js';
 import { RecordRepository } from '../../platform/database/record.repository.js';
 import { tableOf } from '../../platform/database/sql.js';
@@ -43,9 +44,36 @@ export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeD
       ON CONFLICT (stocktake_id, product_id) DO UPDATE SET ${change}`);
   }
 
+  /** The same for their lots. One that lies there and was not named has been counted as 0. */
+  async saveLotCounts({ id, locationId }: StocktakeDto, counts: ProductQuantityDto[], adds: boolean): Promise<void> {
+    const lots = counts.flatMap(({ productId, lots: named = [] }) => named.map((lot) => ({ ...lot, productId })));
+    if (!adds) {
+      await this.database.write(
+        sql`DELETE FROM stocktake_lot_counts WHERE stocktake_id = ${id} AND product_id = ANY(${productIdsOf(counts)})`,
+      );
+    }
+    await this.database.write(sql`
+      INSERT INTO stocktake_lot_counts AS earlier (stocktake_id, product_id, code, expires_on, quantity, expected, last_movement_id)
+      SELECT ${id}, product_id, code, expires_on, coalesce(quantity, 0), coalesce(on_hand, 0),
+        (SELECT coalesce(max(id), 0) FROM stock_movements WHERE product_id = counted.product_id)
+      FROM (
+        (SELECT product_id, code, max(expires_on) AS expires_on, sum(quantity) AS quantity
+         FROM ${tableOf('lot', lots, { productId: 'bigint', code: 'text', expiresOn: 'date', quantity: 'numeric' })} GROUP BY 1, 2) named
+        FULL JOIN (
+          SELECT product_id, code, on_hand FROM lot_levels
+          WHERE location_id = ${locationId} AND product_id = ANY(${productIdsOf(counts.filter((count) => count.lots))})) held
+        USING (product_id, code)) counted
+      ON CONFLICT (stocktake_id, product_id, code) DO UPDATE SET (quantity, expected, last_movement_id, expires_on) = (
+        earlier.quantity + excluded.quantity, earlier.expected + (${raw(correctedSince('earlier', true))}),
+        excluded.last_movement_id, coalesce(excluded.expires_on, earlier.expires_on))`);
+  }
+
   /** From here on, later movements no longer change the differences. */
   async fixDifferences(id: number): Promise<void> {
     await this.database.write(sql`
+      WITH of_lots AS (
+        UPDATE stocktake_lot_counts lot SET corrected_at_end = (${raw(correctedSince('lot', true))}), last_movement_id = NULL
+        WHERE stocktake_id = ${id})
       UPDATE stocktake_counts counted SET corrected_at_end = (${raw(correctedSince('counted'))}), last_movement_id = NULL
       WHERE stocktake_id = ${id}`);
   }
@@ -56,8 +84,8 @@ export class StocktakesRepository extends RecordRepository<Stocktake, StocktakeD
       SELECT product_id AS "productId", sku, on_hand + counted.quantity - expected - corrected_at_end AS "onHand", reserved,
         array_to_json(ARRAY(SELECT affected FROM (
           SELECT order_id AS "orderId", sum(reservations.quantity) AS quantity
-          FROM reservations JOIN order_lines ON order_lines.id = order_line_id
-          WHERE order_lines.product_id = counted.product_id AND location_id = ${locationId}
+          FROM all_reservations reservations JOIN order_lines ON order_lines.id = order_line_id
+          WHERE reservations.product_id = counted.product_id AND location_id = ${locationId}
           GROUP BY 1 ORDER BY 1 DESC LIMIT 100) affected)) AS orders
       FROM stocktake_counts counted JOIN stock_levels USING (product_id) JOIN products ON products.id = product_id
       WHERE stocktake_id = ${id} AND location_id = ${locationId} AND deleted_at IS NULL

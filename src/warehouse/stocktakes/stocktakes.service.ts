@@ -2,13 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
-import type { ProductQuantityDto } from '../../inventory/stock/stock.dto.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import type { EventType } from '../../platform/changes/event-type.js';
 import { Database } from '../../platform/database/database.js';
-import { Conflict, InvalidInput } from '../../platform/failures.js';
-import { Decimal } from '../../platform/numbers/decimal.js';
+import { Conflict } from '../../platform/failures.js';
 import { RequestContext } from '../../platform/request-context.js';
+import { assertBookable, differencesOf, differs, sumsByProduct } from './counts.js';
 import { statusAfter } from './stocktake-status.js';
 import type {
   CountsDto,
@@ -72,13 +71,14 @@ export class StocktakesService {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'count');
-      const lines = await this.sumsByProduct(input);
+      const { add = false } = input;
+      const lines = sumsByProduct(await this.catalogue.resolve(input.lines), add, stocktake.lines);
       const productIds = lines.map(({ productId }) => productId);
       if (new Set([...productIds, ...stocktake.lines.map(({ productId }) => productId)]).size > MAX_PRODUCTS) {
         throw new Conflict('stocktake_full', `A stocktake holds ${MAX_PRODUCTS} products. Open another for the rest.`);
       }
 
-      await this.stock.lockProducts(lines);
+      const products = await this.stock.lockProducts(lines);
       // Two open stocktakes that both count a product would each book its difference.
       const other = await this.stocktakes.findCountElsewhere(stocktake, productIds);
       if (other)
@@ -86,8 +86,11 @@ export class StocktakesService {
           'counted_elsewhere',
           `Product ${other.productId} is counted in the open stocktake ${other.stocktakeId}.`,
         );
-      await this.stocktakes.saveCounts(stocktake, lines, input.add ?? false);
-      return this.saveStatus(stocktake, status, 'stocktake.counted');
+      await this.stocktakes.saveCounts(stocktake, lines, add);
+      await this.stocktakes.saveLotCounts(stocktake, lines, add);
+      const counted = await this.saveStatus(stocktake, status, 'stocktake.counted');
+      assertBookable(counted.lines, products);
+      return counted;
     });
   }
 
@@ -95,11 +98,9 @@ export class StocktakesService {
     return this.database.transaction(async () => {
       const stocktake = this.context.checkIfMatch(await this.stocktakes.lock(id));
       const status = statusAfter(stocktake, 'complete');
-      const existing = await this.stock.lockProducts(
-        stocktake.lines.filter(({ quantity, expected }) => !quantity.equals(expected)),
-      );
+      const existing = await this.stock.lockProducts(stocktake.lines.filter(differs));
       await this.stocktakes.fixDifferences(id);
-      const differing = (await this.stocktakes.get(id)).lines.filter(({ difference }) => !difference.isZero());
+      const differing = (await this.stocktakes.get(id)).lines.filter(({ productId }) => existing.has(productId));
       const shortfalls = await this.stocktakes.findShortfalls(stocktake);
       if (shortfalls.length > 0) throw countBelowReserved(shortfalls);
 
@@ -111,8 +112,8 @@ export class StocktakesService {
       } as const;
       await this.stock.move(
         differing
-          .filter(({ productId }) => existing.has(productId))
-          .map(({ productId, difference }) => ({ productId, quantity: difference, ...cause })),
+          .flatMap((count) => differencesOf(count, existing.get(count.productId)!))
+          .map((change) => ({ ...change, ...cause })),
       );
       return this.saveStatus(stocktake, status, 'stocktake.completed');
     });
@@ -126,16 +127,6 @@ export class StocktakesService {
       await this.stocktakes.fixDifferences(id);
       return this.saveStatus(stocktake, status, 'stocktake.cancelled');
     });
-  }
-
-  private async sumsByProduct({ lines, add }: CountsDto): Promise<ProductQuantityDto[]> {
-    const sums = new Map<number, Decimal>();
-    (await this.catalogue.resolve(lines)).forEach(({ product: { id }, quantity }, index) => {
-      if (sums.has(id) && !add)
-        throw InvalidInput.of(`lines[${index}].productId`, 'is counted twice; send the sum, or add: true');
-      sums.set(id, quantity.plus(sums.get(id) ?? Decimal.ZERO));
-    });
-    return [...sums].map(([productId, quantity]) => ({ productId, quantity }));
   }
 
   private async saveStatus(

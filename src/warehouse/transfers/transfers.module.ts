@@ -12,5 +12,6 @@ import { TransfersService } from './transfers.service.js';
   imports: [TypeOrmModule.forFeature([Transfer]), LocationsModule, ProductsModule, StockModule],
   controllers: [TransfersController],
   providers: [TransfersService, TransfersRepository],
+  exports: [TransfersService],
 })
 export class TransfersModule {}

@@ -38,11 +38,10 @@ export class TransfersService {
       const transfer = await this.transfers.insert(input);
       this.changes.record('transfer.created', { id: transfer.id }, { after: transfer });
       const cause = { kind: 'transfer', causeType: 'transfer', causeId: transfer.id, reason } as const;
-      await this.stock.move(
-        lines.flatMap(({ productId, quantity }) => [
-          { productId, locationId: fromLocationId, quantity: quantity.negated(), ...cause },
-          { productId, locationId: toLocationId, quantity, ...cause },
-        ]),
+      await this.stock.transfer(
+        lines.map((line) => ({ ...line, ...cause })),
+        fromLocationId,
+        toLocationId,
       );
       return transfer;
     });

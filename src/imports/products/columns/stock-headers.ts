@@ -11,14 +11,14 @@ const OTHER_MEANINGS = new Set(
   listOf(`min minimum minimal mini minimo max maximum maximo low reorder restock alert alerts warning threshold safety
     target ideal desired optimal par out incoming transit expected forecast forecasted prevista prevu committed reserved
     reserviert reservee reservada allocated order ordered orders bestellt commandee backorder sold sales sale verkauft
-    vendue vendida venduta received returned damaged unavailable previous opening initial change difference adjustment
+    vendue vendida venduta received returned damaged unsellable unavailable previous opening initial change difference adjustment
     value valeur valor wert cost price amount status tracker tracking track policy account method management manage
-    config decimal increments cart per pack package carton included composite bundle uom date location code id type text
+    config decimal step increments cart per pack package carton included composite bundle uom date location code id type text
     note notes enabled when depends supplier vendor turnover days age system no nr number`),
 );
 /** These name no outlet by themselves, but can be part of a name such as Old Town. */
 const WEAK_MEANINGS = new Set(
-  listOf(`new old last year month week online only for on unit box case break tier step jan feb mar apr may jun jul aug
+  listOf(`new old last year month week online only for on unit box case break tier jan feb mar apr may jun jul aug
     sep oct nov dec january february march april june july august september october november december`),
 );
 

@@ -18,9 +18,16 @@ export const INVENTRACK: System = {
       'quantityunsellable',
       'createdat',
     ].map((name) => layout.indexOf(name));
-    if (layout.isMappedByHand('quantityInStock')) return undefined;
+    const components = layout.indexOf('components');
     const numberAt = (index: number | undefined): number => roughNumber(reader.row.cells[index ?? -1]) ?? NaN;
     return ({ values }) => {
+      const parts = reader.row.cells[components];
+      if (Array.isArray(parts) ? parts.length > 0 : /productId/.test(reader.text(components))) {
+        // A kit's quantity is only how many can be made, and its components are named by their ids in one store.
+        [values.quantityInStock, values.ifNew] = [undefined, 'kit'];
+        return;
+      }
+      if (layout.isMappedByHand('quantityInStock')) return;
       const difference =
         Number(values.quantityInStock ?? NaN) - numberAt(reserved) - numberAt(available) - (numberAt(unsellable) || 0);
       const time = reader.text(createdAt);
