@@ -1,3 +1,6 @@
+/** The `lots` of a body, from `[code, quantity, expiresOn?]` entries. */
+export const lots = (...entries) => entries.map(([code, quantity = 1, expiresOn]) => ({ code, quantity, expiresOn }));
+
 /** Short ways to buy, move and value stock. */
 export function stockOf(api) {
   const valueBy = async (method, product, query) =>
@@ -39,6 +42,20 @@ export function stockOf(api) {
       await valueBy('fifo', product, query),
       await valueBy('average', product, query),
     ],
+    /** What is on hand of each lot. */
+    lotsOf: async ({ id }) =>
+      Object.fromEntries(
+        (await api.all(`/api/lots?productId=${id}&inStock=true`)).map(({ code, onHand }) => [code, onHand]),
+      ),
+    lot: async ({ id }, code) => (await api.all(`/api/lots?productId=${id}&code=${encodeURIComponent(code)}`))[0],
+    /** A product with these lots at the default location. */
+    withLots: (parts, fields = {}) =>
+      api.product({
+        tracking: 'lot',
+        quantityInStock: parts.reduce((sum, { quantity }) => sum + quantity, 0),
+        lots: parts,
+        ...fields,
+      }),
     /** A moment after all that has been booked, and before all that will be. */
     async now() {
       const moment = new Date();
