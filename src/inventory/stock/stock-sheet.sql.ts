@@ -55,20 +55,15 @@ const MOVEMENT = {
 const columnsOf = (types: object): Sql => raw(Object.keys(types).map(snakeCase).join(', '));
 const step = <Row>(rows: Row[], write: (rows: Row[]) => Sql): Sql[] => (rows.length > 0 ? [write(rows)] : []);
 
-/** Saves the rows, and deletes those that have come to 0. */
+/** Saves the rows, of which only the `changing` columns differ from stored ones, and deletes those that have come to 0. */
 function saveOrDelete<Row extends object>(
   table: string,
   key: string,
+  changing: string[],
   rows: Row[],
   types: { [Key in keyof Row]?: string },
   amountOf: (row: Row) => Decimal,
 ): Sql[] {
-  if (rows.length === 0) return [];
-  const excluded = raw(
-    Object.keys(types)
-      .map((name) => `excluded.${snakeCase(name)}`)
-      .join(', '),
-  );
   return [
     ...step(
       rows.filter((row) => amountOf(row).isZero()),
@@ -79,7 +74,7 @@ function saveOrDelete<Row extends object>(
       rows.filter((row) => !amountOf(row).isZero()),
       (kept) => sql`${raw(`saved_${table}`)} AS (
       INSERT INTO ${raw(table)} (${columnsOf(types)}) SELECT * FROM ${tableOf('kept', kept, types)}
-      ON CONFLICT (${raw(key)}) DO UPDATE SET (${columnsOf(types)}) = (${excluded}))`,
+      ON CONFLICT (${raw(key)}) DO UPDATE SET ${raw(changing.map((column) => `${column} = excluded.${column}`).join(', '))})`,
     ),
   ];
 }
@@ -164,7 +159,14 @@ function lotSteps(stocks: ProductStock[]): Sql[] {
       ON CONFLICT (product_id, code) DO UPDATE
         SET (is_expired, is_serial, on_hand) = (excluded.is_expired, excluded.is_serial, excluded.on_hand))`,
     ),
-    ...saveOrDelete('lot_levels', 'product_id, code, location_id', levels, LOT_LEVEL, ({ onHand }) => onHand),
+    ...saveOrDelete(
+      'lot_levels',
+      'product_id, code, location_id',
+      ['on_hand'],
+      levels,
+      LOT_LEVEL,
+      ({ onHand }) => onHand,
+    ),
   ];
 }
 
@@ -172,9 +174,23 @@ function claimSteps({ reservations, backorders }: Claims): Sql[] {
   const quantityOf = ({ quantity }: { quantity: Decimal }): Decimal => quantity;
   const [own, forKits] = [false, true].map((wanted) => reservations.filter(({ isForKit }) => isForKit === wanted));
   return [
-    ...saveOrDelete('reservations', 'order_line_id, location_id', own!, RESERVATION, quantityOf),
-    ...saveOrDelete('kit_reservations', 'order_line_id, product_id, location_id', forKits!, RESERVATION, quantityOf),
-    ...saveOrDelete('backorders', 'order_line_id, product_id', backorders, BACKORDER, quantityOf),
+    ...saveOrDelete('reservations', 'order_line_id, location_id', ['quantity'], own!, RESERVATION, quantityOf),
+    ...saveOrDelete(
+      'kit_reservations',
+      'order_line_id, product_id, location_id',
+      ['quantity'],
+      forKits!,
+      RESERVATION,
+      quantityOf,
+    ),
+    ...saveOrDelete(
+      'backorders',
+      'order_line_id, product_id',
+      ['quantity', 'location_id'],
+      backorders,
+      BACKORDER,
+      quantityOf,
+    ),
   ];
 }
 

@@ -4,7 +4,14 @@ import sql, { join, raw, Sql } from 'sql-template-tag';
 import type { ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import { Decimal } from '../numbers/decimal.js';
 
-export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+const snakeCases = new Map<string, string>();
+
+/** For names in the code. It keeps each, since an order's statements ask for dozens. */
+export function snakeCase(name: string): string {
+  let snake = snakeCases.get(name);
+  if (!snake) snakeCases.set(name, (snake = name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)));
+  return snake;
+}
 
 /** A condition, or something falsy for a filter that was not given. */
 export type Condition = Sql | false | undefined;

@@ -27,10 +27,14 @@ export class Decimal {
   }
 
   plus(other: Decimal): Decimal {
+    // Most sums of a sheet add nothing, and big.js would copy both numbers for that.
+    if (other.isZero()) return this;
+    if (this.isZero()) return other;
     return new Decimal(this.value.plus(other.value));
   }
 
   minus(other: Decimal): Decimal {
+    if (other.isZero()) return this;
     return new Decimal(this.value.minus(other.value));
   }
 

@@ -5,10 +5,13 @@ import { type FieldError, InvalidInput } from '../failures.js';
 import { isRecord } from '../numbers/exact-json.js';
 import { propertiesOf } from './field.js';
 import { readOnlyFieldsOf } from './input-of.js';
+import { rememberRules } from './remember-rules.js';
 import { inZone, LocalTime, type TimeZone } from './time.js';
 
 const MAX_ERRORS = 50;
 const VALIDATION = { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true, forbidUnknownValues: false };
+
+rememberRules();
 
 type Source = 'body' | 'query';
 
