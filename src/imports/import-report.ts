@@ -50,7 +50,7 @@ export class ImportReport {
   }
 
   toDto(): ImportReportDto {
-    const { rows, columns, ignoredColumns, warnings, skips, errors } = this.summary;
+    const { rows, columns, ignoredColumns, headers, warnings, skips, errors } = this.summary;
     const { created, updated, unchanged } = this.counts;
     return {
       rows,
@@ -58,6 +58,7 @@ export class ImportReport {
       skipped: rows - created - updated - unchanged,
       columns,
       ignoredColumns,
+      headers,
       warnings: byLine([...firstByLine(warnings.listed), ...byLine(skips.listed)].slice(0, MAX_NOTES)),
       errors: firstByLine(errors.listed),
       warningCount: warnings.count + skips.count,

@@ -78,6 +78,11 @@ export class ImportReportDto {
   @Dictionary({ ofText: true, description: 'The column of each field.', example: { sku: 'Art.-Nr.' } })
   columns!: Record<string, string>;
   @TextList() ignoredColumns!: string[];
+  @TextList({
+    optional: true,
+    description: "All of the file's. Those that are not ignored were read, if only to qualify another.",
+  })
+  headers?: string[];
   @List(ImportNoteDto, { description: 'The first 1,000.' }) warnings!: ImportNoteDto[];
   @List(ImportNoteDto, { description: 'The first 1,000.' }) errors!: ImportNoteDto[];
   @Integer() warningCount!: number;

@@ -52,7 +52,7 @@ const RULES = {
     POST /api/purchase-orders, POST /api/purchase-orders/{id}/receipts, POST /api/purchase-orders/{id}/cancel,
     PATCH /api/purchase-orders/{id}, POST /api/purchase-orders/{id}/receipts/{receiptId}/void,
     POST /api/purchase-orders/{id}/returns, POST /api/purchase-orders/{id}/returns/{returnId}/void,
-    PATCH /api/lots/{id}, POST /api/stock/revaluations, POST /api/stock/movements/{id}/reverse,
+    POST /api/orders/quote, POST /api/orders/quote/shipping, PATCH /api/lots/{id}, POST /api/stock/revaluations, POST /api/stock/movements/{id}/reverse,
     PATCH /api/orders/{id}/shipments/{shipmentId}, POST /api/orders/{id}/shipments/{shipmentId}/void,
     POST /api/stocktakes, POST /api/stocktakes/{id}/counts, POST /api/stocktakes/{id}/complete, POST /api/stocktakes/{id}/cancel,
     POST /api/locations, PUT /api/locations/{id}, PATCH /api/locations/{id}, DELETE /api/locations/{id},
@@ -61,7 +61,7 @@ const RULES = {
     POST /api/payments, POST /api/payments/{id}/allocations, POST /api/payments/{id}/reverse,
     POST /api/credit-notes, POST /api/credit-notes/{id}/allocations, POST /api/refunds, POST /api/refunds/{id}/reverse`,
   admin: `
-    PATCH /api/store,
+    PATCH /api/store, POST /api/sample-shop,
     POST /api/webhooks, GET /api/webhooks, GET /api/webhooks/{id}, PATCH /api/webhooks/{id}, DELETE /api/webhooks/{id},
     POST /api/webhooks/{id}/rotate-secret, GET /api/webhooks/{id}/deliveries,
     POST /api/webhooks/{id}/deliveries/{deliveryId}/resend,

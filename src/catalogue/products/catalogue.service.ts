@@ -83,10 +83,6 @@ export class CatalogueService {
     return this.products.listLowStock(query);
   }
 
-  async weightsOf(ids: number[]): Promise<Map<number, number | null>> {
-    return new Map((await this.products.findEntriesById(ids)).map(({ id, weightGrams }) => [id, weightGrams]));
-  }
-
   async stockOf(id: number, asOf?: Date): Promise<ProductStockDto> {
     const { components, quantityInStock } = await this.lookUp(id).value;
     return components.length > 0 && !asOf ? { quantityInStock, locations: [] } : this.stock.stockOf(id, asOf);

@@ -15,6 +15,7 @@ import { ShipmentsModule } from '../../sales/shipments/shipments.module.js';
 import { StocktakesModule } from '../../warehouse/stocktakes/stocktakes.module.js';
 import { TransfersModule } from '../../warehouse/transfers/transfers.module.js';
 import { BackdatingRepository } from './backdating.repository.js';
+import { SeedController } from './seed.controller.js';
 import { SeedService } from './seed.service.js';
 import { ShowcaseService } from './showcase.service.js';
 
@@ -36,6 +37,7 @@ import { ShowcaseService } from './showcase.service.js';
     OrderBillingModule,
     RefundsModule,
   ],
+  controllers: [SeedController],
   providers: [SeedService, ShowcaseService, BackdatingRepository],
 })
 export class SeedModule {}

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { Injectable } from '@nestjs/common';
 import { InvoicesService } from '../../billing/invoices/invoices.service.js';
 import { ProductsService } from '../../catalogue/products/products.service.js';
@@ -31,6 +32,9 @@ const BACKDATING_LIMIT_MS = 3_600_000;
 /** Fills the store through the ordinary services, so that its books are as sound as any. */
 @Injectable()
 export class SeedService {
+  /** A second call waits, and then finds the store filled. */
+  private readonly inTurn = pLimit(1);
+
   constructor(
     private readonly database: Database,
     private readonly settings: StoreSettingsService,
@@ -46,7 +50,11 @@ export class SeedService {
     private readonly backdating: BackdatingRepository,
   ) {}
 
-  async fill(size: SeedSize, progress: Progress): Promise<SeedSize & { customers: number }> {
+  fill(size: SeedSize, progress: Progress): Promise<SeedSize & { customers: number }> {
+    return this.inTurn(() => this.fillEmpty(size, progress));
+  }
+
+  private async fillEmpty(size: SeedSize, progress: Progress): Promise<SeedSize & { customers: number }> {
     if (await this.store.hasData()) {
       throw new Conflict(
         'store_not_empty',

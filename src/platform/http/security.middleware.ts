@@ -27,6 +27,8 @@ function helmetHeaders(): [string, string][] {
     defaultSrc: ["'self'"],
     baseUri: ["'none'"],
     formAction: ["'self'"],
+    // The console reads barcodes from the camera with WebAssembly.
+    scriptSrc: ["'self'", "'wasm-unsafe-eval'"],
     frameAncestors: ["'none'"],
     // Swagger UI and the console's components set styles inline. The console shows images and PDFs from blobs.
     styleSrc: ["'self'", "'unsafe-inline'"],

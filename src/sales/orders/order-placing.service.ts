@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { taxesOf } from '../../billing/pricing/pricing.js';
+import { taxesOf, type Totals } from '../../billing/pricing/pricing.js';
 import { PricingService } from '../../billing/pricing/pricing.service.js';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
+import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import type { CustomerDto } from '../../customers/customer.dto.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
@@ -10,16 +12,24 @@ import { Database } from '../../platform/database/database.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
+import type { StoreDto } from '../../store/store.dto.js';
 import { HoldsService } from './holds.service.js';
-import { withTerms } from './order-lines.js';
+import { type DraftLine, withTerms } from './order-lines.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { summaryOf } from './order-status.js';
-import type { OrderDto, PlaceOrderDto } from './order.dto.js';
+import type { OrderDto, OrderQuoteDto, PlaceOrderDto, PlaceOrderLineDto } from './order.dto.js';
 import { OrdersRepository } from './orders.repository.js';
 import { asOwnOrder, assertNoFreeLine, ownHoldSeconds } from './own-order.js';
 import { shippingOfNewOrder } from './shipping-charge.js';
 
 const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO, quantityBackordered: Decimal.ZERO };
+
+interface PricedOrder {
+  lines: DraftLine[];
+  totals: Totals;
+  terms: Pick<OrderDto, 'pricesIncludeTax' | 'taxRounding' | 'discountAmount' | 'taxExemptReason'>;
+  shippingIncludesTax: boolean;
+}
 
 @Injectable()
 export class OrderPlacingService {
@@ -50,13 +60,7 @@ export class OrderPlacingService {
         this.store.get(),
         this.orders.reserveIds(input.lines.length),
       ]);
-      const { pricesIncludeTax, taxRounding } = store;
-      const taxExemptReason = customer?.taxExemptReason ?? null;
-      const isExempt = taxExemptReason !== null;
-      const terms = { pricesIncludeTax, taxRounding, discountAmount: input.discountAmount ?? Decimal.ZERO };
-      const shipping = shippingOfNewOrder(input, store, isExempt);
-      const drafts = withTerms(resolved, [], { pricesIncludeTax, isExempt, wasExempt: isExempt });
-      const { lines, ...totals } = await this.pricing.price(drafts, { ...terms, shipping });
+      const { lines, totals, terms, shippingIncludesTax } = await this.price(input, resolved, customer, store);
       if (ownId) assertNoFreeLine(lines);
       await this.references.claim(input.reference);
 
@@ -76,7 +80,6 @@ export class OrderPlacingService {
         updatedAt: now,
         note: input.note ?? null,
         ...terms,
-        taxExemptReason,
         taxes: taxesOf(lines, totals),
         customerName: customer?.name ?? null,
       };
@@ -87,7 +90,7 @@ export class OrderPlacingService {
       const reserving = this.stock.reserve(order.lines, locationId);
       this.orders.insertWithLines(order, {
         hasCustomersAddress: input.shippingAddress === undefined,
-        shippingIncludesTax: shipping.includesTax,
+        shippingIncludesTax,
       });
       const backordered = await reserving;
       return {
@@ -95,5 +98,45 @@ export class OrderPlacingService {
         lines: order.lines.map((line, index) => ({ ...line, quantityBackordered: backordered[index]! })),
       };
     });
+  }
+
+  /** What `place` would charge. It neither checks nor reserves stock. */
+  async quote(input: PlaceOrderDto): Promise<OrderQuoteDto> {
+    const customer = input.customerId ? await this.customers.getReferenced(input.customerId) : undefined;
+    const { lines, totals } = await this.price(
+      input,
+      await this.catalogue.resolve(input.lines),
+      customer,
+      await this.store.get(),
+    );
+    const { subtotal, tax, shippingAmount, total } = totals;
+    return {
+      lines: lines.map(({ productId, unitPrice, net, tax: lineTax }) => ({ productId, unitPrice, net, tax: lineTax })),
+      subtotal,
+      tax,
+      shippingAmount,
+      total,
+    };
+  }
+
+  private async price(
+    input: PlaceOrderDto,
+    resolved: (PlaceOrderLineDto & { product: CatalogueEntry })[],
+    customer: CustomerDto | undefined,
+    store: StoreDto,
+  ): Promise<PricedOrder> {
+    const { pricesIncludeTax, taxRounding } = store;
+    const taxExemptReason = customer?.taxExemptReason ?? null;
+    const isExempt = taxExemptReason !== null;
+    const terms = {
+      pricesIncludeTax,
+      taxRounding,
+      taxExemptReason,
+      discountAmount: input.discountAmount ?? Decimal.ZERO,
+    };
+    const shipping = shippingOfNewOrder(input, store, isExempt);
+    const drafts = withTerms(resolved, [], { pricesIncludeTax, isExempt, wasExempt: isExempt });
+    const { lines, ...totals } = await this.pricing.price(drafts, { ...terms, shipping });
+    return { lines, totals, terms, shippingIncludesTax: shipping.includesTax };
   }
 }

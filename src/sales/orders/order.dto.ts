@@ -87,6 +87,12 @@ export class PlaceOrderDto extends OrderHeaderDto {
   holdSeconds?: number;
 }
 
+export class QuotedLineDto extends InputOf(OrderLineDto, { required: ['productId', 'unitPrice', 'net', 'tax'] }) {}
+
+export class OrderQuoteDto extends InputOf(OrderDto, { required: ['subtotal', 'tax', 'shippingAmount', 'total'] }) {
+  @List(QuotedLineDto) lines!: QuotedLineDto[];
+}
+
 export class PatchOrderLineDto extends InputOf(OrderLineDto, { required: ['quantity'], optional: ['id', ...LINE] }) {}
 
 export class PatchOrderDto extends OrderHeaderDto {

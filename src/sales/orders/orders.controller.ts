@@ -6,7 +6,15 @@ import { Route } from '../../platform/http/route.decorators.js';
 import { HoldsService } from './holds.service.js';
 import { OrderEditingService } from './order-editing.service.js';
 import { OrderPlacingService } from './order-placing.service.js';
-import { OrderDto, OrderPage, OrderQuery, OrderStreamQuery, PatchOrderDto, PlaceOrderDto } from './order.dto.js';
+import {
+  OrderDto,
+  OrderPage,
+  OrderQuery,
+  OrderQuoteDto,
+  OrderStreamQuery,
+  PatchOrderDto,
+  PlaceOrderDto,
+} from './order.dto.js';
 import { OrdersService } from './orders.service.js';
 
 @Controller('api/orders')
@@ -31,6 +39,19 @@ export class OrdersController {
   })
   place(@Body() body: PlaceOrderDto): Promise<OrderDto> {
     return this.placing.place(body);
+  }
+
+  @Route.Post('quote', {
+    summary: 'Price an order without placing it',
+    description: 'Stock is neither checked nor reserved.',
+    access: Access.Staff,
+    status: HttpStatus.OK,
+    returns: OrderQuoteDto,
+    example: { lines: [{ productId: 1, quantity: 2 }], shippingPrice: 5 },
+    errors: { 422: '`unknown_reference`, `quantity_step`.' },
+  })
+  quote(@Body() body: PlaceOrderDto): Promise<OrderQuoteDto> {
+    return this.placing.quote(body);
   }
 
   @Route.Get('', { summary: 'List orders', access: Access.Everyone, returns: OrderPage })

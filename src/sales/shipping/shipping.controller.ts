@@ -1,10 +1,12 @@
-import { Body, Controller, Header, Param, Query } from '@nestjs/common';
+import { Body, Controller, Header, HttpStatus, Param, Query } from '@nestjs/common';
 import { Access } from '../../platform/caller.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { PageQuery } from '../../platform/paging/page.dto.js';
+import { PlaceOrderDto } from '../orders/order.dto.js';
 import { RateTableService } from './rate-table.service.js';
 import {
   CreateShippingRateDto,
+  ParcelQuotesDto,
   PatchShippingRateDto,
   ShippingQuotesDto,
   ShippingRateDto,
@@ -41,6 +43,25 @@ export class ShippingController {
   })
   quote(@Param('id') orderId: number): Promise<ShippingQuotesDto> {
     return this.shipping.quote(orderId);
+  }
+
+  @Route.Post('orders/quote/shipping', {
+    summary: 'Get shipping quotes for an order that is not placed yet',
+    access: Access.Staff,
+    status: HttpStatus.OK,
+    returns: ParcelQuotesDto,
+    example: {
+      lines: [{ productId: 1, quantity: 2 }],
+      shippingAddress: { line1: '80 Pine Street', city: 'Seattle', country: 'US' },
+    },
+    errors: {
+      422: '`missing_address`, `unknown_reference`.',
+      502: '`shipping_provider_failed`.',
+      504: '`shipping_provider_timeout`.',
+    },
+  })
+  quoteUnplaced(@Body() body: PlaceOrderDto): Promise<ParcelQuotesDto> {
+    return this.shipping.quoteUnplaced(body);
   }
 
   @Route.Get('shipping-rates', { summary: 'List shipping rates', access: Access.Readers, returns: ShippingRatePage })

@@ -37,3 +37,5 @@ export class ShippingQuotesDto {
   @List(QuoteDto, { description: 'Cheapest first.' }) quotes!: QuoteDto[];
   @TextList() warnings!: string[];
 }
+
+export class ParcelQuotesDto extends InputOf(ShippingQuotesDto, { required: ['quotes', 'warnings'] }) {}
