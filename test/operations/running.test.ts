@@ -133,6 +133,8 @@ test('seed fills an empty store with sound books, and refuses a second time', as
     'lots?isBlocked=true',
     'orders?isBackordered=true',
     'orders?status=held',
+    'orders?status=partially_shipped',
+    'stocktakes?status=open',
     'refunds',
     'purchase-orders?status=open',
   ]) {

@@ -6,12 +6,14 @@ import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
 import { Database } from '../../platform/database/database.js';
 import { Conflict } from '../../platform/failures.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { SuppliersService } from '../../purchasing/suppliers/suppliers.service.js';
 import { OrderPlacingService } from '../../sales/orders/order-placing.service.js';
 import type { PlaceOrderLineDto } from '../../sales/orders/order.dto.js';
 import { ShipmentsService } from '../../sales/shipments/shipments.service.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { StoreService } from '../../store/store.service.js';
+import { StocktakesService } from '../../warehouse/stocktakes/stocktakes.service.js';
 import { BackdatingRepository } from './backdating.repository.js';
 import { SampleShop, SUPPLIERS } from './sample-shop.js';
 import { SHOWCASE_SIZE, ShowcaseService } from './showcase.service.js';
@@ -46,6 +48,7 @@ export class SeedService {
     private readonly orders: OrderPlacingService,
     private readonly shipments: ShipmentsService,
     private readonly invoices: InvoicesService,
+    private readonly stocktakes: StocktakesService,
     private readonly showcase: ShowcaseService,
     private readonly backdating: BackdatingRepository,
   ) {}
@@ -96,18 +99,17 @@ export class SeedService {
     let { orders } = shown;
     for (let index = 0; index < plain.orders; index++) {
       if (index % Math.ceil(plain.orders / SCENES_AMONG_ORDERS) === 0) await scenes?.next();
-      if (
-        await this.sell(
-          shop.basket(plain.products),
-          customerIds[shop.random(customerIds.length)],
-          index / plain.orders,
-          shop,
-        )
-      )
-        orders++;
+      const lines = shop.basket(plain.products);
+      const customerId = customerIds[shop.random(customerIds.length)];
+      const isSold =
+        index === plain.orders - 1
+          ? await this.sellInPart(lines[0]!.sku, customerId)
+          : await this.sell(lines, customerId, index / plain.orders, shop);
+      if (isSold) orders++;
       progress('Orders', index + 1, plain.orders);
     }
     while (scenes && !(await scenes.next()).done);
+    await this.stocktakes.open({});
 
     const end = await this.backdating.now();
     if (orders > 0) {
@@ -131,6 +133,16 @@ export class SeedService {
       if (recency < 0.7 && shop.random(25) > 0) await this.invoices.pay(invoiceId, { amount: order.total });
     }
     return Boolean(order);
+  }
+
+  /** Half is shipped and paid. The API's examples ship the rest, and return some of the first half. */
+  private async sellInPart(sku: string, customerId: number | undefined): Promise<boolean> {
+    const order = await this.orders.place({ customerId, lines: [{ sku, quantity: Decimal.of(4) }] }).catch(soldOut);
+    if (!order) return false;
+    const lines = [{ lineId: order.lines[0]!.id, quantity: Decimal.of(2) }];
+    const { invoiceId } = await this.shipments.create(order.id, { lines });
+    await this.invoices.pay(invoiceId, { amount: (await this.invoices.get(invoiceId)).total });
+    return true;
   }
 }
 
