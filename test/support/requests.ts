@@ -53,7 +53,8 @@ function fittingValues(
   isBroken,
 ) {
   if (choices) return fc.constantFrom(...choices);
-  const small = fc.integer({ min: Math.max(Math.ceil(minimum), -5), max: Math.min(maximum ?? 2, 5) });
+  const min = Math.max(Math.ceil(minimum), -5);
+  const small = fc.integer({ min, max: Math.max(min, Math.min(maximum ?? 2, 5)) });
   const mostlySmall = (extreme) =>
     fc.oneof({ weight: 5, arbitrary: small }, { weight: 1, arbitrary: fc.constant(maximum ?? extreme) });
   if (type === 'integer') return mostlySmall(Number.MAX_SAFE_INTEGER);
