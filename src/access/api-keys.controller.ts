@@ -32,7 +32,12 @@ export class ApiKeysController {
     return this.keys.get(id);
   }
 
-  @Route.Delete(':id', { summary: 'Revoke an API key', access: Access.Admin, errors: { 409: '`last_admin`.' } })
+  @Route.Delete(':id', {
+    summary: 'Revoke an API key',
+    access: Access.Admin,
+    exampleIds: { id: 2 },
+    errors: { 409: '`last_admin`.' },
+  })
   revoke(@Param('id') id: number): Promise<void> {
     return this.keys.revoke(id);
   }

@@ -35,7 +35,8 @@ export class AuthController {
 
   @Route.Post('auth/logout', {
     summary: 'Log out',
-    description: "Ends the token that it is called with. An OpenID Connect provider's own session goes on.",
+    description:
+      "Needs a token, such as the one from logging in, and not an API key. Ends that token. An OpenID Connect provider's own session goes on.",
     access: Access.Everyone,
     status: HttpStatus.NO_CONTENT,
     secret: true,
@@ -47,7 +48,8 @@ export class AuthController {
 
   @Route.Post('auth/password', {
     summary: 'Change your own password',
-    description: "Needs a user's token, which stays valid. The user's other sessions end.",
+    description:
+      "Needs a user's token from logging in, and not an API key. That token stays valid, and the user's other sessions end.",
     access: Access.Readers,
     status: HttpStatus.NO_CONTENT,
     secret: true,

@@ -53,7 +53,12 @@ export class CustomersController {
     return this.customers.patch(id, body);
   }
 
-  @Route.Delete(':id', { summary: 'Delete a customer', access: Access.Staff, errors: { 409: '`customer_in_use`.' } })
+  @Route.Delete(':id', {
+    summary: 'Delete a customer',
+    access: Access.Staff,
+    exampleIds: { id: 7 },
+    errors: { 409: '`customer_in_use`.' },
+  })
   delete(@Param('id') id: number): Promise<void> {
     return this.customers.delete(id);
   }

@@ -20,7 +20,18 @@ import type { TargetName } from './record-kinds.js';
 
 type Answer = Promise<ImportReportDto | ImportJobDto>;
 
-const ImportRoute = (target: TargetName, matchedBy: string, example: string, errors = {}): MethodDecorator =>
+interface Particulars {
+  errors?: Record<number, string>;
+  /** The example of the header `Prefer`. */
+  prefer?: string;
+}
+
+const ImportRoute = (
+  target: TargetName,
+  matchedBy: string,
+  example: string,
+  { errors, prefer }: Particulars = {},
+): MethodDecorator =>
   applyDecorators(
     UseInterceptors(UploadInterceptor),
     Route.Post(`${target}/import`, {
@@ -41,7 +52,11 @@ const ImportRoute = (target: TargetName, matchedBy: string, example: string, err
       content: { 'application/problem+json': { schema: { anyOf: refs(ImportProblemDto, ProblemDto) } } },
     }),
     ApiResponse({ status: 202, description: 'The import is queued. Follow it at `Location`.', type: ImportJobDto }),
-    ApiHeader({ name: 'Prefer', description: '`respond-async` imports in the background.' }),
+    ApiHeader({
+      name: 'Prefer',
+      description: '`respond-async` imports in the background.',
+      schema: { type: 'string', example: prefer },
+    }),
   );
 
 @ApiTags('Products')
@@ -57,7 +72,7 @@ export class ImportsController {
     'products',
     'SKU',
     'sku,name,price,quantity,lot,expiry\nMUG-1,Mug,12.50,40,,\nJAM-1,Jam,3.80,24,L2701,2099-01-31\n',
-    { 409: '`sku_taken`.' },
+    { errors: { 409: '`sku_taken`.' } },
   )
   import(
     @UploadedPath() file: string,
@@ -76,7 +91,10 @@ export class ImportsController {
     return this.start('customers', file, query, response);
   }
 
-  @ImportRoute('suppliers', 'name', 'name,email,lead time\nLinen Works,sales@linen.example,10\n')
+  // This example runs in the background, so that the next one has an import to follow.
+  @ImportRoute('suppliers', 'name', 'name,email,lead time\nLinen Works,sales@linen.example,10\n', {
+    prefer: 'respond-async',
+  })
   importSuppliers(
     @UploadedPath() file: string,
     @Query() query: SupplierImportQuery,

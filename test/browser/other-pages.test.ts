@@ -1,4 +1,5 @@
 import { ADMIN_KEY } from '../support/client.js';
+import { inPageOrder } from '../support/examples.js';
 import { startStandIn } from '../support/loopback.js';
 import { useStore } from '../support/store.js';
 import { until } from '../support/wait.js';
@@ -17,6 +18,7 @@ test('in Swagger UI, Authorize and "Try it out" create a product and order it', 
     ['Products-Products_create', '201'],
     ['Products-ProductLists_list', '200'],
     ['Products-Imports_import', '200'],
+    ['Products-Imports_importSuppliers', '202'],
     ['Orders-Orders_place', '201'],
   ]) {
     const operation = page.locator(`#operations-${id}`);
@@ -33,6 +35,18 @@ test('in Swagger UI, Authorize and "Try it out" create a product and order it', 
     expect(await operation.locator('.live-responses-table tbody .response-col_status').textContent()).toBe(status);
   }
   expect(faults).toEqual([]);
+});
+
+test('Swagger UI shows the operations in the order of the OpenAPI file, under their areas', async () => {
+  const { page } = await openPage();
+  // Swagger UI renders only the operations near the screen, so the screen is as long as the page.
+  await page.setViewportSize({ width: 1280, height: 16_000 });
+  await page.goto(`${api.url}/docs`);
+  await until(async () => (await page.locator('.opblock').count()) === inPageOrder.length);
+  expect(await page.locator('.opblock').evaluateAll((blocks) => blocks.map(({ id }) => id))).toEqual(
+    inPageOrder.map(({ tags, operationId }) => `operations-${tags[0]}-${operationId}`),
+  );
+  expect(await page.locator('#operations-tag-Orders strong').textContent()).toBe('Selling');
 });
 
 test('a page on another origin writes, and reads the headers of the answer', async () => {

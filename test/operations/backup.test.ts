@@ -32,7 +32,7 @@ beforeAll(async () => {
   source = await startServer(env);
   const cluster = new Cluster(env.DATA_DIR);
   sourceUrl = await cluster.urlAt((await cluster.findServer()).port);
-  await runExamples(source);
+  await runExamples(source, { deletes: false });
 });
 
 test('everything comes back, from the embedded database into an external one', async () => {

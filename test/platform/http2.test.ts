@@ -31,7 +31,6 @@ async function readUntil(reader, wanted) {
 
 test('the examples succeed, and HTTP/1.1 is served too', async () => {
   expect(await runExamples(api)).toEqual([]);
-  await api.must(204, 'DELETE', '/api/webhooks/1');
   const [response] = await once(https.get(`${api.url}/health`, { ca: (await loopbackCertificate()).cert }), 'response');
   expect([response.resume().httpVersion, response.statusCode]).toEqual(['1.1', 200]);
 });

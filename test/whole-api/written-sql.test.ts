@@ -45,10 +45,11 @@ function findStatements() {
 /** What the examples leave out. */
 async function workADay(api, sql) {
   const receiver = await startStandIn((_request, response) => response.end());
-  await api.must(204, 'PATCH', '/api/webhooks/1', { url: receiver.url, events: ['*'] });
+  const webhook = await api.create('/api/webhooks', { url: receiver.url, events: ['*'], isActive: false });
   const product = await api.product({ sku: 'DAY', quantityInStock: 9, images: ['2024/product-123.jpg'] });
-  await until(async () => (await api.get('/api/webhooks/1/deliveries')).totalCount > 0);
-  await api.must(204, 'PATCH', '/api/webhooks/1', { isActive: true });
+  await api.must(204, 'PUT', '/api/products/images/2024/product-123.jpg', 'GIF89a');
+  await until(async () => (await api.get(`/api/webhooks/${webhook.id}/deliveries`)).totalCount > 0);
+  await api.must(204, 'PATCH', `/api/webhooks/${webhook.id}`, { isActive: true });
   await until(() => receiver.requests.length > 0);
 
   await api.must(201, 'POST', '/api/orders', { lines: [{ sku: 'DAY', quantity: 1 }] }, { 'idempotency-key': 'day' });

@@ -39,6 +39,7 @@ export class CreditNotesController {
   @Route.Post(':id/allocations', {
     summary: 'Settle an invoice with what is left of a credit note',
     access: Access.Staff,
+    exampleIds: { id: 2 },
     returns: AllocationDto,
     example: { invoiceId: 1, amount: 1 },
     errors: { 409: '`amount_exceeded`, `overpayment`.', 422: '`unknown_reference`, `other_customer`.' },
@@ -50,6 +51,7 @@ export class CreditNotesController {
   @Route.Get(':id/allocations/:allocationId', {
     summary: 'Read an allocation',
     access: Access.Readers,
+    exampleIds: { id: 2, allocationId: 7 },
     returns: AllocationDto,
   })
   getAllocation(@Param('id') id: number, @Param('allocationId') allocationId: number): Promise<AllocationDto> {

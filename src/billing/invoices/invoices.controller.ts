@@ -61,7 +61,12 @@ export class InvoicesController {
     return this.invoices.listPayments(id, query);
   }
 
-  @Route.Get(':id/payments/:paymentId', { summary: 'Read a payment', access: Access.Everyone, returns: PaymentDto })
+  @Route.Get(':id/payments/:paymentId', {
+    summary: 'Read a payment',
+    access: Access.Everyone,
+    exampleIds: { paymentId: 3 },
+    returns: PaymentDto,
+  })
   getPayment(@Param('id') id: number, @Param('paymentId') paymentId: number): Promise<PaymentDto> {
     return this.invoices.getPayment(id, paymentId);
   }

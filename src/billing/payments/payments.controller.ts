@@ -35,6 +35,7 @@ export class PaymentsController {
   @Route.Post(':id/allocations', {
     summary: 'Settle an invoice with what is left of a payment',
     access: Access.Staff,
+    exampleIds: { id: 2 },
     returns: AllocationDto,
     example: { invoiceId: 1, amount: 1 },
     errors: {

@@ -16,7 +16,7 @@ export class RefundsController {
     description: 'Of what is unallocated of a payment, or owed on a credit note.',
     access: Access.Staff,
     returns: RefundDto,
-    example: { paymentId: 1, amount: 1 },
+    example: { paymentId: 2, amount: 1 },
     errors: { 409: '`amount_exceeded`, `payment_reversed`.', 422: '`unknown_reference`.' },
   })
   create(@Body() body: CreateRefundDto): Promise<RefundDto> {

@@ -23,7 +23,8 @@ export class ImagesController {
   @ApiPath()
   @Route.Put('*path', {
     summary: 'Store an image',
-    description: "Up to 5 MB, judged by content. List the path in a product's `images` to show it to customers.",
+    description:
+      "Up to 5 MB, judged by content. List the path in a product's `images` to show it to customers. To try it, choose a picture of your own.",
     access: Access.Staff,
     consumes: IMAGE_TYPES,
   })

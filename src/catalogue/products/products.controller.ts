@@ -69,6 +69,7 @@ export class ProductsController {
     summary: 'Delete a product',
     description: 'Its stock is written off and its SKU becomes free. Its history stays.',
     access: Access.Staff,
+    exampleIds: { id: 2 },
     errors: { 409: '`product_in_use`.' },
   })
   delete(@Param('id') id: number): Promise<void> {

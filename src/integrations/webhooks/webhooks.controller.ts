@@ -29,7 +29,7 @@ export class WebhooksController {
     description: 'The example is paused, so that trying it sends nothing. Leave out `isActive` to get deliveries.',
     access,
     returns: WebhookWithSecretDto,
-    example: { url: 'https://shop.example/hooks', events: ['order.created'], isActive: false },
+    example: { url: 'https://shop.example/hooks', events: ['order.created', 'webhook.*'], isActive: false },
     errors: { 409: '`too_many_webhooks`.' },
   })
   create(@Body() body: CreateWebhookDto): Promise<WebhookWithSecretDto> {
@@ -69,6 +69,7 @@ export class WebhooksController {
 
   @Route.Post(':id/deliveries/:deliveryId/resend', {
     summary: 'Send a delivery again',
+    description: 'It is tried once even if the webhook is paused. A delivery is listed a moment after its event.',
     access,
     status: HttpStatus.OK,
     returns: DeliveryDto,

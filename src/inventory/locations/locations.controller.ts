@@ -40,6 +40,7 @@ export class LocationsController {
     summary: 'Delete a location',
     description: 'Its movements stay. Location 1 is the default, and cannot be deleted.',
     access: Access.Staff,
+    exampleIds: { id: 3 },
     errors: { 409: '`location_is_default`, `location_in_use`.' },
   })
   delete(@Param('id') id: number): Promise<void> {

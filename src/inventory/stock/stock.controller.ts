@@ -62,6 +62,7 @@ export class StockController {
     description:
       'Or a movement of an import, a stocktake or a revaluation. Quantity and value are then as if it had never been booked.',
     access: Access.Staff,
+    exampleIds: { id: 8 },
     returns: MovementDto,
     example: { reason: 'Mistyped' },
     location,

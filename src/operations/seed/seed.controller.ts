@@ -12,7 +12,7 @@ export class SeedController {
 
   @Route.Post('', {
     summary: 'Fill an empty store with a sample shop',
-    description: 'It takes some seconds, and cannot be taken out again.',
+    description: 'It takes some seconds, and cannot be taken out again. The examples below build on this one.',
     access: Access.Admin,
     status: HttpStatus.NO_CONTENT,
     example: { products: 1, orders: 1 },

@@ -80,7 +80,7 @@ function describeSuccess({
 
 /** The Swagger decorators that a route's declaration stands for. */
 export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecorator[] {
-  const { method, summary, description, access, returns, consumes, example, secret } = spec;
+  const { method, summary, description, access, returns, consumes, example, exampleIds, secret } = spec;
   const rule = access === 'public' ? 'Open without credentials.' : `Roles: ${access.join(', ')}.`;
   const problem = { 'application/problem+json': { schema: { $ref: getSchemaPath(ProblemDto) } } };
   return [
@@ -94,7 +94,9 @@ export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecora
     }),
     ApiExtraModels(ProblemDto, ...(returns ? [returns] : [])),
     ...(example ? [ApiExtension('x-example', example)] : []),
-    ...idParametersOf(path).map((name) => ApiParam({ name, schema: { type: 'integer', minimum: 1 }, example: 1 })),
+    ...idParametersOf(path).map((name) =>
+      ApiParam({ name, schema: { type: 'integer', minimum: 1 }, example: exampleIds?.[name] ?? 1 }),
+    ),
     ...(method === 'POST' && !secret
       ? [ApiHeader({ name: 'Idempotency-Key', ...header('A repeat within 24 hours gets the first answer.') })]
       : []),

@@ -18,6 +18,8 @@ export interface EndpointOptions {
   consumes?: string[];
   /** A body that Swagger UI can send as it is. */
   example?: object | string;
+  /** The ids of the path's example, where they are not 1. One that ends a record aims at a spare one. */
+  exampleIds?: Record<string, number>;
   /** For a POST that creates nothing: 200, or 204 without an answer. */
   status?: number;
   /** Whether the route has query parameters. By default only a GET with a DTO parameter has. Other routes refuse any. */

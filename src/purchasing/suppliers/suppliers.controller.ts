@@ -43,7 +43,12 @@ export class SuppliersController {
     return this.suppliers.patch(id, body);
   }
 
-  @Route.Delete(':id', { summary: 'Delete a supplier', access: Access.Staff, errors: { 409: '`supplier_in_use`.' } })
+  @Route.Delete(':id', {
+    summary: 'Delete a supplier',
+    access: Access.Staff,
+    exampleIds: { id: 3 },
+    errors: { 409: '`supplier_in_use`.' },
+  })
   delete(@Param('id') id: number): Promise<void> {
     return this.suppliers.delete(id);
   }

@@ -8,8 +8,6 @@ import { namedFile, type Reply } from '../../platform/http/reply.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { OrderBillingService } from './order-billing.service.js';
 
-// Each route has its own tag, and this keeps the controller from adding one.
-@ApiTags()
 @Controller('api')
 export class OrderBillingController {
   constructor(private readonly billing: OrderBillingService) {}

@@ -52,6 +52,7 @@ export class ShipmentsController {
     description:
       "The goods are back, and reserved again unless the order is cancelled. A credit note cancels the invoice, and what was paid on it goes to the order's next one.",
     access: Access.Staff,
+    exampleIds: { shipmentId: 2 },
     status: HttpStatus.OK,
     returns: ShipmentDto,
     example: { reason: 'Booked on the wrong order' },

@@ -61,7 +61,12 @@ export class StocktakesController {
     return this.stocktakes.complete(id);
   }
 
-  @Route.Post(':id/cancel', { ...ACTION, summary: 'Drop a stocktake', errors: { 409: '`stocktake_completed`.' } })
+  @Route.Post(':id/cancel', {
+    ...ACTION,
+    summary: 'Drop a stocktake',
+    exampleIds: { id: 2 },
+    errors: { 409: '`stocktake_completed`.' },
+  })
   cancel(@Param('id') id: number): Promise<StocktakeDto> {
     return this.stocktakes.cancel(id);
   }
