@@ -29,6 +29,7 @@ export class CreateRefundDto extends InputOf(RefundDto, {
 
 export class RefundFilter {
   @Id({ optional: true }) customerId?: number;
+  @Id({ optional: true }) orderId?: number;
   @Id({ optional: true }) paymentId?: number;
   @Id({ optional: true }) creditNoteId?: number;
   @Time({ optional: true }) from?: Date;

@@ -7,8 +7,8 @@ import type { Export } from '../../platform/export/export.dto.js';
 import { RefundDto, type RefundFilter, type RefundPage, type RefundQuery } from './refund.dto.js';
 import { Refund } from './refund.entity.js';
 
-function whereOf({ customerId, paymentId, creditNoteId, from, to }: RefundFilter): Where<Refund> {
-  return { customerId, paymentId, creditNoteId, createdAt: InRange(from, to) };
+function whereOf({ customerId, orderId, paymentId, creditNoteId, from, to }: RefundFilter): Where<Refund> {
+  return { customerId, orderId, paymentId, creditNoteId, createdAt: InRange(from, to) };
 }
 
 @Injectable()

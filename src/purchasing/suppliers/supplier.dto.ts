@@ -23,4 +23,5 @@ export class PatchSupplierDto extends InputOf(SupplierDto, { optional: ['name', 
 
 export class SupplierQuery extends PageQuery {
   @Sort('name') override sort?: string;
+  @Text({ optional: true, description: 'Words of the name, ignoring case and accents.' }) name?: string;
 }

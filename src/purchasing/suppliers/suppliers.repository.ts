@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
+import { Containing } from '../../platform/database/find-operators.js';
 import { RecordRepository } from '../../platform/database/record.repository.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { Conflict } from '../../platform/failures.js';
@@ -23,7 +24,7 @@ export class SuppliersRepository extends RecordRepository<Supplier, SupplierDto>
   }
 
   list(query: SupplierQuery): Promise<SupplierPage> {
-    return this.page(query);
+    return this.page(query, { name: Containing(query.name) });
   }
 
   export(): Export {

@@ -35,6 +35,8 @@ const PARTICIPLES: Record<Action, string> = {
 /** An open order has stock reserved for what it has not shipped. The view `open_order_lines` tells other areas. */
 export const OPEN_STATUSES: OrderStatus[] = ['held', 'confirmed', 'partially_shipped'];
 
+export const SHIPPABLE_STATUSES = OPEN_STATUSES.filter((status) => 'ship' in TRANSITIONS[status]);
+
 /** The order came to nothing, or to less than was ordered. */
 export const ABANDONED_STATUSES: OrderStatus[] = ['cancelled', 'expired'];
 
