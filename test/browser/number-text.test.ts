@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { readNumber, writeNumber } from '../../web/src/common/number-text.js';
+import { readNumber, writeNumber } from '../../web/src/forms/number-text.js';
 
 const LOCALES = ['en-US', 'de-DE', 'de-CH', 'fr-FR', 'sv-SE', 'pt-BR', 'en-IN', 'ar-EG', 'fa-IR', 'bn-BD', 'he-IL'];
 const read = (text, locale, currency = 'USD') => readNumber(text, { locale, currency });

@@ -1,18 +1,19 @@
-import { App as AntApp, ConfigProvider } from 'antd';
+import { App, ConfigProvider } from 'antd';
 import { createRoot } from 'react-dom/client';
 import { HashRouter } from 'react-router';
+import { THEME } from './common/theme';
 import { SessionGate } from './session/SessionGate';
-import { Shell } from './Shell';
-import { ACCENT } from './common/theme';
+import { Shell } from './shell/Shell';
+import './common/styles.css';
 
 createRoot(document.getElementById('root')!).render(
-  <ConfigProvider theme={{ token: { colorPrimary: ACCENT, colorLink: ACCENT } }}>
-    <AntApp>
+  <ConfigProvider theme={THEME}>
+    <App>
       <HashRouter>
         <SessionGate>
           <Shell />
         </SessionGate>
       </HashRouter>
-    </AntApp>
+    </App>
   </ConfigProvider>,
 );

@@ -1,10 +1,20 @@
 import type { UseQueryResult } from '@tanstack/react-query';
-import { Alert, Button, Skeleton } from 'antd';
+import { Alert, Button } from 'antd';
 import type { ReactNode } from 'react';
 
+/** A browser says only that a request has failed. */
+export const messageOf = (error: Error): string =>
+  error instanceof TypeError ? 'The server cannot be reached.' : error.message;
+
 export function Failed({ error, onRetry }: { error: Error; onRetry: () => void }): ReactNode {
-  return <Alert type="error" showIcon title={error.message} action={<Button onClick={onRetry}>Try again</Button>} />;
+  return <Alert type="error" showIcon title={messageOf(error)} action={<Button onClick={onRetry}>Try again</Button>} />;
 }
+
+export const Loading = (): ReactNode => (
+  <p className="faint" aria-busy>
+    Loading…
+  </p>
+);
 
 /** A query's loading and error states. What was loaded before stays on show when a refresh fails. */
 export function Loaded<Data>({
@@ -17,7 +27,7 @@ export function Loaded<Data>({
   return (
     <>
       {query.error && <Failed error={query.error} onRetry={() => void query.refetch()} />}
-      {query.isPending && <Skeleton active />}
+      {query.isPending && <Loading />}
       {query.data !== undefined && children(query.data)}
     </>
   );

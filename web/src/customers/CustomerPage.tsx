@@ -1,55 +1,141 @@
-import { useQuery } from '@tanstack/react-query';
-import { Card, Table } from 'antd';
-import { unwrap } from 'inventrack/client';
+import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import { useParams } from 'react-router';
-import { orderColumns } from '../orders/columns';
-import { InvoiceTable } from '../orders/InvoiceTable';
-import { productLink } from '../products/columns';
-import { useSession } from '../session/session';
-import { formatNumber } from '../common/format';
+import { Link, useNavigate } from 'react-router';
+import { Documents } from '../books/Documents';
+import { RecordPayment } from '../books/money-actions';
+import { at, useLoad, usePageId } from '../common/calls';
+import { DataTable, figure, text } from '../common/DataTable';
+import { AS_FILE, FileButton } from '../common/FileButton';
+import { Filters, TextFilter, useFilters } from '../common/filters';
+import { formatAddress, inWords } from '../common/format';
 import { Loaded } from '../common/Loaded';
-import { emptyAs, WIDE } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
+import { Facts, Page, Section } from '../common/Page';
+import { Action, Confirm } from '../forms/Action';
+import { HistoryList } from '../history/HistoryList';
+import { orderColumns } from '../orders/order-columns';
+import { NewOrder } from '../orders/OrderForm';
+import { productColumns } from '../products/product-columns';
+import { useSession } from '../session/session';
+import { CustomerFields } from './customer-parts';
 
-const TABLE = { rowKey: 'id', size: 'middle', scroll: WIDE, pagination: false } as const;
+const STATEMENT_DAYS = 90;
 
-export function CustomerPage(): ReactNode {
-  const { api, money } = useSession();
-  const customerId = Number(useParams().id);
-  const query = useQuery({
-    queryKey: ['dashboard', customerId],
-    queryFn: () => unwrap(api.GET('/api/dashboard/{customerId}', { params: { path: { customerId } } })),
-  });
+function Statement({ id }: { id: number }): ReactNode {
+  const { money, day, isoDay } = useSession();
+  const query = { from: isoDay(-STATEMENT_DAYS), ...useFilters<object>() };
+  const params = { path: { id }, query };
+  const statement = useLoad(['statement', params], (api) => api.GET('/api/customers/{id}/statement', { params }));
   return (
-    <Loaded query={query}>
-      {({ customer, recentOrders, openInvoices, recommendations, degraded }) => (
-        <>
-          <PageTitle title={customer.name}>{customer.email}</PageTitle>
-          <Card title="Recent orders">
-            <Table
-              {...TABLE}
-              dataSource={recentOrders}
-              columns={orderColumns(money)}
-              locale={emptyAs('No orders yet')}
+    <Section
+      title="Statement"
+      actions={
+        <FileButton
+          isSmall
+          label="Download statement"
+          saveAs="statement.pdf"
+          load={(api) => api.GET('/api/customers/{id}/statement/pdf', { params, ...AS_FILE })}
+        />
+      }
+    >
+      <Filters>
+        <TextFilter name="from" label="From" type="date" initial={query.from} />
+        <TextFilter name="to" label="To" type="date" />
+      </Filters>
+      <Loaded query={statement}>
+        {({ openingBalance, items, closingBalance }) => (
+          <>
+            <Facts
+              of={{
+                'Opening balance': money(openingBalance),
+                'Closing balance': <strong>{money(closingBalance)}</strong>,
+              }}
             />
-          </Card>
-          <Card title="Open invoices">
-            <InvoiceTable invoices={openInvoices} emptyText="Nothing is owed" />
-          </Card>
-          <Card title="Recommendations">
-            <Table
-              {...TABLE}
-              dataSource={recommendations}
-              locale={emptyAs(degraded.length > 0 ? 'Not available just now' : 'Nothing to recommend yet')}
+            <DataTable<Schemas['StatementItemDto']>
+              rows={items}
+              empty="No entries in this period."
               columns={[
-                { title: 'Product', render: productLink },
-                { title: 'Price', align: 'right', render: (_, { price, salePrice }) => money(salePrice ?? price) },
-                { title: 'Available', dataIndex: 'quantityAvailable', align: 'right', render: formatNumber },
+                text('Entry', ({ type, reference }) => `${inWords(type)} ${reference ?? ''}`),
+                text('Day', ({ date }) => day(date)),
+                figure('Amount', ({ amount }) => money(amount)),
+                figure('Balance', ({ balance }) => money(balance)),
               ]}
             />
-          </Card>
-        </>
+          </>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+export default function CustomerPage(): ReactNode {
+  const [id, session, navigate] = [usePageId(), useSession(), useNavigate()];
+  const query = useLoad(['dashboard', id], (api) =>
+    api.GET('/api/dashboard/{customerId}', { params: { path: { customerId: id } } }),
+  );
+  return (
+    <Loaded query={query}>
+      {({ customer, recentOrders, recommendations }) => (
+        <Page
+          title={customer.name}
+          actions={
+            <>
+              <NewOrder customerId={id} />
+              <RecordPayment of={{ customerId: id }} label="Take a payment" />
+              <Action<Schemas['PatchCustomerDto']>
+                label="Edit"
+                title="Edit customer"
+                width={600}
+                isEdit
+                initial={customer}
+                submit={(api, body) => api.PATCH('/api/customers/{id}', { ...at(id), body })}
+              >
+                <CustomerFields />
+              </Action>
+              <Confirm
+                label="Delete"
+                title="Delete the customer"
+                isDanger
+                when={recentOrders.length === 0}
+                explanation="Only the history keeps their details."
+                submit={(api) => api.DELETE('/api/customers/{id}', at(id))}
+                onDone={() => void navigate('/customers', { replace: true })}
+              />
+            </>
+          }
+        >
+          <div className="columns">
+            <Section title="Details">
+              <Facts
+                of={{
+                  Address: formatAddress(customer.address) ?? 'None',
+                  Email: customer.email,
+                  Phone: customer.phone,
+                  Reference: customer.reference,
+                  'Tax ID': customer.taxId,
+                  'Days to pay': customer.paymentTermDays?.toString(),
+                  'Exempt from tax': customer.taxExemptReason,
+                }}
+              />
+            </Section>
+            <Section title="They may also like">
+              <DataTable
+                rows={recommendations.slice(0, 3)}
+                empty="This needs some sales first."
+                columns={productColumns(session).filter(({ title }) => ['Product', 'Price'].includes(title))}
+              />
+            </Section>
+          </div>
+          <Section title="Recent orders" actions={<Link to={`/orders?customerId=${id}`}>All their orders</Link>}>
+            <DataTable
+              rows={recentOrders}
+              empty="No orders."
+              columns={orderColumns(session).filter(({ title }) => title !== 'Customer')}
+            />
+          </Section>
+          <Statement id={id} />
+          <Documents of={{ customerId: id }} />
+          <HistoryList title="History" filter={{ resource: 'customer', resourceId: id }} />
+        </Page>
       )}
     </Loaded>
   );

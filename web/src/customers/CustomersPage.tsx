@@ -1,55 +1,52 @@
-import { Button, Form, Input } from 'antd';
-import { type Schemas, unwrap } from 'inventrack/client';
-import { type ReactNode, useState } from 'react';
-import { Link } from 'react-router';
-import { useSession } from '../session/session';
-import { FormDialog } from '../common/FormDialog';
-import { PagedTable } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
+import type { Schemas } from 'inventrack/client';
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { where } from '../common/calls';
+import { asCsv, FileButton } from '../common/FileButton';
+import { Filters, TextFilter, useFilters } from '../common/filters';
+import { Page, Section } from '../common/Page';
+import { PagedList } from '../common/PagedList';
+import { Action } from '../forms/Action';
+import { CUSTOMER_COLUMNS, CustomerFields } from './customer-parts';
 
-export function CustomersPage(): ReactNode {
-  const { api, canWrite } = useSession();
-  const [name, setName] = useState('');
-  const [isCreating, setCreating] = useState(false);
+export default function CustomersPage(): ReactNode {
+  const navigate = useNavigate();
+  const query = useFilters<object>();
   return (
-    <>
-      <PageTitle title="Customers">
-        <Input.Search allowClear aria-label="Search" placeholder="Search by name" onSearch={(text) => setName(text)} />
-        {canWrite && (
-          <Button type="primary" onClick={() => setCreating(true)}>
-            New customer
-          </Button>
-        )}
-      </PageTitle>
-      <PagedTable<Schemas['CustomerDto']>
-        key={name}
-        queryKey={['customers', name]}
-        load={(paging) => unwrap(api.GET('/api/customers', { params: { query: { ...paging, name, sort: 'name' } } }))}
-        emptyText="No customers"
-        columns={[
-          { title: 'Name', render: (_, customer) => <Link to={`/customers/${customer.id}`}>{customer.name}</Link> },
-          { title: 'Reference', dataIndex: 'reference' },
-          { title: 'Email', dataIndex: 'email' },
-          { title: 'City', dataIndex: ['address', 'city'] },
-        ]}
-      />
-      {isCreating && (
-        <FormDialog<Schemas['CreateCustomerDto']>
-          title="New customer"
-          okText="Create"
-          submit={(values, headers) =>
-            unwrap(api.POST('/api/customers', { body: { ...values, email: values.email || null }, headers }))
-          }
-          onClose={() => setCreating(false)}
-        >
-          <Form.Item name="name" label="Name" rules={[{ required: true }]}>
-            <Input autoFocus />
-          </Form.Item>
-          <Form.Item name="email" label="Email">
-            <Input />
-          </Form.Item>
-        </FormDialog>
-      )}
-    </>
+    <Page
+      title="Customers"
+      actions={
+        <>
+          <FileButton
+            label="Download"
+            saveAs="customers.csv"
+            load={(api) => api.GET('/api/customers/stream', asCsv(query))}
+          />
+          <Action<Schemas['CreateCustomerDto'], Schemas['CustomerDto']>
+            label="New customer"
+            okText="Create"
+            look="primary"
+            width={600}
+            submit={(api, body, headers) => api.POST('/api/customers', { body, headers })}
+            onDone={({ id }) => void navigate(`/customers/${id}`)}
+          >
+            <CustomerFields />
+          </Action>
+        </>
+      }
+    >
+      <Filters>
+        <TextFilter name="name" label="Name" />
+      </Filters>
+      <Section>
+        <PagedList
+          isMain
+          queryKey={['customers', query]}
+          load={(api, paging) => api.GET('/api/customers', where({ ...paging, ...query, sort: 'name' }))}
+          columns={CUSTOMER_COLUMNS}
+          empty="No customers."
+        />
+      </Section>
+    </Page>
   );
 }

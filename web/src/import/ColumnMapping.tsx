@@ -1,29 +1,32 @@
-import { Card, Col, Form, Input, Row, Select, Typography } from 'antd';
+import { Form, Input, Select, type SelectProps } from 'antd';
 import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import type { ImportOptions } from './import-calls';
+import { inWords } from '../common/format';
+import { Facts, Section } from '../common/Page';
+import type { ImportOptions, Target } from './import-calls';
 
-const FIELDS = {
-  sku: 'SKU',
-  name: 'Name',
-  price: 'Price',
-  quantityInStock: 'Quantity',
-  description: 'Description',
-  category: 'Category',
-  barcode: 'Barcode',
-  salePrice: 'Sale price',
-  cost: 'Cost',
-  taxRate: 'Tax rate',
-  weightGrams: 'Weight',
-  reorderLevel: 'Reorder level',
-  supplier: 'Supplier',
-  location: 'Location',
-  group: 'Variant group',
-  options: 'Options',
-  images: 'Images',
-  isActive: 'Active',
-  trackInventory: 'Track stock',
+const FIELDS: Record<Target, string> = {
+  products: `sku name price quantityInStock description category barcode salePrice saleStarts saleEnds cost taxRate weightGrams
+    reorderLevel supplier location group options images isActive trackInventory allowBackorder unit quantityStep tracking lot
+    serialNumber expiresOn`,
+  customers:
+    'name firstName lastName reference email phone line1 line2 city region postalCode country taxId paymentTermDays taxExemptReason',
+  suppliers: 'name email leadTimeDays',
 };
+
+const NAMES: Record<string, string> = {
+  sku: 'SKU',
+  quantityInStock: 'Quantity',
+  weightGrams: 'Weight',
+  isActive: 'Active',
+  group: 'Variant group',
+  line1: 'Street',
+  line2: 'Second line',
+  taxId: 'Tax ID',
+};
+
+export const fieldName = (field: string): string => NAMES[field] ?? inWords(field);
+
 const DECIMALS = [
   { value: 'point', label: '1,234.50' },
   { value: 'comma', label: '1.234,50' },
@@ -42,76 +45,76 @@ const ENCODINGS = [
 ];
 
 interface Props {
+  target: Target;
   report: Schemas['ImportReportDto'];
   options: ImportOptions;
   onChange: (options: ImportOptions) => void;
 }
 
-export function ColumnMapping({ report: { columns, ignoredColumns }, options, onChange }: Props): ReactNode {
-  const headers = [...new Set([...Object.values(columns), ...ignoredColumns])].map((value) => ({ value }));
+/** Whether a stored value is more than a default. */
+export const showsSomething = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null
+    ? Object.keys(value).length > 0
+    : Boolean(value) && value !== true && value !== 'none';
+
+export function ColumnMapping({ target, report, options, onChange }: Props): ReactNode {
+  const { columns, ignoredColumns, headers = [], preview = [] } = report;
   const set = (name: string, value: string | undefined): void => onChange({ ...options, [name]: value });
-  const cell = (id: string, label: string, input: ReactNode): ReactNode => (
-    <Col key={id} xs={12} md={6} xl={4}>
-      <Form.Item label={label} htmlFor={id} style={{ marginBottom: 12 }}>
-        {input}
-      </Form.Item>
-    </Col>
-  );
-  const choice = (id: 'decimal' | 'encoding', label: string, choices: { value: string }[]): ReactNode =>
-    cell(
-      id,
-      label,
+  const isFilled = (field: string): boolean =>
+    (preview as Record<string, unknown>[]).some((record) => showsSomething(record[field]));
+  const choice = (
+    name: string,
+    label: string,
+    select: Pick<SelectProps<string>, 'value' | 'options' | 'placeholder'>,
+    cleared?: string,
+  ): ReactNode => (
+    <Form.Item key={name} label={label} htmlFor={name}>
       <Select
-        id={id}
+        id={name}
         allowClear
-        placeholder="Automatic"
-        options={choices}
-        value={options[id]}
-        onChange={(value?: string) => set(id, value)}
-      />,
-    );
+        showSearch
+        popupMatchSelectWidth={false}
+        {...select}
+        onChange={(value?: string) => set(name, value ?? cleared)}
+      />
+    </Form.Item>
+  );
 
   return (
-    <Card title="Which column holds what">
-      <Form layout="vertical">
-        <Row gutter={16}>
-          {Object.entries(FIELDS).map(([field, label]) =>
-            cell(
-              field,
-              label,
-              <Select
-                id={field}
-                allowClear
-                showSearch
-                placeholder="No column"
-                options={headers}
-                value={columns[field]}
-                onChange={(value?: string) => set(`map.${field}`, value ?? '')}
-              />,
-            ),
-          )}
-        </Row>
-        <Row gutter={16}>
-          {choice('decimal', 'Number format', DECIMALS)}
-          {choice(
-            'encoding',
-            'Encoding',
-            ENCODINGS.map((value) => ({ value })),
-          )}
-          {cell(
-            'sheet',
-            'Sheet',
-            <Input
-              id="sheet"
-              placeholder="Automatic"
-              onBlur={({ target }) => set('sheet', target.value || undefined)}
-            />,
-          )}
-        </Row>
+    <Section title="Which column holds what">
+      <Facts
+        of={{
+          Read: headers.filter((header) => !ignoredColumns.includes(header)).join(', '),
+          Ignored: ignoredColumns.join(', '),
+        }}
+      />
+      <Form layout="vertical" className="fields">
+        {FIELDS[target].split(/\s+/).map((field) =>
+          choice(
+            `map.${field}`,
+            fieldName(field),
+            {
+              value: columns[field],
+              options: headers.map((value) => ({ value })),
+              placeholder: isFilled(field) ? 'Worked out' : 'Not imported',
+            },
+            '',
+          ),
+        )}
+        {choice('decimal', 'Number format', { value: options.decimal, options: DECIMALS, placeholder: 'Automatic' })}
+        {choice('encoding', 'Encoding', {
+          value: options.encoding,
+          options: ENCODINGS.map((value) => ({ value })),
+          placeholder: 'Automatic',
+        })}
+        <Form.Item label="Sheet" htmlFor="sheet">
+          <Input
+            id="sheet"
+            placeholder="Automatic"
+            onBlur={({ target: input }) => set('sheet', input.value || undefined)}
+          />
+        </Form.Item>
       </Form>
-      {ignoredColumns.length > 0 && (
-        <Typography.Text type="secondary">Ignored: {ignoredColumns.join(', ')}</Typography.Text>
-      )}
-    </Card>
+    </Section>
   );
 }

@@ -1,54 +1,63 @@
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
-import { Alert, Button, Spin, Typography, Upload } from 'antd';
+import { Alert, Button } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { useSession } from '../session/session';
+import { Navigate } from 'react-router';
+import { ChoiceFilter, Filters, useParameter } from '../common/filters';
 import { formatNumber } from '../common/format';
 import { Loaded } from '../common/Loaded';
-import { PageTitle } from '../common/PageTitle';
+import { Page } from '../common/Page';
+import { useSession } from '../session/session';
 import { ColumnMapping } from './ColumnMapping';
-import { dryRun, type ImportOptions, startImport } from './import-calls';
+import { dryRun, type ImportOptions, startImport, type Upload } from './import-calls';
 import { ImportProgress } from './ImportProgress';
 import { RowProblems } from './RowProblems';
+import { SampleRows } from './SampleRows';
 
-export function ImportPage(): ReactNode {
+const TARGETS: Record<string, string> = { '': 'Products', customers: 'Customers', suppliers: 'Suppliers' };
+
+export default function ImportPage(): ReactNode {
+  const { canWrite } = useSession();
   const [file, setFile] = useState<File>();
-  function take(chosen: File): false {
-    setFile(chosen);
-    return false;
-  }
+  const [of] = useParameter('of');
+  const target = of === 'customers' || of === 'suppliers' ? of : 'products';
+  if (!canWrite) return <Navigate to="/" replace />;
+
   return (
-    <>
-      <PageTitle title={file ? `Import ${file.name}` : 'Import'}>
-        {file && <Button onClick={() => setFile(undefined)}>Choose another file</Button>}
-      </PageTitle>
+    <Page
+      title={file ? `Import ${file.name}` : 'Import'}
+      actions={file && <Button onClick={() => setFile(undefined)}>Choose another file</Button>}
+    >
+      <Filters>
+        <ChoiceFilter name="of" label="The file holds" of={TARGETS} />
+      </Filters>
       {file ? (
-        <FileImport file={file} />
+        <FileImport key={target} file={file} target={target} />
       ) : (
-        <Upload.Dragger beforeUpload={take} showUploadList={false} height={240}>
-          <Typography.Title level={2} style={{ fontSize: 18 }}>
-            Drop a file here, or choose one
-          </Typography.Title>
-          <Typography.Text type="secondary">
+        <label className="dropzone">
+          <strong>Drop a file here, or choose one</strong>
+          <span className="faint">
             CSV, TSV, XLSX, JSON or NDJSON, up to 200 MB. You see what it would do before anything is stored.
-          </Typography.Text>
-        </Upload.Dragger>
+          </span>
+          <input type="file" onChange={({ target: input }) => setFile(input.files?.[0])} />
+        </label>
       )}
-    </>
+    </Page>
   );
 }
 
-function FileImport({ file }: { file: File }): ReactNode {
+function FileImport(upload: Upload): ReactNode {
+  const { target } = upload;
   const { api } = useSession();
   const [options, setOptions] = useState<ImportOptions>({});
   const preview = useQuery({
-    queryKey: ['dry run', options],
-    queryFn: ({ signal }) => dryRun(api, file, options, signal),
+    queryKey: ['dry run', target, options],
+    queryFn: ({ signal }) => dryRun(api, upload, options, signal),
     placeholderData: keepPreviousData,
     staleTime: 'static',
     gcTime: 0,
   });
   const start = useMutation({
-    mutationFn: (onError: ImportOptions['onError']) => startImport(api, file, { ...options, onError }),
+    mutationFn: (onError: ImportOptions['onError']) => startImport(api, upload, { ...options, onError }),
   });
   if (start.data) return <ImportProgress id={start.data.id} rows={preview.data?.report.rows ?? 0} />;
 
@@ -74,15 +83,14 @@ function FileImport({ file }: { file: File }): ReactNode {
               type={fault ? 'error' : errorCount > 0 ? 'warning' : 'info'}
               title={
                 fault ??
-                `This would create ${willCreate} products and update ${willUpdate}. ${same} are unchanged, and ${left} rows are skipped.`
+                `This would create ${willCreate} ${target} and update ${willUpdate}. ${same} are unchanged, and ${left} rows are skipped.`
               }
               action={!fault && confirm}
             />
             {start.error && <Alert showIcon type="error" title={start.error.message} />}
-            <Spin spinning={preview.isFetching}>
-              <ColumnMapping report={report} options={options} onChange={setOptions} />
-            </Spin>
             {!fault && <RowProblems report={report} />}
+            <SampleRows records={(report.preview ?? []) as Record<string, unknown>[]} />
+            <ColumnMapping target={target} report={report} options={options} onChange={setOptions} />
           </>
         );
       }}

@@ -1,10 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { Button, Card, Progress, Result } from 'antd';
+import { Alert, Button, Progress } from 'antd';
 import { unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import { useSession } from '../session/session';
 import { formatNumber } from '../common/format';
 import { Loaded } from '../common/Loaded';
+import { Section } from '../common/Page';
+import { useSession } from '../session/session';
 import { RowProblems } from './RowProblems';
 
 /** Reading is about a third of the work. The server cannot tell how far the writing is. */
@@ -20,19 +21,20 @@ export function ImportProgress({ id, rows }: { id: number; rows: number }): Reac
 
   return (
     <Loaded query={query}>
-      {({ status, rowsRead, report, error, finishedAt }) =>
+      {({ target, status, rowsRead, report, error, finishedAt }) =>
         finishedAt ? (
           <>
-            <Result
-              status={error ? 'error' : 'success'}
+            <Alert
+              showIcon
+              type={error ? 'error' : 'success'}
               title={
                 error?.detail ??
-                `Created ${formatNumber(report?.created ?? 0)} products and updated ${formatNumber(report?.updated ?? 0)}`
+                `Created ${formatNumber(report?.created ?? 0)} ${target} and updated ${formatNumber(report?.updated ?? 0)}.`
               }
-              extra={
+              action={
                 !error && (
-                  <Button type="primary" href="#/products">
-                    See the products
+                  <Button type="primary" href={`#/${target}`}>
+                    See the {target}
                   </Button>
                 )
               }
@@ -40,18 +42,23 @@ export function ImportProgress({ id, rows }: { id: number; rows: number }): Reac
             {report && <RowProblems report={report} />}
           </>
         ) : (
-          <Card
+          <Section
             title={
               status === 'queued'
                 ? 'Waiting for its turn'
                 : rowsRead < rows
                   ? `Read ${formatNumber(rowsRead)} of ${formatNumber(rows)} rows`
-                  : 'Writing the products'
+                  : `Writing the ${target}`
             }
           >
-            <Progress status="active" showInfo={false} percent={(rowsRead / rows) * READING_PERCENT} />
+            <Progress
+              aria-label="Progress"
+              status="active"
+              showInfo={false}
+              percent={(rowsRead / rows) * READING_PERCENT}
+            />
             It goes on if you leave this page.
-          </Card>
+          </Section>
         )
       }
     </Loaded>

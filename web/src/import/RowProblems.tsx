@@ -1,26 +1,39 @@
-import { Card, Table, Tag } from 'antd';
 import type { Schemas } from 'inventrack/client';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { DataTable, longText, text } from '../common/DataTable';
+import { countOf, formatNumber } from '../common/format';
+import { Section } from '../common/Page';
+import { PAGE_SIZE, Pages } from '../common/PagedList';
+import { Status } from '../common/Status';
 
 export function RowProblems({ report }: { report: Schemas['ImportReportDto'] }): ReactNode {
+  const [page, setPage] = useState(1);
   const notes = [
-    ...report.errors.map((note) => ({ ...note, kind: <Tag color="error">error</Tag> })),
-    ...report.warnings.map((note) => ({ ...note, kind: <Tag color="warning">warning</Tag> })),
+    ...report.errors.map((note) => ({ ...note, kind: 'error' })),
+    ...report.warnings.map((note) => ({
+      ...note,
+      kind: /^The row .*(was skipped|was read as part)/.test(note.message) ? 'skipped' : 'warning',
+    })),
   ];
   if (notes.length === 0) return null;
   return (
-    <Card title={`Errors: ${report.errorCount}. Warnings: ${report.warningCount}.`}>
-      <Table
-        size="small"
-        dataSource={notes.map((note, key) => ({ ...note, key }))}
-        pagination={{ hideOnSinglePage: true, showSizeChanger: false }}
+    <Section
+      title={`${countOf(report.errorCount, 'error')}, and ${formatNumber(report.warningCount)} warnings or skipped rows`}
+    >
+      <DataTable<(typeof notes)[number]>
+        rows={notes.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE)}
         columns={[
-          { title: 'Kind', dataIndex: 'kind' },
-          { title: 'Line', dataIndex: 'line' },
-          { title: 'Column', dataIndex: 'column' },
-          { title: 'Problem', dataIndex: 'message' },
+          text('Kind', ({ kind }) => (
+            <div style={{ minWidth: 70 }}>
+              <Status is={kind} />
+            </div>
+          )),
+          text('Line', ({ line }) => line),
+          text('Column', ({ column }) => column),
+          longText('Why', ({ message }) => message),
         ]}
       />
-    </Card>
+      <Pages page={page} total={notes.length} onChange={setPage} />
+    </Section>
   );
 }

@@ -1,76 +1,130 @@
-import { useQuery } from '@tanstack/react-query';
-import { Button, Card, Descriptions, Table } from 'antd';
-import { unwrap } from 'inventrack/client';
-import { type ReactNode, useState } from 'react';
-import { useParams } from 'react-router';
-import { productLink } from '../products/columns';
+import type { Schemas } from 'inventrack/client';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { Documents } from '../books/Documents';
+import { RecordPayment } from '../books/money-actions';
+import { ALL, at, useLoad, usePageId, where } from '../common/calls';
+import { DataTable, figure, text } from '../common/DataTable';
+import { exact, formatAddress, formatNumber, formatPercent, sumOf } from '../common/format';
+import { Loaded, Loading } from '../common/Loaded';
+import { LocationName, Named } from '../common/names';
+import { Facts, Page, Section } from '../common/Page';
+import { Status } from '../common/Status';
+import { HistoryList } from '../history/HistoryList';
 import { useSession } from '../session/session';
-import { formatNumber, formatTime } from '../common/format';
-import { Loaded } from '../common/Loaded';
-import { WIDE } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
-import { customerLink, statusTag } from './columns';
-import { InvoiceTable } from './InvoiceTable';
-import { ACTIONS } from './OrderActions';
+import { OrderStatus } from './order-columns';
+import { OrderActions } from './OrderActions';
+import { Shipments } from './Shipments';
 
-export function OrderPage(): ReactNode {
-  const { api, canWrite, money } = useSession();
-  const id = Number(useParams().id);
-  const [action, setAction] = useState<(typeof ACTIONS)[number]>();
-  const query = useQuery({
-    queryKey: ['order', id],
-    queryFn: () => unwrap(api.GET('/api/orders/{id}', { params: { path: { id } } })),
-  });
-  const invoices = useQuery({
-    queryKey: ['invoices', id],
-    queryFn: () => unwrap(api.GET('/api/invoices', { params: { query: { orderId: id, pageSize: 500 } } })),
-  });
+type Order = Schemas['OrderDto'];
 
+function PaymentState({ order }: { order: Order }): ReactNode {
+  const { money } = useSession();
+  const own = where({ ...ALL, orderId: order.id });
+  const invoices = useLoad(['all invoices of', order.id], (api) => api.GET('/api/invoices', own)).data?.items.filter(
+    ({ voidedAt }) => !voidedAt,
+  );
+  const payments = useLoad(['all payments of', order.id], (api) => api.GET('/api/payments', own)).data?.items;
+  if (!invoices || !payments)
+    return (
+      <Section title="Payment">
+        <Loading />
+      </Section>
+    );
+
+  const invoiced = sumOf(invoices.map(({ total }) => total));
+  const due = sumOf(invoices.map(({ amountDue }) => amountDue));
+  const ahead = sumOf(payments.map(({ amountUnallocated }) => amountUnallocated));
+  const worth = ['cancelled', 'expired'].includes(order.status) ? invoiced : order.total;
+  const open = Math.max(0, exact(worth - invoiced + due - ahead));
+  return (
+    <Section
+      title="Payment"
+      actions={<RecordPayment of={{ orderId: order.id }} amount={open} label="Take a payment" when={open > 0} />}
+    >
+      <Facts
+        of={{
+          State: worth > 0 && <Status is={open === 0 ? 'paid' : open < worth ? 'partly_paid' : 'unpaid'} />,
+          Invoiced: money(invoiced),
+          'Due on invoices': money(due),
+          'Paid ahead': ahead > 0 && money(ahead),
+          'Still to pay': money(open),
+        }}
+      />
+    </Section>
+  );
+}
+
+function Lines({ order }: { order: Order }): ReactNode {
+  const { money } = useSession();
+  const unlessZero = (value: number): string => (value ? formatNumber(value) : '');
+  return (
+    <Section title="Lines">
+      <DataTable<Schemas['OrderLineDto']>
+        rows={order.lines}
+        columns={[
+          text('Product', ({ productId, name, sku }) => <Named id={productId} name={name} sku={sku} />),
+          figure('Quantity', ({ quantity }) => formatNumber(quantity)),
+          figure('Shipped', ({ quantityShipped }) => formatNumber(quantityShipped)),
+          figure('Backordered', ({ quantityBackordered }) => unlessZero(quantityBackordered)),
+          figure('Returned', ({ quantityReturned }) => unlessZero(quantityReturned)),
+          figure(
+            'Price',
+            ({ unitPrice, discount }) => `${money(unitPrice)}${discount ? ` − ${formatPercent(discount)}` : ''}`,
+          ),
+          figure('Net', ({ net }) => money(net)),
+        ]}
+      />
+      <div style={{ marginLeft: 'auto', minWidth: 260 }}>
+        <Facts
+          areSums
+          of={{
+            [order.discountAmount ? `Goods, less ${money(order.discountAmount)}` : 'Goods']: money(order.subtotal),
+            Shipping: order.shippingAmount > 0 && money(order.shippingAmount),
+            ...Object.fromEntries(
+              order.taxes.map(({ rate, tax }) => [`Tax at ${formatPercent(rate)}`, rate > 0 && money(tax)]),
+            ),
+            Total: <strong>{money(order.total)}</strong>,
+          }}
+        />
+      </div>
+    </Section>
+  );
+}
+
+export default function OrderPage(): ReactNode {
+  const id = usePageId();
+  const { time } = useSession();
+  const query = useLoad(['order', id], (api) => api.GET('/api/orders/{id}', at(id)));
   return (
     <Loaded query={query}>
       {(order) => (
-        <>
-          <PageTitle title={`Order ${id}`}>
-            {ACTIONS.filter(({ statuses }) => canWrite && statuses.includes(order.status)).map((each) => (
-              <Button key={each.label} {...each.look} onClick={() => setAction(each)}>
-                {each.label}
-              </Button>
-            ))}
-          </PageTitle>
-          {action && <action.Dialog order={order} onClose={() => setAction(undefined)} />}
-          <Card>
-            <Descriptions
-              items={[
-                { label: 'Status', children: statusTag(order.status) },
-                { label: 'Ordered', children: formatTime(order.orderedAt) },
-                { label: 'Customer', children: customerLink(order.customerId) },
-                { label: 'Tax', children: money(order.tax) },
-                { label: 'Shipping', children: money(order.shippingAmount) },
-                { label: 'Total', children: <b>{money(order.total)}</b> },
-              ]}
-            />
-            <Table
-              rowKey="id"
-              size="middle"
-              scroll={WIDE}
-              style={{ marginTop: 16 }}
-              dataSource={order.lines}
-              pagination={{ hideOnSinglePage: true, pageSize: 50, showSizeChanger: false }}
-              columns={[
-                { title: 'Product', render: (_, { productId, name }) => productLink({ id: productId, name }) },
-                { title: 'Quantity', dataIndex: 'quantity', align: 'right', render: formatNumber },
-                { title: 'Shipped', dataIndex: 'quantityShipped', align: 'right', render: formatNumber },
-                { title: 'Unit price', dataIndex: 'unitPrice', align: 'right', render: money },
-                { title: 'Net', dataIndex: 'net', align: 'right', render: money },
-              ]}
-            />
-          </Card>
-          <Card title="Invoices">
-            <Loaded query={invoices}>
-              {({ items }) => <InvoiceTable invoices={items} emptyText="Shipping raises an invoice" />}
-            </Loaded>
-          </Card>
-        </>
+        <Page title={`Order ${id}`} status={<OrderStatus order={order} />} actions={<OrderActions order={order} />}>
+          <div className="columns">
+            <Section title="Details">
+              <Facts
+                of={{
+                  Customer: order.customerName ? (
+                    <Link to={`/customers/${order.customerId}`}>{order.customerName}</Link>
+                  ) : (
+                    'None'
+                  ),
+                  'Ship to': formatAddress(order.shippingAddress) ?? 'No address',
+                  'Ship from': order.locationId && <LocationName id={order.locationId} />,
+                  Reference: order.reference,
+                  Ordered: time(order.orderedAt),
+                  'Held until': order.status === 'held' && order.holdExpiresAt && time(order.holdExpiresAt),
+                  Note: order.note,
+                }}
+              />
+            </Section>
+            <PaymentState order={order} />
+          </div>
+          <Lines order={order} />
+          <Shipments order={order} />
+          <Documents of={{ orderId: id }} />
+          <HistoryList title="Timeline" filter={{ resource: 'order', resourceId: id }} />
+        </Page>
       )}
     </Loaded>
   );

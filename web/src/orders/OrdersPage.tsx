@@ -1,47 +1,51 @@
-import { Button, Select } from 'antd';
-import { type Schemas, unwrap } from 'inventrack/client';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import { where } from '../common/calls';
+import { asCsv, FileButton } from '../common/FileButton';
+import { ChoiceFilter, choicesOf, Filters, PeriodFilters, TextFilter, useFilters } from '../common/filters';
+import { Page, Section } from '../common/Page';
+import { PagedList } from '../common/PagedList';
 import { useSession } from '../session/session';
-import { PagedTable } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
-import { customerLink, orderColumns, STATUS_COLOURS } from './columns';
-import { NewOrderDialog } from './NewOrderDialog';
+import { orderColumns } from './order-columns';
+import { NewOrder } from './OrderForm';
 
-const STATUSES = Object.keys(STATUS_COLOURS).map((value) => ({ value, label: value.replace('_', ' ') }));
+const STATUSES = ['held', 'confirmed', 'partially_shipped', 'shipped', 'cancelled', 'expired'] as const;
+const VIEWS = { ...choicesOf(STATUSES, 'All orders'), toShip: 'To ship', isBackordered: 'Waiting for stock' };
 
-export function OrdersPage(): ReactNode {
-  const { api, canWrite, money } = useSession();
-  const [status, setStatus] = useState<Schemas['OrderDto']['status']>();
-  const [isPlacing, setPlacing] = useState(false);
+export default function OrdersPage(): ReactNode {
+  const session = useSession();
+  const { show, ...filters } = useFilters<{ show?: string }>();
+  const status = STATUSES.find((each) => each === show);
+  const query = { ...filters, ...(status ? { status } : show && { [show]: true }) };
   return (
-    <>
-      <PageTitle title="Orders">
-        <Select
-          allowClear
-          aria-label="Status"
-          placeholder="Any status"
-          options={STATUSES}
-          onChange={setStatus}
-          style={{ width: 170 }}
+    <Page
+      title="Orders"
+      actions={
+        <>
+          <FileButton
+            label="Download"
+            saveAs="orders.csv"
+            load={(api) => api.GET('/api/orders/stream', asCsv(query))}
+          />
+          <NewOrder />
+        </>
+      }
+    >
+      <Filters>
+        <TextFilter name="search" label="Reference, customer or product" />
+        <ChoiceFilter name="show" label="Show" of={VIEWS} />
+        <PeriodFilters />
+      </Filters>
+      <Section>
+        <PagedList
+          isMain
+          queryKey={['orders', query]}
+          load={(api, paging) =>
+            api.GET('/api/orders', where({ ...paging, ...query, sort: show === 'toShip' ? 'id' : '-id' }))
+          }
+          columns={orderColumns(session)}
+          empty="No orders."
         />
-        {canWrite && (
-          <Button type="primary" onClick={() => setPlacing(true)}>
-            New order
-          </Button>
-        )}
-      </PageTitle>
-      <PagedTable
-        key={status}
-        queryKey={['orders', status]}
-        load={(paging) => unwrap(api.GET('/api/orders', { params: { query: { ...paging, status, sort: '-id' } } }))}
-        columns={orderColumns(money).toSpliced(2, 0, {
-          title: 'Customer',
-          dataIndex: 'customerId',
-          render: customerLink,
-        })}
-        emptyText="No orders"
-      />
-      {isPlacing && <NewOrderDialog onClose={() => setPlacing(false)} />}
-    </>
+      </Section>
+    </Page>
   );
 }

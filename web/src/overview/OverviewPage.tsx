@@ -1,103 +1,97 @@
-import { useQuery } from '@tanstack/react-query';
-import { Button, Card, Col, Result, Row, Statistic } from 'antd';
-import { unwrap } from 'inventrack/client';
-import type { ReactNode } from 'react';
-import { Link } from 'react-router';
-import { productLink } from '../products/columns';
-import { useSession } from '../session/session';
-import { formatNumber } from '../common/format';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { Alert } from 'antd';
+import type { InvenTrackClient } from 'inventrack/client';
+import { type ReactNode, useState } from 'react';
+import { Link, Navigate } from 'react-router';
+import { type Call, useLoad, where } from '../common/calls';
+import { DataTable } from '../common/DataTable';
+import { formatNumber, sumOf } from '../common/format';
 import { Loaded } from '../common/Loaded';
-import { PagedTable } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
-import { lastDays, SalesChart } from './SalesChart';
+import { Page, Section, Tile } from '../common/Page';
+import { orderColumns } from '../orders/order-columns';
+import { useSession } from '../session/session';
+import { hasSkippedSetup } from '../settings/skipped-setup';
+import { SalesChart } from './SalesChart';
 
-export function OverviewPage(): ReactNode {
-  const { api, canWrite } = useSession();
-  const products = useQuery({
-    queryKey: ['product count'],
-    queryFn: () => unwrap(api.GET('/api/products', { params: { query: { pageSize: 1 } } })),
-  });
-  const firstSteps = [
-    <Button key="import" type="primary" href="#/import">
-      Import a file
-    </Button>,
-    <Link key="add" to="/products">
-      Add products by hand
-    </Link>,
-  ];
+const COUNT = { pageSize: 1 };
+const EXPIRY_DAYS = 30;
+
+const total = (...queries: UseQueryResult<{ totalCount: number | null }>[]): string | undefined =>
+  queries.every(({ data }) => data) ? formatNumber(sumOf(queries.map(({ data }) => data?.totalCount ?? 0))) : undefined;
+
+export default function OverviewPage(): ReactNode {
+  const { store, isAdmin, canWrite, money, isoDay } = useSession();
+  const expiresBefore = isoDay(EXPIRY_DAYS);
+  const products = useLoad(['any product'], (api) => api.GET('/api/products', where(COUNT)));
+  const toShip = useLoad(['to ship'], (api) => api.GET('/api/orders', where({ ...COUNT, toShip: true })));
+  const waiting = useLoad(['backordered'], (api) => api.GET('/api/orders', where({ ...COUNT, isBackordered: true })));
+  const overdue = useLoad(['overdue'], (api) => api.GET('/api/invoices', where({ ...COUNT, overdue: true })));
+  const low = useLoad(['low'], (api) => api.GET('/api/products/low-stock', where(COUNT)));
+  const expiring = useLoad(['expiring', expiresBefore], (api) =>
+    api.GET('/api/lots', where({ ...COUNT, inStock: true, expiresBefore })),
+  );
+  // These two read every product or open invoice, and so do not follow each change.
+  const value = useQueryOnce('stock value', (api) => api.GET('/api/reports/valuation', where(COUNT)));
+  const owed = useQueryOnce('owed', (api) => api.GET('/api/reports/receivables', where(COUNT)));
+
+  const isEmpty = products.data?.totalCount === 0;
+  if (isEmpty && isAdmin && !store.seller.name && !hasSkippedSetup()) return <Navigate to="/setup" replace />;
+
   return (
-    <Loaded query={products}>
-      {({ totalCount }) =>
-        totalCount ? (
-          <Figures productCount={totalCount} />
-        ) : (
-          <Result
-            title="The store is empty"
-            subTitle="Bring your catalogue from Shopify, WooCommerce, PrestaShop or any spreadsheet."
-            extra={canWrite && firstSteps}
-          />
-        )
-      }
-    </Loaded>
+    <Page title={store.seller.name ?? 'Overview'}>
+      {isAdmin && !store.seller.name && (
+        <Alert
+          type="warning"
+          showIcon
+          title={
+            <>
+              Your invoices have no seller yet. <Link to="/setup">Set up your shop</Link>
+            </>
+          }
+        />
+      )}
+      {isEmpty && canWrite && (
+        <Alert
+          type="info"
+          showIcon
+          title={
+            <>
+              There are no products yet. <Link to="/import">Import a file</Link> or <Link to="/products">add one</Link>.
+            </>
+          }
+        />
+      )}
+      <div className="tiles" role="group" aria-label="What needs doing">
+        <Tile name="Orders to ship" value={total(toShip)} to="/orders?show=toShip" />
+        <Tile name="Waiting for stock" value={total(waiting)} to="/orders?show=isBackordered" />
+        <Tile name="Overdue invoices" value={total(overdue)} to="/invoices?show=overdue" />
+        <Tile name="Products to reorder" value={total(low)} to="/reorder" />
+        <Tile name="Lots expiring" value={total(expiring)} to={`/lots?expiresBefore=${expiresBefore}`} />
+      </div>
+      <SalesChart />
+      <div className="tiles">
+        <Tile name="Stock value" value={value && money(value.totalValue)} to="/reports/valuation" />
+        <Tile name="Owed by customers" value={owed && money(owed.totalDue)} to="/reports/receivables" />
+      </div>
+      <Section title="Next to ship">
+        <NextToShip />
+      </Section>
+    </Page>
   );
 }
 
-function Figures({ productCount }: { productCount: number }): ReactNode {
-  const { api, money } = useSession();
-  const days = lastDays(30);
-  const sales = useQuery({
-    queryKey: ['sales', days[0]],
-    queryFn: () =>
-      unwrap(
-        api.GET('/api/reports/sales', { params: { query: { from: days[0], to: days.at(-1), pageSize: days.length } } }),
-      ),
-  });
-  // It replays the whole ledger, so it is read on each visit and not on each event.
-  const valuation = useQuery({
-    queryKey: ['valuation'],
-    queryFn: () => unwrap(api.GET('/api/reports/valuation', { params: { query: { pageSize: 1 } } })),
-    staleTime: 'static',
-    gcTime: 0,
-  });
-  const tile = (content: ReactNode): ReactNode => (
-    <Col xs={24} sm={8}>
-      <Card>{content}</Card>
-    </Col>
-  );
+/** Reads once for each visit of the page. */
+function useQueryOnce<Data>(name: string, call: (api: InvenTrackClient) => Call<Data>): Data | undefined {
+  const [visit] = useState(Date.now);
+  return useLoad([name, visit], call, { staleTime: 'static' }).data;
+}
 
+function NextToShip(): ReactNode {
+  const session = useSession();
+  const query = useLoad(['next to ship'], (api) => api.GET('/api/orders', where({ toShip: true, pageSize: 5 })));
   return (
-    <>
-      <PageTitle title="Overview" />
-      <Row gutter={[16, 16]}>
-        {tile(
-          <Loaded query={sales}>
-            {(report) => <Statistic title="Sales, last 30 days" value={money(report.totalRevenue)} />}
-          </Loaded>,
-        )}
-        {tile(
-          <Loaded query={valuation}>
-            {(report) => <Statistic title="Stock value (FIFO)" value={money(report.totalValue)} />}
-          </Loaded>,
-        )}
-        {tile(<Statistic title="Products" value={formatNumber(productCount)} />)}
-      </Row>
-      <Card title="Sales by day">
-        <Loaded query={sales}>{(report) => <SalesChart days={days} rows={report.items} />}</Loaded>
-      </Card>
-      <Card title="Low stock">
-        <PagedTable
-          queryKey={['low stock']}
-          load={(query) => unwrap(api.GET('/api/products/low-stock', { params: { query } }))}
-          pageSize={5}
-          emptyText="Nothing is at or under its reorder level"
-          columns={[
-            { title: 'SKU', dataIndex: 'sku' },
-            { title: 'Name', render: productLink },
-            { title: 'Available', dataIndex: 'quantityAvailable', align: 'right', render: formatNumber },
-            { title: 'Reorder level', dataIndex: 'reorderLevel', align: 'right', render: formatNumber },
-          ]}
-        />
-      </Card>
-    </>
+    <Loaded query={query}>
+      {({ items }) => <DataTable rows={items} columns={orderColumns(session)} empty="Everything has been shipped." />}
+    </Loaded>
   );
 }

@@ -1,31 +1,58 @@
-import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
+import { Link } from 'react-router';
+import { ALL, useLoad, where } from '../common/calls';
+import { DAY_MS } from '../common/format';
+import { Loaded } from '../common/Loaded';
+import { Section } from '../common/Page';
 import { useSession } from '../session/session';
-import { formatNumber } from '../common/format';
-import { emptyAs } from '../common/PagedTable';
-import { ACCENT } from '../common/theme';
 
-/** In UTC, as the report counts them. Today is the last. */
-export const lastDays = (count: number): string[] =>
-  Array.from({ length: count }, (_, index) =>
-    new Date(Date.now() - (count - 1 - index) * 86_400_000).toISOString().slice(0, 10),
+const DAYS = 30;
+
+export function SalesChart(): ReactNode {
+  const { money, day, isoDay } = useSession();
+  const days = Array.from({ length: DAYS }, (_, index) =>
+    new Date(Date.parse(isoDay()) + (index + 1 - DAYS) * DAY_MS).toISOString().slice(0, 10),
+  );
+  const query = useLoad(['sales by day', days[0]], (api) =>
+    api.GET('/api/reports/sales', where({ ...ALL, from: days[0], to: days.at(-1) })),
   );
 
-const shortDay = (day: string): string =>
-  new Date(day).toLocaleDateString(undefined, { month: 'short', day: 'numeric', timeZone: 'UTC' });
-
-export function SalesChart({ days, rows }: { days: string[]; rows: Schemas['SalesRowDto'][] }): ReactNode {
-  const { money } = useSession();
-  if (rows.length === 0) return emptyAs('No order of the last 30 days has been shipped').emptyText;
-  const data = days.map((day) => ({ day: shortDay(day), Revenue: rows.find((row) => row.day === day)?.revenue ?? 0 }));
   return (
-    <BarChart responsive data={data} style={{ width: '100%', height: 240 }}>
-      <CartesianGrid vertical={false} stroke="#eee" />
-      <XAxis dataKey="day" minTickGap={24} />
-      <YAxis tickFormatter={formatNumber} width="auto" />
-      <Tooltip formatter={(value) => money(Number(value))} cursor={{ fill: '#f5f5f5' }} />
-      <Bar dataKey="Revenue" fill={ACCENT} isAnimationActive={false} />
-    </BarChart>
+    <Section
+      title={`Sales of the last ${DAYS} days`}
+      actions={
+        query.data && (
+          <Link to="/reports">
+            {money(query.data.totalRevenue)}, with a margin of {money(query.data.totalMargin)}
+          </Link>
+        )
+      }
+    >
+      <Loaded query={query}>
+        {({ items }) => {
+          const revenues = days.map((each) => items.find((item) => item.day === each)?.revenue ?? 0);
+          const best = Math.max(...revenues);
+          if (best <= 0) return <p className="faint">Sales show here once an order has been shipped.</p>;
+          return (
+            <>
+              <div className="bars" role="img" aria-label={`Sales by day. The best day had ${money(best)}.`}>
+                {revenues.map((revenue, index) => (
+                  <span
+                    key={days[index]}
+                    title={`${day(days[index]!)}: ${money(revenue)}`}
+                    style={{ height: `${(100 * Math.max(revenue, 0)) / best}%` }}
+                  />
+                ))}
+              </div>
+              <div className="page-head faint">
+                <span>{day(days[0]!)}</span>
+                <span>Best day: {money(best)}</span>
+                <span>Today</span>
+              </div>
+            </>
+          );
+        }}
+      </Loaded>
+    </Section>
   );
 }

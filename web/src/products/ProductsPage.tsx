@@ -1,112 +1,104 @@
-import { Button, Flex, Input, Spin, Table, type TableColumnsType, Tag, Typography } from 'antd';
+import { Button } from 'antd';
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from 'react';
+import { type Column, DataTable } from '../common/DataTable';
+import { asCsv, FileButton } from '../common/FileButton';
+import { Filters, TextFilter, useParameter } from '../common/filters';
+import { countOf, formatNumber } from '../common/format';
+import { Failed } from '../common/Loaded';
+import { Page, Section } from '../common/Page';
+import { PAGE_SIZE, Pages } from '../common/PagedList';
 import { listen } from '../session/live';
 import { useSession } from '../session/session';
-import { formatNumber } from '../common/format';
-import { Failed } from '../common/Loaded';
-import { emptyAs, WIDE } from '../common/PagedTable';
-import { PageTitle } from '../common/PageTitle';
-import { Catalogue, fold, type Row, type Snapshot } from './catalogue';
-import { productLink } from './columns';
-import { NewProductDialog } from './ProductDialogs';
+import { Catalogue, fold, type Snapshot, type Sort } from './catalogue';
+import { type Listed, productColumns } from './product-columns';
+import { NewProduct } from './ProductForm';
 
-const PAGE_SIZE = 20;
+const SORT_KEYS: Record<string, Sort['key']> = {
+  Product: 'text',
+  Price: 'price',
+  'In stock': 'quantityInStock',
+  Available: 'quantityAvailable',
+  Category: 'category',
+};
 
-export function ProductsPage(): ReactNode {
-  const { api, canWrite, money } = useSession();
-  const [{ rows, status, error }, setSnapshot] = useState<Snapshot>({ rows: [], status: 'loading' });
+/** The whole catalogue, in the order that a `sort` such as `-price` names. */
+function useCatalogue(sort: string | undefined): Snapshot & { reload: () => void; cancel: () => void } {
+  const { api } = useSession();
+  const [snapshot, setSnapshot] = useState<Snapshot>({ rows: [], status: 'loading' });
   const catalogue = useRef<Catalogue>(undefined);
   useEffect(() => {
     const own = (catalogue.current = new Catalogue(api, setSnapshot));
-    const stopListening = listen({ onEvent: (event) => own.notice(event), onGap: () => void own.load() });
+    const stopListening = listen((news) => (news === 'gap' ? void own.load() : own.notice(news)));
     void own.load();
     return () => {
       stopListening();
       own.close();
     };
   }, [api]);
+  useEffect(() => {
+    const key = Object.values(SORT_KEYS).find((each) => each === sort?.replace('-', ''));
+    catalogue.current?.sortBy(key && { key, direction: sort?.startsWith('-') ? -1 : 1 });
+  }, [sort]);
+  return { ...snapshot, reload: () => void catalogue.current?.load(), cancel: () => catalogue.current?.cancel() };
+}
 
-  const [search, setSearch] = useState('');
-
-  const [page, setPage] = useState(1);
-  const [isCreating, setCreating] = useState(false);
-  const wanted = useDeferredValue(fold(search.trim()));
-  const shown = useMemo(() => (wanted ? rows.filter(({ text }) => text.includes(wanted)) : rows), [rows, wanted]);
-  const current = Math.min(page, Math.ceil(shown.length / PAGE_SIZE) || 1);
-  const reload = (): void => void catalogue.current?.load();
-
-  const columns: TableColumnsType<Row> = [
-    { key: 'sku', title: 'SKU', dataIndex: 'sku' },
-    {
-      key: 'text',
-      title: 'Name',
-      render: (row: Row) => (
-        <>
-          {productLink(row)} {row.isActive || <Tag>inactive</Tag>}
-        </>
-      ),
-    },
-    { key: 'category', title: 'Category', dataIndex: 'category', responsive: ['lg'] },
-    { key: 'price', title: 'Price', dataIndex: 'price', align: 'right', render: money },
-    { key: 'quantityInStock', title: 'In stock', dataIndex: 'quantityInStock', align: 'right', render: formatNumber },
-    {
-      key: 'quantityAvailable',
-      title: 'Available',
-      dataIndex: 'quantityAvailable',
-      align: 'right',
-      render: formatNumber,
-    },
+export default function ProductsPage(): ReactNode {
+  const session = useSession();
+  const [[search = ''], [sort, setSort], [page, setPage]] = [
+    useParameter('search'),
+    useParameter('sort'),
+    useParameter('page'),
   ];
+  const { rows, status, error, reload, cancel } = useCatalogue(sort);
+  const wanted = useDeferredValue(fold(search.trim()));
+  const shown = useMemo(() => {
+    const words = wanted.split(/\s+/);
+    return wanted ? rows.filter(({ text: all }) => words.every((word) => all.includes(word))) : rows;
+  }, [rows, wanted]);
+  const current = Math.min(Number(page) || 1, Math.ceil(shown.length / PAGE_SIZE) || 1);
+
+  const columns = productColumns(session).map((column): Column<Listed> => {
+    const key = SORT_KEYS[column.title]!;
+    const direction = sort === key ? 'ascending' : sort === `-${key}` ? 'descending' : undefined;
+    return { ...column, sort: { direction, onClick: () => setSort(sort === key ? `-${key}` : key) } };
+  });
 
   return (
-    <>
-      <PageTitle title="Products">
-        {canWrite && (
-          <Button type="primary" onClick={() => setCreating(true)}>
-            New product
+    <Page
+      title="Products"
+      actions={
+        <>
+          <FileButton
+            label="Download"
+            saveAs="products.csv"
+            load={(api) => api.GET('/api/products/stream', asCsv({}))}
+          />
+          <NewProduct />
+        </>
+      }
+    >
+      <Filters>
+        <TextFilter name="search" label="Filter" />
+        {status !== 'loaded' && (
+          <Button onClick={status === 'loading' ? cancel : reload}>
+            {status === 'loading' ? 'Stop loading' : 'Reload'}
           </Button>
         )}
-      </PageTitle>
-      <Flex gap="middle" align="center" wrap>
-        <Input
-          allowClear
-          aria-label="Filter"
-          placeholder="Filter by name, SKU or category"
-          value={search}
-          onChange={({ target }) => setSearch(target.value)}
-          style={{ width: 300 }}
-        />
-        {status === 'loading' && <Spin size="small" />}
-        <Typography.Text role="status">
+        <span role="status" style={{ paddingBottom: 7 }}>
           {wanted && `${formatNumber(shown.length)} of `}
-          {formatNumber(rows.length)} {rows.length === 1 ? 'product' : 'products'}
+          {countOf(rows.length, 'product')}
           {status !== 'loaded' && ' so far'}
-        </Typography.Text>
-        <Button onClick={status === 'loading' ? () => catalogue.current?.cancel() : reload}>
-          {status === 'loading' ? 'Cancel' : 'Reload'}
-        </Button>
-      </Flex>
+        </span>
+      </Filters>
       {error && <Failed error={error} onRetry={reload} />}
-      {/* It gets a copy of one page: it would walk through all rows on every render, and miss a change in place. */}
-      <Table
-        rowKey="id"
-        size="middle"
-        scroll={WIDE}
-        showSorterTooltip={false}
-        columns={columns.map((column) => ({ ...column, sorter: true }))}
-        dataSource={shown.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE).map((row) => ({ ...row }))}
-        locale={emptyAs(status === 'loading' ? 'Loading…' : wanted ? 'No product matches' : 'No products yet')}
-        pagination={{ current, pageSize: PAGE_SIZE, total: shown.length, showSizeChanger: false }}
-        onChange={(paging, _filters, sorter, { action }) => {
-          const { columnKey, order } = [sorter].flat()[0] ?? {};
-          if (action === 'sort')
-            catalogue.current?.sortBy(
-              order ? { key: columnKey as keyof Row, direction: order === 'ascend' ? 1 : -1 } : undefined,
-            );
-          setPage(action === 'sort' ? 1 : (paging.current ?? 1));
-        }}
-      />
-      {isCreating && <NewProductDialog onClose={() => setCreating(false)} />}
-    </>
+      <Section>
+        <DataTable
+          rows={shown.slice((current - 1) * PAGE_SIZE, current * PAGE_SIZE)}
+          columns={columns}
+          empty={status === 'loading' ? 'Loading…' : wanted ? 'No product matches.' : 'No products yet.'}
+        />
+        <Pages page={current} total={shown.length} onChange={setPage} />
+      </Section>
+    </Page>
   );
 }

@@ -1,21 +1,17 @@
 import { ApiError, type InvenTrackClient, type Schemas, unwrap } from 'inventrack/client';
+import type { Listed } from './product-columns';
 
 type Stock = Pick<Schemas['ProductDto'], 'quantityInStock' | 'quantityAvailable'>;
 
 /** What the table needs of a product. The rest would only cost memory, 100,000 times over. */
-export interface Row extends Stock {
-  id: number;
-  sku: string;
-  name: string;
+export interface Row extends Listed {
   category: string;
-  price: number;
-  isActive: boolean;
-  /** Name, SKU and category in lower case and without accents, for searching and for sorting by name. */
+  /** Name, SKU, barcode and category in lower case and without accents, for searching and for sorting by name. */
   text: string;
 }
 
 export interface Sort {
-  key: keyof Row;
+  key: 'id' | 'text' | 'category' | 'price' | keyof Stock;
   direction: number;
 }
 
@@ -34,27 +30,22 @@ const BY_ID: Sort = { key: 'id', direction: 1 };
 
 export const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
-function rowOf({
-  id,
-  sku,
-  name,
-  category,
-  price,
-  salePrice,
-  isActive,
-  quantityInStock,
-  quantityAvailable,
-}: Schemas['ProductDto']): Row {
-  const text = fold(`${name}\n${sku}\n${category ?? ''}`);
+function rowOf(product: Schemas['ProductDto']): Row {
+  const { id, sku, name, barcode, price, salePrice, isActive, trackInventory, quantityInStock, quantityAvailable } =
+    product;
+  const [category, images] = [product.category ?? '', product.images.slice(0, 1)];
+  const text = fold([name, sku, barcode, category, ...Object.values(product.options)].join('\n'));
   return {
     id,
     sku,
     name,
-    category: category ?? '',
+    category,
     price: salePrice ?? price,
     isActive,
+    trackInventory,
     quantityInStock,
     quantityAvailable,
+    images,
     text,
   };
 }

@@ -1,25 +1,23 @@
 import { App, Form, type FormRule, Input } from 'antd';
-import { type Schemas, unwrap } from 'inventrack/client';
+import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import { FormDialog } from '../common/FormDialog';
-import { useSession } from './session';
+import { FormDialog } from '../forms/FormDialog';
 
 const sameAsNew: FormRule = ({ getFieldValue }) => ({
   validator: (_, repeated) =>
     repeated === getFieldValue('newPassword') ? Promise.resolve() : Promise.reject(new Error('The two differ.')),
 });
 
-export function PasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const { api } = useSession();
+export default function PasswordDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { message } = App.useApp();
   return (
     <FormDialog<Schemas['ChangePasswordDto']>
       title="Change password"
       okText="Change"
-      submit={async ({ currentPassword, newPassword }) => {
-        await unwrap(api.POST('/api/auth/password', { body: { currentPassword, newPassword } }));
-        message.success('Your password is changed, and your other sessions have ended.');
-      }}
+      submit={(api, { currentPassword, newPassword }) =>
+        api.POST('/api/auth/password', { body: { currentPassword, newPassword } })
+      }
+      onDone={() => void message.success('Your password is changed, and your other sessions have ended.')}
       onClose={onClose}
     >
       <Form.Item name="currentPassword" label="Current password" rules={[{ required: true }]}>

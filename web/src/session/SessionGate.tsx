@@ -1,13 +1,14 @@
 import { QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { App } from 'antd';
-import { ApiError, createClient, type Schemas, unwrap } from 'inventrack/client';
-import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import { ApiError, createClient, unwrap } from 'inventrack/client';
+import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
+import { formatsOf } from '../common/format';
 import { Loaded } from '../common/Loaded';
-import { SessionContext } from './session';
-import { SignInPage } from './SignInPage';
+import { type Session, SessionContext } from './session';
+import { setToken, useToken } from './token';
 
-// Session storage ends with the tab, so a key does not linger on a shared computer.
-const STORAGE_KEY = 'inventrack.token';
+const SignInPage = lazy(() => import('./SignInPage'));
+
 const LOGOUT_MS = 5_000;
 
 /** Ends a token on the server, and answers whether it has ended. */
@@ -22,72 +23,72 @@ async function logOut(token: string): Promise<boolean> {
   }
 }
 
+const newQueries = (): QueryClient =>
+  new QueryClient({
+    defaultOptions: { queries: { retry: false, networkMode: 'always' }, mutations: { networkMode: 'always' } },
+  });
+
 /** Shows its children to somebody who is signed in, and the sign-in page to anybody else. */
 export function SessionGate({ children }: { children: ReactNode }): ReactNode {
-  const [token, setToken] = useState(sessionStorage.getItem(STORAGE_KEY));
-  const [queries] = useState(
-    () => new QueryClient({ defaultOptions: { queries: { retry: false, networkMode: 'always' } } }),
-  );
-  const forget = useCallback(() => {
-    sessionStorage.removeItem(STORAGE_KEY);
-    setToken(null);
-    queries.clear();
-  }, [queries]);
-  const signIn = (accepted: string): void => {
-    sessionStorage.setItem(STORAGE_KEY, accepted);
-    setToken(accepted);
-  };
-
+  const token = useToken();
+  // With the key, nothing that one person has loaded is left for the next.
   return (
-    <QueryClientProvider client={queries}>
+    <WithQueries key={token}>
       {token ? (
-        <SignedIn token={token} forget={forget}>
-          {children}
-        </SignedIn>
+        <SignedIn token={token}>{children}</SignedIn>
       ) : (
-        <SignInPage onToken={signIn} />
+        <Suspense>
+          <SignInPage />
+        </Suspense>
       )}
-    </QueryClientProvider>
+    </WithQueries>
   );
 }
 
-function SignedIn({ token, forget, children }: { token: string; forget: () => void; children: ReactNode }): ReactNode {
+function WithQueries({ children }: { children: ReactNode }): ReactNode {
+  const [queries] = useState(newQueries);
+  return <QueryClientProvider client={queries}>{children}</QueryClientProvider>;
+}
+
+function SignedIn({ token, children }: { token: string; children: ReactNode }): ReactNode {
   const api = useMemo(() => {
     const client = createClient({ token });
-    client.use({ onResponse: ({ response }) => (response.status === 401 ? forget() : undefined) });
+    client.use({ onResponse: ({ response }) => (response.status === 401 ? setToken(null) : undefined) });
     return client;
-  }, [token, forget]);
-  const me = useQuery({ queryKey: ['me'], queryFn: () => unwrap(api.GET('/api/auth/me')), staleTime: 'static' });
+  }, [token]);
+  const query = useQuery({
+    queryKey: ['session'],
+    queryFn: () => Promise.all([unwrap(api.GET('/api/auth/me')), unwrap(api.GET('/api/store'))]),
+  });
   const { message } = App.useApp();
 
-  async function signOut({ id }: Schemas['CallerDto']): Promise<void> {
-    // First, so that a server that is away cannot keep anybody signed in.
-    forget();
-    // An API key may be in use elsewhere.
-    if (id.startsWith('key:') || (await logOut(token))) return;
-    message.warning(
-      'You are signed out here, but the server could not end the session. It lasts until it expires.',
-      10,
-    );
-  }
+  const session = useMemo((): Session | undefined => {
+    if (!query.data) return undefined;
+    const [caller, store] = query.data;
+    async function signOut(): Promise<void> {
+      // First, so that a server that is away cannot keep anybody signed in.
+      setToken(null);
+      // An API key may be in use elsewhere.
+      if (caller.id.startsWith('key:') || (await logOut(token))) return;
+      message.warning(
+        'You are signed out here, but the server could not end the session. It lasts until it expires.',
+        10,
+      );
+    }
+    return {
+      api,
+      caller,
+      store,
+      canWrite: caller.role !== 'viewer',
+      isAdmin: caller.role === 'admin',
+      signOut: () => void signOut(),
+      ...formatsOf(store),
+    };
+  }, [api, query.data, token, message]);
 
-  return (
-    <Loaded query={me}>
-      {(caller) => {
-        const format = new Intl.NumberFormat(undefined, {
-          style: 'currency',
-          currency: caller.currency,
-          maximumFractionDigits: 4,
-        });
-        const session = {
-          api,
-          caller,
-          signOut: () => void signOut(caller),
-          canWrite: caller.role !== 'viewer',
-          money: (amount: number) => format.format(amount),
-        };
-        return <SessionContext value={session}>{children}</SessionContext>;
-      }}
-    </Loaded>
+  return session ? (
+    <SessionContext value={session}>{children}</SessionContext>
+  ) : (
+    <Loaded query={query}>{() => null}</Loaded>
   );
 }

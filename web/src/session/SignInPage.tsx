@@ -1,7 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
-import { Alert, Button, Card, Flex, Form, Input, Tabs, Typography } from 'antd';
+import { Alert, Button, Form, Input, Tabs } from 'antd';
 import { createClient, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
+import { messageOf } from '../common/Loaded';
+import { Page, Section } from '../common/Page';
+import { setToken } from './token';
 
 type Credentials = { key: string } | { email: string; password: string };
 
@@ -15,12 +18,12 @@ async function tokenFor(credentials: Credentials): Promise<string> {
   return token;
 }
 
-export function SignInPage({ onToken }: { onToken: (token: string) => void }): ReactNode {
-  const signIn = useMutation({ mutationFn: tokenFor, onSuccess: onToken });
+export default function SignInPage(): ReactNode {
+  const signIn = useMutation({ mutationFn: tokenFor, onSuccess: setToken });
   const formOf = (name: string, fields: ReactNode): ReactNode => (
     <Form<Credentials> name={name} layout="vertical" requiredMark={false} onFinish={(values) => signIn.mutate(values)}>
       {fields}
-      {signIn.error && <Alert type="error" title={signIn.error.message} style={{ marginBottom: 16 }} />}
+      {signIn.error && <Alert type="error" title={messageOf(signIn.error)} style={{ marginBottom: 16 }} />}
       <Button type="primary" htmlType="submit" block loading={signIn.isPending}>
         Sign in
       </Button>
@@ -48,11 +51,9 @@ export function SignInPage({ onToken }: { onToken: (token: string) => void }): R
   );
 
   return (
-    <Flex justify="center" align="center" style={{ minHeight: '100vh', background: '#f5f5f5' }}>
-      <Card style={{ width: 400 }}>
-        <Typography.Title level={1} style={{ marginTop: 0, fontSize: 26 }}>
-          InvenTrack
-        </Typography.Title>
+    <main style={{ maxWidth: 440, paddingTop: '14vh' }}>
+      <Section>
+        <Page title="Sign in to InvenTrack" />
         <Tabs
           destroyOnHidden
           onChange={signIn.reset}
@@ -61,7 +62,7 @@ export function SignInPage({ onToken }: { onToken: (token: string) => void }): R
             { key: 'password', label: 'With a password', children: formOf('password', byPassword) },
           ]}
         />
-      </Card>
-    </Flex>
+      </Section>
+    </main>
   );
 }

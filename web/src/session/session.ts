@@ -1,11 +1,13 @@
 import type { InvenTrackClient, Schemas } from 'inventrack/client';
 import { createContext, useContext } from 'react';
+import type { Formats } from '../common/format';
 
-export interface Session {
+export interface Session extends Formats {
   api: InvenTrackClient;
   caller: Schemas['CallerDto'];
+  store: Schemas['StoreDto'];
   canWrite: boolean;
-  money: (amount: number) => string;
+  isAdmin: boolean;
   signOut: () => void;
 }
 

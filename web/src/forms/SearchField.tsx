@@ -1,8 +1,9 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { Form, type FormItemProps, Select, type SelectProps, Typography } from 'antd';
+import { Form, Select, type SelectProps, Typography } from 'antd';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { endsScan } from './scanner';
+import { endsScan } from '../common/scanner';
+import type { FieldProps } from './fields';
 
 export interface Choice {
   value: number;
@@ -17,6 +18,8 @@ export interface Source {
   search: (text: string, signal?: AbortSignal) => Promise<Choice[]>;
   /** Those whose code is the whole text. */
   findExact: (text: string) => Promise<Choice[]>;
+  /** For a value that the form was given. */
+  get: (id: number) => Promise<Choice>;
 }
 
 interface Entry {
@@ -29,7 +32,7 @@ interface Notice {
   status: 'validating' | 'warning' | 'error';
 }
 
-interface Props extends Pick<FormItemProps, 'name' | 'label' | 'required' | 'style'> {
+interface Props extends FieldProps {
   source: Source;
   autoFocus?: boolean;
 }
@@ -62,6 +65,13 @@ function SearchSelect({ source, notice, onNotice, onChange, ...rest }: SearchSel
   const { data, error, isFetching } = useQuery({
     queryKey: ['search', source.noun, wanted],
     queryFn: ({ signal }) => source.search(wanted, signal),
+    enabled: isOpen,
+  });
+  const { value } = rest;
+  const given = useQuery({
+    queryKey: ['choice', source.noun, value],
+    queryFn: () => source.get(value!),
+    enabled: Boolean(value) && value !== chosen?.value,
   });
   // Only the latest call of a mutation reports back, so a late answer cannot replace a newer choice.
   const lookup = useMutation({ mutationFn: (entry: Entry) => lookUp(source, entry), networkMode: 'always' });
@@ -128,7 +138,7 @@ function SearchSelect({ source, notice, onNotice, onChange, ...rest }: SearchSel
         options={data}
         defaultActiveFirstOption={false}
         onChange={(_, choice) => choose(choice as Choice | undefined)}
-        labelRender={() => chosen?.label}
+        labelRender={() => (value === chosen?.value ? chosen : given.data)?.label}
         loading={isFetching || lookup.isPending}
         notFoundContent={error?.message ?? (isFetching ? 'Searching…' : `No ${source.noun}s found`)}
         popupRender={(list) => (

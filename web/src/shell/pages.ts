@@ -1,0 +1,32 @@
+import { lazy } from 'react';
+
+/** Each page is loaded when it is first opened. */
+export const PAGES = {
+  '/': lazy(() => import('../overview/OverviewPage')),
+  '/search': lazy(() => import('../overview/SearchPage')),
+  '/setup': lazy(() => import('../settings/SetupPage')),
+  '/orders': lazy(() => import('../orders/OrdersPage')),
+  '/orders/:id': lazy(() => import('../orders/OrderPage')),
+  '/customers': lazy(() => import('../customers/CustomersPage')),
+  '/customers/:id': lazy(() => import('../customers/CustomerPage')),
+  '/products': lazy(() => import('../products/ProductsPage')),
+  '/products/:id': lazy(() => import('../products/ProductPage')),
+  '/stock': lazy(() => import('../stock/LevelsPage')),
+  '/stock/low': lazy(() => import('../stock/LowStockPage')),
+  '/stock/movements': lazy(() => import('../stock/MovementsPage')),
+  '/lots': lazy(() => import('../stock/LotsPage')),
+  '/lots/:id': lazy(() => import('../stock/LotPage')),
+  '/stocktakes': lazy(() => import('../stock/StocktakesPage')),
+  '/stocktakes/:id': lazy(() => import('../stock/StocktakePage')),
+  '/reorder': lazy(() => import('../buying/ReorderPage')),
+  '/purchase-orders': lazy(() => import('../buying/PurchaseOrdersPage')),
+  '/purchase-orders/:id': lazy(() => import('../buying/PurchaseOrderPage')),
+  '/suppliers': lazy(() => import('../buying/SuppliersPage')),
+  '/invoices': lazy(() => import('../books/InvoicesPage')),
+  '/payments': lazy(() => import('../books/PaymentsPage')),
+  '/credit-notes': lazy(() => import('../books/CreditNotesPage')),
+  '/reports/:name?': lazy(() => import('../books/ReportsPage')),
+  '/import': lazy(() => import('../import/ImportPage')),
+  '/history': lazy(() => import('../history/HistoryPage')),
+  '/settings/:name?': lazy(() => import('../settings/SettingsPage')),
+};
