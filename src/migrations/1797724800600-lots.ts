@@ -52,6 +52,7 @@ export class Lots1797724800600 implements MigrationInterface {
         corrected_at_end numeric(15, 4) NOT NULL DEFAULT '0',
         PRIMARY KEY (stocktake_id, product_id, code)
       );
+      ALTER TABLE return_lines ADD lots json NOT NULL DEFAULT '[]';
     `);
     await runner.query(
       `INSERT INTO typeorm_metadata (schema, type, name, value) VALUES (current_schema(), 'VIEW', 'lapsed_lot_levels', $1)`,
@@ -64,6 +65,7 @@ export class Lots1797724800600 implements MigrationInterface {
       DROP VIEW lapsed_lot_levels;
       DELETE FROM typeorm_metadata WHERE type = 'VIEW' AND name = 'lapsed_lot_levels';
       DROP TABLE stocktake_lot_counts, lot_levels, lots;
+      ALTER TABLE return_lines DROP lots;
       ALTER TABLE stock_movements DROP lot_code, DROP is_continued;
       ALTER TABLE products DROP tracking, DROP unit, DROP quantity_step;
     `);

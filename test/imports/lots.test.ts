@@ -1,3 +1,4 @@
+import { ADMIN_KEY } from '../support/client.js';
 import { lots, stockOf } from '../support/stock.js';
 import { useStore } from '../support/store.js';
 
@@ -53,7 +54,7 @@ test('the lots of a product that does not track them are added up, with a warnin
 test.each([
   ['lot', 'qty\n$,9', 'needs a lot'],
   ['lot', 'lot,qty\n$,A,0', 'unreserved'],
-  ['lot', 'lot,qty\n$,B,1\n$,B,2', 'same SKU'],
+  ['lot', 'lot,qty\n$,B,1\n$,B,2', 'same lot'],
   ['lot', 'lot,expiry,qty\n$,B,01/02/2099,1', 'day or the month'],
   ['lot', 'lot,qty,quantityStep\n$,B,0.5,1', 'multiple'],
   ['lot', 'tracking\n$,none', 'has stock'],
@@ -83,3 +84,28 @@ test.each(['csv', 'json'])(
     ]);
   },
 );
+
+test.each(['csv', 'json'])('the export of lots as %s changes nothing, and then puts counts back', async (format) => {
+  const [jam, annex] = [await withLots(lots(['A', 6, '2099-01-01'], ['B', 4], ['C', 2])), await location()];
+  const { transfer, adjust } = stockOf(api);
+  await transfer(jam, 3, 1, annex, { lots: lots(['A', 1], ['C', 2]) });
+  const exported = await fetch(`${api.url}/api/lots/stream?format=${format}&productId=${jam.id}`, {
+    headers: { Authorization: `Bearer ${ADMIN_KEY}` },
+  });
+  const file = await exported.text();
+  expect(await upload(file)).toMatchObject({ created: 0, updated: 0, unchanged: 1, errorCount: 0 });
+  await adjust(jam, 5, { locationId: annex, lots: lots(['A', 5]) });
+  expect(await upload(file)).toMatchObject({ updated: 1 });
+  expect([await lotsOf(jam), (await lot(jam, 'A')).locations]).toEqual([
+    { A: 6, B: 4, C: 2 },
+    [
+      { locationId: 1, onHand: 5 },
+      { locationId: annex, onHand: 1 },
+    ],
+  ]);
+});
+
+test('a lot that is counted twice is named', async () => {
+  const { errors } = await upload('sku,name,price,lot,quantity\nTWICE,Jam,3,J1,1\nTWICE,Jam,3,J2,1\nTWICE,Jam,3,J2,2');
+  expect(errors).toMatchObject([{ line: 4, message: expect.stringMatching(/Lines 3 and 4 .*J2/) }]);
+});

@@ -243,3 +243,44 @@ test('with a step, half a laptop is refused wherever it is named', async () => {
   ])
     expect([route, (await api.must(422, 'POST', route, body)).code]).toEqual([route, 'quantity_step']);
 });
+
+test('a return that is not restocked has its lots too, and they do not come back a second time', async () => {
+  const tablet = await withLots(lots(['T1'], ['T2']), { tracking: 'serial' });
+  const { order } = await sell(tablet, 2);
+  const route = `/api/orders/${order.id}/returns`;
+  const back = (restock, named = undefined) => ({
+    restock,
+    lines: [{ lineId: order.lines[0].id, quantity: 1, lots: named }],
+  });
+  expect((await api.must(422, 'POST', route, back(false, lots(['NOPE'])))).code).toBe('unknown_lot');
+  expect((await api.create(route, back(false, lots(['T2'])))).lines[0].lots).toEqual([{ code: 'T2', quantity: 1 }]);
+  expect((await api.get(`/api/lots/${(await lot(tablet, 'T2')).id}/trace`)).shipments).toMatchObject([
+    { quantityReturned: 1 },
+  ]);
+  expect((await api.must(422, 'POST', route, back(true, lots(['T2'])))).code).toBe('unknown_lot');
+  await api.create(route, back(true));
+  expect(await lotsOf(tablet)).toEqual({ T1: 1 });
+});
+
+test('a recalled lot that is reserved is reordered, and can leave once its orders have other stock', async () => {
+  const [milk, annex] = [await withLots(lots(['M1', 5])), await location()];
+  const order = await api.order([[milk, 4]]);
+  await block(milk, 'M1');
+  const suggested = (await api.all('/api/reports/reorder')).flatMap(({ lines }) => lines);
+  expect(suggested.find(({ productId }) => productId === milk.id)).toMatchObject({ quantityBackordered: 4 });
+
+  const writeOff = { productId: milk.id, quantity: -5, lots: lots(['M1', 5]) };
+  expect((await api.must(409, 'POST', '/api/stock/adjustments', writeOff)).detail).toContain('edit or cancel them');
+  await adjust(milk, 4, { locationId: annex, lots: lots(['M2', 4]) });
+  await api.create('/api/stock/adjustments', writeOff);
+  expect(await api.reread(milk)).toMatchObject({ quantityInStock: 4, quantityReserved: 4 });
+  expect(taken(await api.ship(order))).toEqual([['M2', 4]]);
+});
+
+test('a transfer says which lots it took', async () => {
+  const { lines } = await transfer(await withLots(A_AND_B), 6, 1, await location());
+  expect(lines[0].lots).toEqual([
+    { code: 'B', quantity: 5 },
+    { code: 'A', quantity: 1 },
+  ]);
+});

@@ -85,3 +85,16 @@ test('the pick list says what the shipment will take, and the packing slip what 
   expect(slip).not.toContain('77.77');
   expect((await api.get(`${route}/pick-list`)).picks).toEqual([]);
 });
+
+test.each(['widthMm=40&heightMm=25', 'widthMm=60&heightMm=25', ''])(
+  'a label of %s has its whole lot and date',
+  async (size) => {
+    const product = await withLots(lots(['2027-W23-LINE4', 1, '2040-01-31']), {
+      name: 'A very long name of a very fine jam, in a jar',
+    });
+    const [text] = await textOf(
+      await pdfAt(`/api/lots/${(await lot(product, '2027-W23-LINE4')).id}/label.pdf?${size}`),
+    );
+    expect(text.replace(/\s/g, '')).toMatch(/Lot2027-W23-LINE4.?Expires2040-01-31/);
+  },
+);

@@ -58,7 +58,8 @@ class Layout {
     this.sideBySide(
       ...parties.map(([heading, party], index) => (): void => {
         const name: Paragraph[] = party.name ? [[party.name, BOLD]] : [];
-        this.flow([[heading, FAINT], ...name, ...plain(party)], index === 0 ? LEFT_HALF : RIGHT_HALF);
+        const lines = [...name, ...plain(party)];
+        if (lines.length > 0) this.flow([[heading, FAINT], ...lines], index === 0 ? LEFT_HALF : RIGHT_HALF);
       }),
     );
     this.y += GAP;

@@ -49,8 +49,8 @@ export class ProductCompleter {
     if (row.uncountedColumn !== undefined && values.trackInventory === 'f')
       this.reader.warnOnce(NOT_COUNTED, row.uncountedColumn);
     if (this.system.isStockOnly) {
-      const { sku, spareSku, quantityInStock, counts, outlet, ifNew } = values;
-      row.values = { sku, spareSku, quantityInStock, counts, outlet, ifNew };
+      const { sku, spareSku, quantityInStock, counts, outlet, lot, ifNew } = values;
+      row.values = { sku, spareSku, quantityInStock, counts, outlet, lot, ifNew };
     }
   }
 

@@ -30,6 +30,18 @@ export class ProductLotsRepository {
     await this.database.write(sql`ANALYZE import_lots`);
   }
 
+  /** Removes the rows that count a lot at a location again. */
+  removeRepeats(): Promise<Finding<{ code: string; firstLine: number }>> {
+    return this.database.write(sql`
+      WITH named AS (
+        SELECT line, lot ->> 'code' AS code, min(line) OVER (PARTITION BY lower(sku), outlet, lot ->> 'code') AS "firstLine"
+        FROM import_rows WHERE lot IS NOT NULL),
+      removed AS (
+        DELETE FROM import_rows USING named WHERE import_rows.line = named.line AND named.line > "firstLine"
+        RETURNING named.line, code, "firstLine")
+      ${firstOf('removed')}`);
+  }
+
   /** A new product whose rows name lots tracks them. A column of serial numbers may just number the rows, and decides nothing. */
   startTracking(): Promise<Finding<{ sku: string }>> {
     return this.database.write(sql`

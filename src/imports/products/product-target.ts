@@ -142,6 +142,10 @@ export class ProductTarget implements ImportTarget {
 
   private async takeLots(report: ImportReport, locationId: number): Promise<void> {
     const { lots } = this;
+    report.add('errors', await lots.removeRepeats(), ({ code, firstLine, line }) => [
+      'lot',
+      `Lines ${firstLine} and ${line} count the same lot or serial number, ${quote(code)}.`,
+    ]);
     report.add('warnings', await lots.startTracking(), ({ sku }) => [
       'lot',
       `${quote(sku)} is new and has a lot, so it tracks lots. To import plain stock, set map.lot=.`,

@@ -62,7 +62,7 @@ export class LotShipmentDto {
   @Id({ nullable: true }) customerId!: number | null;
   @Text({ nullable: true }) customerName!: string | null;
   @Quantity() quantity!: Decimal;
-  @Quantity({ description: 'What of it has come back into stock.' }) quantityReturned!: Decimal;
+  @Quantity({ description: 'What of it has come back, restocked or not.' }) quantityReturned!: Decimal;
   @Time() createdAt!: Date;
 }
 

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql, { raw, type Sql } from 'sql-template-tag';
 import { LessThan, Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import { limitTo, prepared } from '../../platform/database/sql.js';
@@ -18,6 +17,8 @@ import {
   type LotShipmentDto,
 } from './lot.dto.js';
 import { Lot } from './lot.entity.js';
+import { SCRAPPED_LOTS } from './scrapped-lots.sql.js';
+import sql, { raw, type Sql } from 'sql-template-tag';
 
 function whereOf({ productId, code, expiresBefore, isBlocked, inStock }: LotFilter): [Where<Lot>, string | undefined] {
   const where = {
@@ -101,7 +102,12 @@ export class LotsRepository extends RecordRepository<Lot, LotDto> {
         SELECT document_id, cause_id, -sum(quantity) AS quantity, min(created_at) AS shipped_at,
           sum(-sum(quantity)) OVER (PARTITION BY cause_id ORDER BY document_id DESC) AS from_last
         FROM moved WHERE kind = 'shipment' GROUP BY 1, 2),
-      returned AS (SELECT cause_id, sum(quantity) AS back FROM moved WHERE kind = 'return' GROUP BY 1)
+      returned AS (
+        SELECT cause_id, sum(quantity) AS back FROM (
+          SELECT cause_id, quantity FROM moved WHERE kind = 'return'
+          UNION ALL SELECT order_id, quantity FROM (${SCRAPPED_LOTS}) scrapped
+          WHERE order_id IN (SELECT cause_id FROM shipped) AND product_id = ${lot.productId} AND code = ${lot.code}) goods
+        GROUP BY 1)
       SELECT row_to_json(entry)::text AS json FROM (
         SELECT document_id AS "shipmentId", cause_id AS "orderId", customer_id AS "customerId", customers.name AS "customerName",
           trim_scale(quantity) AS quantity,

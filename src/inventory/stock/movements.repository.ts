@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import type { Export } from '../../platform/export/export.dto.js';
+import { SCRAPPED_LOTS } from '../lots/scrapped-lots.sql.js';
 import { MovementDto, type MovementFilter, type MovementPage, type MovementQuery } from './stock.dto.js';
 import { StockMovement } from './stock.entity.js';
+import sql from 'sql-template-tag';
 
 /** What an order line took of a product, and has not brought back. */
 export interface Origin extends Pick<StockMovement, 'productId' | 'locationId' | 'unitCost'> {
@@ -41,8 +42,12 @@ export class MovementsRepository extends RecordRepository<StockMovement, Movemen
         FROM stock_movements WHERE order_line_id = ANY(${orderLineIds}) GROUP BY 1, 2, 3),
       away AS (
         SELECT order_line_id, product_id, sum(quantity) AS quantity, sum(cost) AS cost, max(last_id) AS last_id,
-          json_agg(json_build_object('code', lot_code, 'quantity', quantity::text) ORDER BY last_id DESC) FILTER (WHERE quantity > 0) AS lots
-        FROM by_lot GROUP BY 1, 2 HAVING sum(quantity) > 0)
+          coalesce(json_agg(json_build_object('code', lot_code, 'quantity', kept::text) ORDER BY last_id DESC)
+            FILTER (WHERE kept > 0), '[]') AS lots
+        FROM by_lot, LATERAL (
+          SELECT by_lot.quantity - coalesce(sum(scrapped.quantity), 0) AS kept FROM (${SCRAPPED_LOTS}) scrapped
+          WHERE line_id = order_line_id AND scrapped.product_id = by_lot.product_id AND code = lot_code) with_customer
+        GROUP BY 1, 2 HAVING sum(quantity) > 0)
       SELECT order_line_id AS "orderLineId", product_id AS "productId", lots,
         (SELECT location_id FROM stock_movements WHERE id = last_id) AS "locationId",
         round(greatest((cost + (

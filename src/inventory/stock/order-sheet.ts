@@ -78,6 +78,17 @@ export class OrderSheet extends StockSheet {
     return true;
   }
 
+  /** Moves the reservations that lapsed lots are bound by to good stock elsewhere, so that those lots can leave. */
+  releaseLapsed(movable: Held[]): void {
+    for (const { orderLineId, productId, locationId, isForKit, quantity: held } of movable) {
+      const stock = this.stockOf(productId);
+      const free = Decimal.sum(stock.levels.map(({ available }) => available));
+      const quantity = Decimal.min(Decimal.min(held, stock.at(locationId).uncovered), free);
+      if (quantity.isPositive())
+        this.reserveElsewhere({ orderLineId, productId, quantity, perKit: isForKit ? Decimal.ONE : null }, locationId);
+    }
+  }
+
   /** Frees all that the sheet's order lines have reserved, and ends their waiting. */
   releaseAll(): void {
     for (const reservation of this.claims.reservations)

@@ -31,6 +31,11 @@ export class Level {
     return this.isSellable ? this.onHand.value.minus(this.lapsed) : Decimal.ZERO;
   }
 
+  /** What is reserved here and cannot be shipped from here, since its lot has lapsed. */
+  get uncovered(): Decimal {
+    return Decimal.max(this.reserved.value.minus(this.sellable), Decimal.ZERO);
+  }
+
   /** What may be ordered. */
   get available(): Decimal {
     return Decimal.max(this.sellable.minus(this.reserved.value), Decimal.ZERO);

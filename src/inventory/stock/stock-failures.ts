@@ -30,6 +30,9 @@ export const ADVICE_TO_UNDO = `The goods must lie unreserved where they came in:
 export const ADVICE_TO_RESERVE_AGAIN =
   'The order must reserve its goods again. Make their location sellable, or bring stock in; or take them back as a return.';
 
+export const adviceOnLapsed = (productId: number): string =>
+  `Orders have reserved stock that has expired or is blocked. Bring other stock in, or edit or cancel them: GET /api/orders?productId=${productId}&toShip=true.`;
+
 export function goodsWereNeeded({ id, kind }: MovementDto, sku: string): Conflict {
   const detail = `Without these goods there would not have been enough of ${sku} for movement ${id} (${kind}). Undo that first. ${INSTEAD}`;
   return new Conflict('goods_needed', detail, { movementId: id });

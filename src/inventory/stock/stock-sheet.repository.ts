@@ -98,6 +98,19 @@ export class StockSheetRepository {
     );
   }
 
+  /** Adds the lines that have reserved these products to the sheet. Returns the reservations of those that any location will do for. */
+  async loadMovable(sheet: OrderSheet, productIds: number[]): Promise<Held[]> {
+    const lines = await this.database.write<{ id: number }>(sql`
+      SELECT order_line_id AS id FROM all_reservations reservations JOIN order_lines ON order_lines.id = order_line_id
+      JOIN orders ON orders.id = order_id WHERE reservations.product_id = ANY(${productIds}) AND orders.location_id IS NULL`);
+    const reservations = await this.readReservations(
+      lines.map(({ id }) => id),
+      productIds,
+    );
+    sheet.claims.load(reservations, []);
+    return reservations;
+  }
+
   /** One statement, so that the locks are held for as few round trips as can be. Returns the new movements' ids. */
   async store(sheet: OrderSheet, actor: string): Promise<number[]> {
     const steps = stepsToStore(sheet, actor);

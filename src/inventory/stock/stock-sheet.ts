@@ -5,7 +5,7 @@ import type { LotPartDto } from '../../store/lot-part.dto.js';
 import { lotsComingIn, lotsGoingOut, type LotShare } from './lot-choice.js';
 import type { ProductStock } from './product-stock.js';
 import type { Entry, StockChange } from './stock-change.js';
-import { insufficientStock, kitHasNoStock, type Shortage } from './stock-failures.js';
+import { adviceOnLapsed, insufficientStock, kitHasNoStock, type Shortage } from './stock-failures.js';
 import { offStep, OPENING_LOT, stepOf, type Tracking } from './tracking.js';
 
 export type Demand = { productId: number; locationId?: number; quantity: Decimal };
@@ -64,15 +64,16 @@ export class StockSheet {
   }
 
   /** Each line's lots arrive as they left. */
-  transfer(lines: Omit<StockChange, 'locationId'>[], fromId: number, toId: number): void {
+  transfer(lines: Omit<StockChange, 'locationId'>[], fromId: number, toId: number): LotPartDto[][] {
     this.assertEnough(
       lines.map((line) => ({ ...line, locationId: fromId })),
       (stock) => stock.at(fromId).unreserved,
     );
-    for (const line of lines) {
+    return lines.map((line) => {
       const shares = this.moveOne({ ...line, locationId: fromId, quantity: line.quantity.negated() });
       this.book({ ...line, locationId: toId }, shares);
-    }
+      return shares.flatMap(({ lot, quantity }) => (lot ? { code: lot.code, quantity } : []));
+    });
   }
 
   /** Sets the cost of all that is on hand. Its entry moves nothing, and stands at the first location with stock. */
@@ -172,7 +173,11 @@ export class StockSheet {
       totals.set(key, { ...total, requested: total.requested.plus(quantity) });
     }
     const shortages = [...totals.values()].filter(({ requested, available }) => requested.exceeds(available));
-    if (shortages.length > 0) throw insufficientStock(shortages, advice);
+    if (shortages.length === 0) return;
+    const bound = shortages.find(
+      ({ productId, locationId }) => locationId && this.stockOf(productId).at(locationId).uncovered.isPositive(),
+    );
+    throw insufficientStock(shortages, advice ?? (bound && adviceOnLapsed(bound.productId)));
   }
 
   private moveOne(change: StockChange): LotShare[] {

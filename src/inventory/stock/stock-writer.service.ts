@@ -7,7 +7,7 @@ import { OverdrawnError } from '../valuation/costing.js';
 import { ValuationService } from '../valuation/valuation.service.js';
 import { MovementsRepository } from './movements.repository.js';
 import type { OrderSheet } from './order-sheet.js';
-import type { LockedProduct } from './product-stock.js';
+import { type LockedProduct, ProductStock } from './product-stock.js';
 import { type OrderLineQuantity, productIdsOf, productsOn, type StockChange, type StockPlan } from './stock-change.js';
 import { StockEvents } from './stock-events.service.js';
 import { ADVICE_TO_UNDO, goodsWereNeeded } from './stock-failures.js';
@@ -53,9 +53,10 @@ export class StockWriter {
     options: WriteOptions = {},
   ): Promise<number[]> {
     const sheet = await this.sheets.lock(productIdsOf(affected), options);
+    const stocks = [...sheet.products.values()];
+    if (!options.lines && !options.reservesOnly) await this.releaseLapsed(sheet, stocks);
     change(sheet);
 
-    const stocks = [...sheet.products.values()];
     const awaited = stocks.filter((stock) => stock.backordered.value.isPositive() && stock.available.isPositive());
     if (awaited.length > 0)
       await this.sheets.loadWaiting(
@@ -79,8 +80,11 @@ export class StockWriter {
     return this.write(changes, (sheet) => sheet.move(changes), namingLots(changes));
   }
 
-  async transfer(lines: Omit<StockChange, 'locationId'>[], fromId: number, toId: number): Promise<void> {
-    await this.write(lines, (sheet) => sheet.transfer(lines, fromId, toId), namingLots(lines));
+  /** Returns the lots that each line has moved. */
+  async transfer(lines: Omit<StockChange, 'locationId'>[], fromId: number, toId: number): Promise<LotPartDto[][]> {
+    let moved: LotPartDto[][] = [];
+    await this.write(lines, (sheet) => (moved = sheet.transfer(lines, fromId, toId)), namingLots(lines));
+    return moved;
   }
 
   async moveBy(productId: number, plan: StockPlan, lots?: LotPartDto[]): Promise<void> {
@@ -107,11 +111,19 @@ export class StockWriter {
   }
 
   /** Takes out all stock of a product that is being deleted, and sends no `stock.low` for it. */
-  writeOffDeleted(productId: number): Promise<void> {
+  async writeOffDeleted(productId: number): Promise<void> {
     const cause = { kind: 'write_off', reason: 'Product deleted' } as const;
-    return this.moveBy(productId, (stock) => {
+    await this.write([{ productId }], (sheet) => {
+      const stock = sheet.stockOf(productId);
       stock.wasLow = true;
-      return stock.levels.map(({ locationId, onHand }) => ({ locationId, quantity: onHand.value.negated(), ...cause }));
+      sheet.move(
+        stock.levels.map(({ locationId, onHand }) => ({
+          productId,
+          locationId,
+          quantity: onHand.value.negated(),
+          ...cause,
+        })),
+      );
     });
   }
 
@@ -162,6 +174,22 @@ export class StockWriter {
       const needing = await this.movements.get(error.movementId);
       throw goodsWereNeeded(needing, skus.get(needing.productId)!);
     }
+  }
+
+  private async releaseLapsed(sheet: OrderSheet, stocks: ProductStock[]): Promise<void> {
+    const bound = stocks.filter(
+      ({ hasLots, levels }) =>
+        hasLots &&
+        levels.some(({ uncovered }) => uncovered.isPositive()) &&
+        levels.some(({ available }) => available.isPositive()),
+    );
+    if (bound.length > 0)
+      sheet.releaseLapsed(
+        await this.sheets.loadMovable(
+          sheet,
+          bound.map(({ product }) => product.id),
+        ),
+      );
   }
 }
 

@@ -147,7 +147,9 @@ export class ShowcaseService {
     await this.stocktakes.count(stocktakeId, { lines: [{ productId: cup, quantity: of(11) }] });
     await this.stocktakes.complete(stocktakeId);
     await this.corrections.revalue({ productId: chair, unitCost: of(96), reason: 'Cost was missing' });
-    await this.lots.patch((await this.lots.findByCode(scale, 'SC-5006'))!.id, { isBlocked: true });
+    // A recall: the first has been shipped, and the second is on the shelf.
+    for (const code of ['SC-5001', 'SC-5006'])
+      await this.lots.patch((await this.lots.findByCode(scale, code))!.id, { isBlocked: true });
     yield;
 
     await this.shipments.create((await order(chair, 5)).id, {});

@@ -36,6 +36,17 @@ function selectStock(locationId?: number): Sql {
     FROM stock_levels WHERE product_id = products.id AND location_id = ${locationId}`;
 }
 
+/** What orders have reserved beyond the stock that can be shipped, since lots have expired or were blocked. */
+function selectUncovered(locationId?: number): Sql {
+  return sql`
+    SELECT product_id, greatest(sum(reserved - on_hand + coalesce(lapsed, 0)), 0)
+    FROM stock_levels JOIN locations ON locations.id = location_id LEFT JOIN (
+      SELECT product_id, location_id, sum(on_hand) AS lapsed FROM lapsed_lot_levels GROUP BY 1, 2) lots USING (product_id, location_id)
+    WHERE is_sellable AND product_id IN (SELECT product_id FROM lapsed_lot_levels)
+      AND ${allOf([filter('location_id', '=', locationId)])}
+    GROUP BY 1`;
+}
+
 @Injectable()
 export class ReorderRepository {
   constructor(private readonly reader: BulkReader) {}
@@ -48,8 +59,11 @@ export class ReorderRepository {
         SELECT product_id, sum(outstanding) AS units FROM open_purchase_order_lines
         WHERE ${allOf([filter('location_id', '=', locationId)])} GROUP BY 1),
       waiting AS (
-        SELECT product_id, sum(quantity) AS units FROM backorders
-        WHERE ${allOf([filter(`coalesce(location_id, ${DEFAULT_LOCATION_ID})`, '=', locationId)])} GROUP BY 1),
+        SELECT product_id, sum(quantity) AS units FROM (
+          SELECT product_id, quantity FROM backorders
+          WHERE ${allOf([filter(`coalesce(location_id, ${DEFAULT_LOCATION_ID})`, '=', locationId)])}
+          UNION ALL ${selectUncovered(locationId)}) owed
+        GROUP BY 1),
       inputs AS (
         SELECT supplier_id AS "supplierId", suppliers.name AS "supplierName", coalesce(lead_time_days, 0) AS "leadTimeDays",
           products.id AS "productId", sku, products.name, coalesce(cost, round(average_cost, 4)) AS "unitCost",

@@ -1,7 +1,7 @@
 import { PageOf } from '../../platform/paging/page.dto.js';
 import { Flag, Id, List, Text, Time } from '../../platform/validation/fields.js';
 import { InputOf } from '../../platform/validation/input-of.js';
-import { LinePartDto, MAX_LINES } from '../../store/line-parts.js';
+import { LinePartWithLotsDto, MAX_LINES } from '../../store/line-parts.js';
 import { OrderPartDto } from '../shipments/shipment.dto.js';
 
 export class ReturnDto {
@@ -10,7 +10,7 @@ export class ReturnDto {
   @Id() creditNoteId!: number;
   @Flag({ description: 'Whether the goods go back into stock. True by default.' }) restock!: boolean;
   @Text({ nullable: true, max: 500 }) reason!: string | null;
-  @List(LinePartDto, { min: 1, max: MAX_LINES }) lines!: LinePartDto[];
+  @List(LinePartWithLotsDto, { min: 1, max: MAX_LINES }) lines!: LinePartWithLotsDto[];
   @Time() createdAt!: Date;
   @Flag({ description: 'Credits what is left of the shipping too. False by default.' }) creditShipping!: boolean;
 }

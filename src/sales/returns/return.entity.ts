@@ -8,6 +8,7 @@ import {
   TextColumn,
 } from '../../platform/database/columns.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
+import { LotPartDto } from '../../store/lot-part.dto.js';
 
 @Entity('returns')
 @Index('returns_order_idx', ['orderId'])
@@ -32,5 +33,7 @@ export class ReturnLine {
   @ReferenceColumn('returns') returnId!: number;
   @ReferenceColumn('order_lines') lineId!: number;
   @DecimalColumn() quantity!: Decimal;
+  /** Goods that are not restocked make no movement, so only this says which they were. */
+  @Column('json', { default: [] }) lots!: LotPartDto[];
   @ParentRelation(() => Return, 'return_id') return!: Relation<Return>;
 }

@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import type { PageQuery } from '../../platform/paging/page.dto.js';
-import type { LinePart } from '../../store/line-parts.js';
+import { LinePartWithLotsDto } from '../../store/line-parts.js';
 import { OrderOf } from '../orders/order.entity.js';
 import { ReturnDto, type ReturnPage } from './return.dto.js';
 import { Return, ReturnLine } from './return.entity.js';
@@ -25,10 +25,10 @@ export class ReturnsRepository extends RecordRepository<Return, ReturnDto> {
   async insertWithLines(
     orderId: number,
     details: Partial<Pick<Return, 'restock' | 'reason' | 'creditShipping'>>,
-    parts: LinePart<{ id: number }>[],
+    lines: LinePartWithLotsDto[],
   ): Promise<number> {
     const [returnId] = (await this.insertMany([{ orderId, ...details }])) as [number];
-    await this.lines.insert(parts.map(({ line, quantity }) => ({ returnId, lineId: line.id, quantity })));
+    await this.lines.insert(lines.map((line) => ({ ...line, returnId })));
     return returnId;
   }
 

@@ -1,6 +1,6 @@
 import type { Printout, Table } from '../../billing/pdf/printout.js';
 import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
-import type { Decimal } from '../../platform/numbers/decimal.js';
+import { Decimal } from '../../platform/numbers/decimal.js';
 import { dayOf } from '../../platform/validation/time.js';
 import type { SellerDto } from '../../store/seller.dto.js';
 import type { StoreDto } from '../../store/store.dto.js';
@@ -61,7 +61,10 @@ export function pickListPrintout(
 
 /** An item's row. Several lots get a row each below it, since a row cannot run over a page's end. */
 function withLots(item: [string, string], sources: SourceDto[], ordered: string, enclosed: Decimal): Table['rows'] {
-  const lots = sources.flatMap(({ lotCode, quantity }) => (lotCode === null ? [] : { lotCode, quantity }));
+  const sums = new Map<string, Decimal>();
+  for (const { lotCode, quantity } of sources)
+    if (lotCode !== null) sums.set(lotCode, quantity.plus(sums.get(lotCode) ?? Decimal.ZERO));
+  const lots = [...sums].map(([lotCode, quantity]) => ({ lotCode, quantity }));
   const [only] = lots.length === 1 ? lots : [];
   const below = only ? [] : lots.map(({ lotCode, quantity }) => ['', `${quantity.toString()} × ${lotCode}`, '', '']);
   return [[item, only?.lotCode ?? '', ordered, enclosed.toString()], ...below];

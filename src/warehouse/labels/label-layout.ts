@@ -19,12 +19,15 @@ interface Pattern {
   marks: Box[];
 }
 
+type Text = [text: string, style: Style, maxLines: number];
+
 const MM = 72 / 25.4;
 const A4 = { size: [210 * MM, 297 * MM], columns: 3, rows: 8, width: 70 * MM, height: 37 * MM };
 const PADDING = 3 * MM;
 /** Two dots of a 203 dpi label printer, and GS1's least. */
 const NARROWEST_BAR = 0.25 * MM;
 const WIDEST_BAR = 0.5 * MM;
+const SMALLEST_SIZE = 5;
 /** The blank on both sides of the bars together, in bars. */
 const QUIET_ZONES = 22;
 const [TITLE, DETAIL, CAPTION]: [Style, Style, Style] = [{ isBold: true, size: 9 }, { size: 8 }, { size: 6 }];
@@ -75,14 +78,10 @@ class LabelLayout {
 
   private drawWithBars(box: Box, barWidth: number): void {
     const { title, details, caption } = this.label;
+    const joined = details.join(' · ');
+    const lines = this.type.wrap(joined, box.width - 8, DETAIL).length > 1 ? details : [joined];
     const top =
-      this.write(
-        [
-          [title, TITLE, 1],
-          [details.join(' · '), DETAIL, 1],
-        ],
-        box,
-      ) + 2;
+      this.write([[title, TITLE, 1], ...lines.map((line): Text => [line, this.toFit(line, box), 1])], box) + 2;
     const captionTop = box.top + box.height - 7;
     const centred = (width: number): number => box.left + (box.width - width) / 2;
     this.fill(centred(this.pattern.width * barWidth), top, barWidth, Math.min(captionTop - top - 1, 25 * MM));
@@ -97,16 +96,22 @@ class LabelLayout {
     const beside = { ...box, left: box.left + side + PADDING, width: box.width - side - PADDING };
     this.write(
       [
-        [title, TITLE, 2],
-        ...details.map((detail): [string, Style, number] => [detail, DETAIL, 2]),
+        [title, TITLE, box.height < 20 * MM ? 1 : 2],
+        ...details.map((detail): Text => [detail, this.toFit(detail, beside), 2]),
         [caption, CAPTION, 3],
       ],
       beside,
     );
   }
 
+  /** A lot or a date that is cut short is worse than one in small print. */
+  private toFit(detail: string, box: Box): Style {
+    const size = (DETAIL.size! * (box.width - 9)) / this.type.widthOf(detail, DETAIL);
+    return { size: Math.max(SMALLEST_SIZE, Math.min(DETAIL.size!, size)) };
+  }
+
   /** Each text gets up to its number of lines, as far as there is room. Returns where they end. */
-  private write(texts: [text: string, style: Style, maxLines: number][], box: Box): number {
+  private write(texts: Text[], box: Box): number {
     let { top } = box;
     for (const [text, style, maxLines] of texts) {
       const lines = this.type.wrap(text, box.width - 8, style);

@@ -36,14 +36,18 @@ export class TransfersService {
       await this.locations.resolve(toLocationId, 'toLocationId');
       await this.catalogue.resolve(lines);
       const transfer = await this.transfers.insert(input);
-      this.changes.record('transfer.created', { id: transfer.id }, { after: transfer });
       const cause = { kind: 'transfer', causeType: 'transfer', causeId: transfer.id, reason } as const;
-      await this.stock.transfer(
+      this.changes.record('transfer.created', { id: transfer.id }, { after: transfer });
+      const moved = await this.stock.transfer(
         lines.map((line) => ({ ...line, ...cause })),
         fromLocationId,
         toLocationId,
       );
-      return transfer;
+      if (moved.every((lots) => lots.length === 0)) return transfer;
+      await this.transfers.update(transfer.id, {
+        lines: lines.map((line, index) => ({ ...line, lots: moved[index] })),
+      });
+      return this.transfers.get(transfer.id);
     });
   }
 }

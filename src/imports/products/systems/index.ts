@@ -2,7 +2,7 @@ import type { Layout } from '../../parser/layout.js';
 import type { ProductField } from '../product-fields.js';
 import { BIGCOMMERCE } from './bigcommerce.js';
 import { ETSY } from './etsy.js';
-import { INVENTRACK } from './inventrack.js';
+import { INVENTRACK, INVENTRACK_LOTS } from './inventrack.js';
 import { LIGHTSPEED } from './lightspeed.js';
 import { LOYVERSE } from './loyverse.js';
 import { MAGENTO } from './magento.js';
@@ -23,6 +23,7 @@ const UNLISTED: System = { signs: [] };
 /** The first that fits is taken, so those that look like Shopify stand before it. */
 const SYSTEMS = [
   INVENTRACK,
+  INVENTRACK_LOTS,
   WIX,
   LOYVERSE,
   LIGHTSPEED,

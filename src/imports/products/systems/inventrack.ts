@@ -1,3 +1,4 @@
+import { Decimal } from '../../../platform/numbers/decimal.js';
 import { roughNumber } from '../../parser/numbers.js';
 import type { System } from './system.js';
 
@@ -33,6 +34,32 @@ export const INVENTRACK: System = {
       const time = reader.text(createdAt);
       const isTime = EXPORTED_TIME.test(time) && new Date(time).toJSON() === time;
       if (isTime && Math.abs(difference) < HALF_OF_LAST_PLACE) values.echoOf = time;
+    };
+  },
+};
+
+const LEVEL = /"locationId": ?(\d{1,15}), ?"onHand": ?(\d{1,11}(?:\.\d{1,4})?)[,}]/g;
+
+/** Our export of lots. `onHand` is the sum of what `locations` lists, and can be edited while that is one place. */
+export const INVENTRACK_LOTS: System = {
+  signs: ['code', 'isblocked', 'productname', 'locations', 'onhand'],
+  writesPoint: true,
+  isStockOnly: true,
+  columns: { sku: 'sku', lot: 'code', quantityInStock: 'onhand', location: '', isActive: '' },
+
+  refine(reader, _system, options) {
+    const column = reader.layout.useNamed('locations');
+    return ({ values }) => {
+      const cell = reader.row.cells[column];
+      const levels = [...(typeof cell === 'string' ? cell : JSON.stringify(cell ?? [])).matchAll(LEVEL)];
+      const total = values.quantityInStock;
+      if (!total || levels.length === 0) return;
+      const counts = Object.fromEntries(levels.map(([, id, onHand]) => [id!, levels.length === 1 ? total : onHand!]));
+      if (!Decimal.sum(Object.values(counts).map((count) => Decimal.of(count))).equals(Decimal.of(total))) {
+        return reader.fail('The lot lies at several locations, whose counts do not add up to onHand.', 'locations');
+      }
+      const { [`${options.locations?.fallbackId}`]: atFallback, ...elsewhere } = counts;
+      [values.quantityInStock, values.counts] = [atFallback, JSON.stringify(elsewhere)];
     };
   },
 };
