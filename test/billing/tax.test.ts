@@ -177,3 +177,11 @@ test('an empty reason in an import makes no customer exempt', async () => {
   const { preview } = await api.must(200, 'POST', '/api/customers/import?dryRun=true', file);
   expect(preview).toMatchObject([{ name: 'Taxed', taxExemptReason: null }]);
 });
+
+test('a quote has the figures of the order, and neither needs nor takes stock', async () => {
+  const product = await api.product({ price: 9.99, taxRate: 0.2, quantityInStock: 3 });
+  const body = { ...orderOf([product, 3]), discountAmount: 1.5, shippingPrice: 4.9 };
+  const quote = await api.must(200, 'POST', '/api/orders/quote', body);
+  expect(await api.create('/api/orders', body)).toMatchObject(quote);
+  expect(await api.must(200, 'POST', '/api/orders/quote', body)).toEqual(quote);
+});

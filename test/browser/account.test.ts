@@ -21,17 +21,25 @@ async function signIn(secret) {
   await user.see('Grace Hopper');
 }
 
-test('signing out only forgets an API key', async () => {
-  await user.press('Sign out');
+async function signOut() {
+  await user.press('(API key|Grace Hopper)');
+  await user.page.getByRole('menuitem', { name: 'Sign out' }).click();
+}
+
+test('signing out only forgets an API key, and a wrong one is refused', async () => {
+  await signOut();
   await user.see('With a key');
   expect([await storedToken(), user.writes]).toEqual([null, []]);
+  await user.fill({ 'API key': 'wrong' });
+  await user.press('Sign in');
+  await user.see('is unknown');
 });
 
 test("signing out ends a user's token on the server", async () => {
   await signIn(password);
   const token = await storedToken();
   const answer = user.page.waitForResponse(/auth\/logout/);
-  await user.press('Sign out');
+  await signOut();
   await answer;
   expect((await api.as(token).send('GET', '/api/auth/me')).status).toBe(401);
 });
@@ -39,7 +47,7 @@ test("signing out ends a user's token on the server", async () => {
 test('signing out works while the server is away, and says that the session lives on', async () => {
   await signIn(password);
   await user.page.context().setOffline(true);
-  await user.press('Sign out');
+  await signOut();
   await user.see('the server could not end the session');
   expect(await storedToken()).toBeNull();
   await user.page.context().setOffline(false);

@@ -1,8 +1,12 @@
 import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
 import { ADMIN_KEY } from '../support/client.js';
 import { atEnd } from '../support/process.js';
+
+export const DESKTOP = { width: 1440, height: 900 };
+export const PHONE = { width: 390, height: 844 };
 
 function findChromium() {
   const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
@@ -14,10 +18,10 @@ function findChromium() {
 }
 
 /** A page, and a list of its crashes, its breaches of the content policy and its requests to other hosts. */
-export async function openPage(locale = 'en-US') {
-  const browser = await chromium.launch({ executablePath: findChromium() });
+export async function openPage(locale = 'en-US', { viewport = DESKTOP, args = [] } = {}) {
+  const browser = await chromium.launch({ executablePath: findChromium(), args });
   atEnd(() => browser.close());
-  const page = await browser.newPage({ locale });
+  const page = await (await browser.newContext({ locale, viewport })).newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
@@ -25,11 +29,14 @@ export async function openPage(locale = 'en-US') {
   return { page, faults };
 }
 
-/** Opens the console, signed in with the admin's key, and gives the steps that a user takes in it. */
-export async function openConsole(url, locale = 'en-US') {
-  const { page, faults } = await openPage(locale);
+/** Opens the console, signed in with the admin's key or another, and gives the steps that a user takes in it. */
+export async function openConsole(url, locale = 'en-US', { key: token = ADMIN_KEY, ...browser } = {}) {
+  const { page, faults } = await openPage(locale, browser);
   const devTools = await page.context().newCDPSession(page);
-  const field = (label) => page.getByLabel(label, { exact: true }).and(page.locator('input'));
+  const dialog = page.getByRole('dialog');
+  // An open dialog covers the page, which may have a field or a button of the same name.
+  const front = dialog.or(page.locator('body:not(:has([role=dialog]))'));
+  const field = (label) => front.getByLabel(label, { exact: true }).and(page.locator('input'));
   let keyTime = 0;
 
   /** Each key carries its own time, so the speed that the page sees does not depend on this machine's load. */
@@ -48,36 +55,86 @@ export async function openConsole(url, locale = 'en-US') {
   }
 
   const writes = [];
-  page.on('request', (request) => request.method() !== 'GET' && writes.push(new URL(request.url()).pathname));
+  page.on('request', (request) => {
+    const { pathname } = new URL(request.url());
+    if (request.method() !== 'GET' && !pathname.startsWith('/api/orders/quote')) writes.push(pathname);
+  });
   await page.goto(url);
-  await field('API key').fill(ADMIN_KEY);
+  await field('API key').fill(token);
   await page.keyboard.press('Enter');
   await page.getByRole('link', { name: 'Overview' }).waitFor();
+
+  const dialogClosed = () => dialog.waitFor({ state: 'detached' });
+
+  async function press(name, within = front) {
+    // A button's spinner can still be fading out, and is then part of its name.
+    const button = within.getByRole('button', { name: new RegExp(`^(loading )?${name}$`) });
+    await button.click({ trial: true });
+    // The button moves when a message above it goes, and a mouse that is let go after that would miss it.
+    await button.evaluate((element) => {
+      element.focus();
+      element.click();
+    });
+  }
+
+  async function choose(label, text) {
+    const input = field(label).last();
+    await input.click();
+    if (await input.isEditable()) await input.fill(text);
+    await page.locator('.ant-select-item-option', { hasText: text }).filter({ visible: true }).first().click();
+    await page.locator('.ant-select-dropdown').filter({ visible: true }).waitFor({ state: 'detached' });
+  }
 
   return {
     page,
     faults,
-    /** The path of each request that was not a GET. */
+    /** The path of each request that could change something. */
     writes,
     field,
+    press,
+    choose,
+    dialogClosed,
     type: (text, gapMs = 150) => type(text, gapMs),
     scan: (code, { ending = '\n', gapMs = 10 } = {}) => type(code + ending, gapMs),
     async visit(route) {
       await page.goto('about:blank');
       await page.goto(`${url}/#${route}`);
+      await page.getByRole('heading', { level: 1 }).waitFor();
       writes.length = 0;
     },
-    async press(name) {
-      // A button's spinner can still be fading out, and is then part of its name.
-      const button = page.getByRole('button', { name: new RegExp(`^(loading )?${name}$`) });
-      await button.click({ trial: true });
-      // The button moves when a message above it goes, and a mouse that is let go after that would miss it.
-      await button.evaluate((element) => {
-        element.focus();
-        element.click();
-      });
+    go: (name) => page.getByRole('link', { name, exact: true }).first().click(),
+    see: (text, within = page) => within.getByText(text).filter({ visible: true }).first().waitFor(),
+    section: (name) => page.getByRole('region', { name, exact: true }),
+    row: (text, within = page) => within.locator('tbody tr', { hasText: text }),
+    /** Of several fields with one label, the last is filled. */
+    async fill(values) {
+      for (const [label, value] of Object.entries(values)) await field(label).last().fill(`${value}`);
     },
-    see: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
-    dialogClosed: () => page.getByRole('dialog').waitFor({ state: 'detached' }),
+    /** Sends the open dialog, and waits until it has worked. */
+    async submit(name) {
+      await press(name, dialog);
+      await dialogClosed();
+    },
+    drop: (text) =>
+      page
+        .locator('input[type=file]')
+        .setInputFiles({ name: 'file.csv', mimeType: 'text/csv', buffer: Buffer.from(text) }),
+    /** The bytes of the PDF that a button opens in a tab. */
+    async openPdf(name, within = front) {
+      const opened = page.waitForEvent('popup');
+      const answered = page.waitForResponse(/pdf/);
+      await press(name, within);
+      const [tab, answer] = [await opened, await answered];
+      await tab.waitForURL(/^blob:/, { waitUntil: 'commit' });
+      await tab.close();
+      return Buffer.from(
+        await (await fetch(answer.url(), { headers: { Authorization: `Bearer ${ADMIN_KEY}` } })).arrayBuffer(),
+      );
+    },
+    async download(name) {
+      const started = page.waitForEvent('download');
+      await press(name);
+      return readFile(await (await started).path());
+    },
   };
 }

@@ -19,7 +19,7 @@ describe.each([
     await user.type('12,90');
     await user.field('Sale price').fill('9a');
     await user.field('Cost').fill('1.234,50 €');
-    await user.field('Tax rate (0.2 is 20%)').fill('0,19');
+    await user.field('Tax rate').fill('19,5');
     await user.field('Reorder level').fill("1'234.5");
     await user.field('Opening stock').fill(ambiguous);
     await user.press('Create');
@@ -33,7 +33,7 @@ describe.each([
     await user.press('Create');
     await user.dialogClosed();
     expect(await api.all(`/api/products/search?name=${locale}`)).toMatchObject([
-      { price: 12.9, salePrice: null, cost: 1234.5, taxRate: 0.19, reorderLevel: 1234.5, quantityInStock: 1234 },
+      { price: 12.9, salePrice: null, cost: 1234.5, taxRate: 0.195, reorderLevel: 1234.5, quantityInStock: 1234 },
     ]);
   });
 

@@ -94,11 +94,11 @@ test("a person's Enter takes the only match, or else the one that they went to",
 
 test('an order waits for a slow answer, and a late answer does not replace a newer one', async () => {
   await startOrder();
-  const answerLamp = await delay(/sku=LAMP/);
+  const answerLamp = await delay(/code=LAMP/);
   await user.scan('LAMP');
   await user.scan('MUG-77');
   await chosen('Mug');
-  const answered = user.page.waitForResponse(/sku=LAMP/);
+  const answered = user.page.waitForResponse(/code=LAMP/);
   answerLamp();
   await answered;
 

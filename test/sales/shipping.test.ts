@@ -1,3 +1,4 @@
+import { orderOf } from '../support/client.js';
 import { sendJson, startStandIn } from '../support/loopback.js';
 import { startStore, useStore } from '../support/store.js';
 import { until } from '../support/wait.js';
@@ -51,6 +52,10 @@ test('the rate table gives the closest rate of each service, and says when none 
     ['Ground', 7],
     ['Air', 20],
   ]);
+  const unplaced = { ...orderOf(...lines), shippingAddress: address };
+  expect((await store.must(200, 'POST', '/api/orders/quote/shipping', unplaced)).quotes).toEqual(
+    (await store.get(own)).quotes,
+  );
   expect((await store.must(422, 'GET', `/api/orders/${(await store.order(lines)).id}/shipping`)).code).toBe(
     'missing_address',
   );

@@ -30,7 +30,7 @@ interface Props {
 export async function showFile(call: Call<Blob>, saveAs?: string): Promise<void> {
   const tab = saveAs ? null : window.open();
   try {
-    const url = URL.createObjectURL((await unwrap(call)) as Blob);
+    const url = URL.createObjectURL(await unwrap<Blob>(call));
     setTimeout(() => URL.revokeObjectURL(url), KEEP_MS);
     if (tab) tab.location.assign(url);
     else Object.assign(document.createElement('a'), { href: url, download: saveAs ?? '' }).click();

@@ -1,6 +1,6 @@
 import { CameraOutlined, SearchOutlined } from '@ant-design/icons';
 import { Button, Input, type InputRef, Space } from 'antd';
-import { type KeyboardEvent, lazy, type ReactNode, type Ref, Suspense, useRef, useState } from 'react';
+import { type KeyboardEvent, lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { endsScan } from './scanner';
 
 const CameraDialog = lazy(() => import('./CameraDialog'));
@@ -10,15 +10,31 @@ interface Props {
   /** Codes are handled one after another. What it throws is shown under the box. */
   onCode: (code: string) => Promise<string | void> | void;
   autoFocus?: boolean;
-  inputRef?: Ref<InputRef>;
 }
 
-/** Takes a code that is typed, scanned, or read by the camera. */
-export function ScanBox({ label, onCode, autoFocus, inputRef }: Props): ReactNode {
+/** That of the open dialog, else the page's own, else the one above all pages. */
+function foremostBox(): Element | undefined {
+  const front = [...document.querySelectorAll('[role=dialog]')].at(-1) ?? document;
+  return [...front.querySelectorAll('.scan-box input')].at(-1);
+}
+
+/** Takes a code that is typed, scanned, or read by the camera. The foremost box also gets what is typed while no field has the focus. */
+export function ScanBox({ label, onCode, autoFocus }: Props): ReactNode {
   const [text, setText] = useState('');
   const [isFilming, setFilming] = useState(false);
   const [outcome, setOutcome] = useState<{ text: string; isFault?: boolean }>();
   const queue = useRef(Promise.resolve());
+  const input = useRef<InputRef>(null);
+
+  useEffect(() => {
+    const catchTyping = ({ key, ctrlKey, metaKey, altKey, target }: globalThis.KeyboardEvent): void => {
+      if (!/^\S$/.test(key ?? '') || ctrlKey || metaKey || altKey) return;
+      if (!(target as Element).closest('input, textarea, [role=menu]') && input.current?.input === foremostBox())
+        input.current?.focus();
+    };
+    window.addEventListener('keydown', catchTyping);
+    return () => window.removeEventListener('keydown', catchTyping);
+  }, []);
 
   function take(code: string): void {
     setText('');
@@ -40,10 +56,11 @@ export function ScanBox({ label, onCode, autoFocus, inputRef }: Props): ReactNod
   }
 
   return (
-    <div>
+    <div className="scan-box">
+      {' '}
       <Space.Compact block>
         <Input
-          ref={inputRef}
+          ref={input}
           aria-label={label}
           placeholder={label}
           prefix={<SearchOutlined aria-hidden />}

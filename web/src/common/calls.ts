@@ -24,7 +24,7 @@ export function useLoad<Data>(
   options: Pick<UseQueryOptions<Data>, 'enabled' | 'staleTime' | 'placeholderData'> = {},
 ): UseQueryResult<Data> {
   const { api } = useSession();
-  return useQuery({ queryKey: key, queryFn: () => unwrap(call(api)) as Promise<Data>, ...options });
+  return useQuery({ queryKey: key, queryFn: () => unwrap<Data>(call(api)), ...options });
 }
 
 /** The `:id` of the page's address. */

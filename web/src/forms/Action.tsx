@@ -35,7 +35,7 @@ export function Action<Values = Record<string, never>, Result = unknown>({
         <Button
           type={look === 'primary' ? 'primary' : 'default'}
           size={look === 'small' ? 'small' : undefined}
-          danger={dialog.isDanger}
+          danger={dialog.isDanger && look !== 'small'}
           onClick={() => setOpen(true)}
         >
           {label}

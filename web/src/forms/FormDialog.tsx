@@ -52,7 +52,7 @@ function useSaving<Values, Result>({ initial = {}, isEdit, submit, onDone }: For
       void queries.invalidateQueries();
       setKey(newKey);
       setInitialValues(values);
-      onDone?.(result as Result);
+      onDone?.(result);
     },
     onError(error) {
       const errors = error instanceof ApiError ? (error.problem.errors ?? []) : [];

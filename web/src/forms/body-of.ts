@@ -33,7 +33,7 @@ export function bodyOf(values: Values, initial: Values = {}, isEdit = false): Va
   const entries = Object.entries(values).filter(([name, value]) => !isEdit || !isSame(value, initial[name]));
   return Object.fromEntries(
     entries
-      .map(([name, value]) => [name, cleaned(value, isEdit ? initial[name] : undefined)])
+      .map(([name, value]) => [name, cleaned(value, isEdit ? initial[name] : undefined)] as const)
       .filter(([, value]) => value !== undefined),
   );
 }

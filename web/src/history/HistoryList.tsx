@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { where } from '../common/calls';
 import { longText, text } from '../common/DataTable';
-import { formatNumber, type Formats, inWords } from '../common/format';
+import { formatNumber, formatPercent, type Formats, inWords } from '../common/format';
 import { CustomerName, ProductName } from '../common/names';
 import { PagedList } from '../common/PagedList';
 import { useSession } from '../session/session';
@@ -22,7 +22,16 @@ const PAGES_OF: Record<string, string> = {
 };
 
 /** The name in `key:1 (Web shop)`. */
-export const actorName = (actor: string): string => /\((.*)\)$/.exec(actor)?.[1] ?? inWords(actor);
+export const actorName = (actor: string): string =>
+  /\((.*)\)$/.exec(actor)?.[1]?.replace('ADMIN_API_KEY', 'Admin key') ?? inWords(actor);
+
+function showField(name: string, value: unknown, formats: Formats): string {
+  if (typeof value === 'string' && name === 'status') return inWords(value).toLowerCase();
+  if (typeof value !== 'number') return show(value, formats);
+  if (/rate$/i.test(name)) return formatPercent(value);
+  if (name === 'locationId' || name === 'supplierId' || name === 'customerId') return `no. ${value}`;
+  return /price|cost|amount|total|tax$/i.test(name) ? formats.money(value) : formatNumber(value);
+}
 
 function show(value: unknown, formats: Formats): string {
   if (value === null || value === undefined) return 'none';
@@ -54,7 +63,7 @@ function Changes({ entry: { changes, action } }: { entry: Entry }): ReactNode {
     .slice(0, SHOWN_CHANGES)
     .map(
       ([name, { from, to }]) =>
-        `${inWords(name)}: ${action === 'created' ? '' : `${show(from, formats)} → `}${show(to, formats)}`,
+        `${inWords(name)}: ${action === 'created' ? '' : `${showField(name, from, formats)} → `}${showField(name, to, formats)}`,
     );
   if (lines.length === 0) return null;
   return (

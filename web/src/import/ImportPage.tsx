@@ -3,7 +3,7 @@ import { Alert, Button } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { Navigate } from 'react-router';
 import { ChoiceFilter, Filters, useParameter } from '../common/filters';
-import { formatNumber } from '../common/format';
+import { countOf, formatNumber } from '../common/format';
 import { Loaded } from '../common/Loaded';
 import { Page } from '../common/Page';
 import { useSession } from '../session/session';
@@ -65,7 +65,7 @@ function FileImport(upload: Upload): ReactNode {
     <Loaded query={preview}>
       {({ report, fault }) => {
         const { created, updated, unchanged, skipped, errorCount } = report;
-        const [willCreate, willUpdate, same, left] = [created, updated, unchanged, skipped].map(formatNumber);
+        const [willUpdate, same, left] = [updated, unchanged, skipped].map(formatNumber);
         const confirm = (
           <Button
             type="primary"
@@ -83,13 +83,13 @@ function FileImport(upload: Upload): ReactNode {
               type={fault ? 'error' : errorCount > 0 ? 'warning' : 'info'}
               title={
                 fault ??
-                `This would create ${willCreate} ${target} and update ${willUpdate}. ${same} are unchanged, and ${left} rows are skipped.`
+                `This would create ${countOf(created, target.slice(0, -1))} and update ${willUpdate}. ${same} are unchanged, and ${left} rows are skipped or belong to another.`
               }
               action={!fault && confirm}
             />
             {start.error && <Alert showIcon type="error" title={start.error.message} />}
             {!fault && <RowProblems report={report} />}
-            <SampleRows records={(report.preview ?? []) as Record<string, unknown>[]} />
+            <SampleRows records={report.preview ?? []} />
             <ColumnMapping target={target} report={report} options={options} onChange={setOptions} />
           </>
         );

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Alert, Button, Progress } from 'antd';
 import { unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
-import { formatNumber } from '../common/format';
+import { countOf, formatNumber } from '../common/format';
 import { Loaded } from '../common/Loaded';
 import { Section } from '../common/Page';
 import { useSession } from '../session/session';
@@ -29,7 +29,7 @@ export function ImportProgress({ id, rows }: { id: number; rows: number }): Reac
               type={error ? 'error' : 'success'}
               title={
                 error?.detail ??
-                `Created ${formatNumber(report?.created ?? 0)} ${target} and updated ${formatNumber(report?.updated ?? 0)}.`
+                `Created ${countOf(report?.created ?? 0, target.slice(0, -1))} and updated ${formatNumber(report?.updated ?? 0)}.`
               }
               action={
                 !error && (

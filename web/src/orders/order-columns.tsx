@@ -18,8 +18,8 @@ export function orderColumns({ money, day }: Session): Column<Schemas['OrderDto'
       ({ customerId, customerName }) => customerName && <Link to={`/customers/${customerId}`}>{customerName}</Link>,
     ),
     text('Ordered', ({ orderedAt }) => day(orderedAt)),
-    text('Status', (order) => <OrderStatus order={order} />),
     figure('Total', ({ total }) => money(total)),
+    text('Status', (order) => <OrderStatus order={order} />),
   ];
 }
 

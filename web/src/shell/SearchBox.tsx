@@ -1,24 +1,13 @@
-import type { InputRef } from 'antd';
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { where } from '../common/calls';
 import { ScanBox } from '../common/ScanBox';
 import { useSession } from '../session/session';
 
-/** Goes to what a code stands for, or else searches. It takes whatever is typed or scanned while no field has the focus. */
+/** Goes to what a code stands for, or else searches. */
 export function SearchBox(): ReactNode {
   const { api } = useSession();
   const navigate = useNavigate();
-  const input = useRef<InputRef>(null);
-
-  useEffect(() => {
-    const catchTyping = ({ key, ctrlKey, metaKey, altKey, target }: globalThis.KeyboardEvent): void => {
-      if (!/^\S$/.test(key ?? '') || ctrlKey || metaKey || altKey || document.querySelector('[role=dialog]')) return;
-      if (!(target as Element).closest('input, textarea, [role=menu]')) input.current?.focus();
-    };
-    window.addEventListener('keydown', catchTyping);
-    return () => window.removeEventListener('keydown', catchTyping);
-  }, []);
 
   async function find(code: string): Promise<void> {
     const { data, error } = await api.GET('/api/scan', where({ code }));
@@ -29,7 +18,7 @@ export function SearchBox(): ReactNode {
 
   return (
     <search>
-      <ScanBox label="Search or scan" onCode={find} inputRef={input} />
+      <ScanBox label="Search or scan" onCode={find} />
     </search>
   );
 }
