@@ -47,12 +47,14 @@ test('a name made of HTML stays text, and objections show at their field', async
   expect(await user.page.locator('img').count()).toBe(0);
 });
 
-test("a form outlasts a click beside it and a sale, and warns once of somebody else's edit of its field", async () => {
+test("a form outlasts a click beside it, Escape and a sale, and warns once of somebody else's edit of its field", async () => {
   const product = await api.product({ quantityInStock: 9 });
   await user.visit(`/products/${product.id}`);
   await user.press('Edit');
   await user.fill({ Price: 6 });
   await user.page.mouse.click(20, 400);
+  // Its question is answered with no.
+  await user.page.keyboard.press('Escape');
   await api.order([[product, 2]]);
   await api.must(204, 'PATCH', `/api/products/${product.id}`, { category: 'Meanwhile' });
   await user.see(/^Reserved 2\s*$/);

@@ -1,3 +1,4 @@
+import { orderOf } from '../support/client.js';
 import { textOf } from '../support/pdf.js';
 import { useStore } from '../support/store.js';
 import { openConsole } from './browser.js';
@@ -166,4 +167,21 @@ test('a shipment is voided, an adjustment reversed and stock revalued where they
     quantity: 4,
     value: 24,
   });
+});
+
+test("another product on a line has its own price, and an edit warns of somebody else's line", async () => {
+  const [cup, pot] = [
+    await api.product({ name: 'Cup', price: 9, quantityInStock: 9 }),
+    await api.product({ name: 'Teapot', price: 70, quantityInStock: 9 }),
+  ];
+  const order = await api.order([[cup, 1]]);
+  await user.visit(`/orders/${order.id}`);
+  await user.press('Edit');
+  await user.choose('Product', 'Teapot');
+  await user.see('$70.00', user.page.getByRole('status', { name: 'Running total' }));
+  await api.must(204, 'PATCH', `/api/orders/${order.id}`, orderOf([cup, 1], [pot, 5]));
+  await user.press('Save');
+  await user.see('Meanwhile somebody has changed the lines');
+  await user.submit('Save');
+  expect(await shownRecord()).toMatchObject({ total: 70, lines: [{ productId: pot.id }] });
 });

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { document } from '../support/openapi.js';
 import { textOf } from '../support/pdf.js';
 import { scratchFolder } from '../support/process.js';
+import { stockOf } from '../support/stock.js';
 import { useStore } from '../support/store.js';
 import { openConsole, PHONE } from './browser.js';
 import path from 'node:path';
@@ -82,6 +83,7 @@ test('an order is picked by scanning, and shipped in parts', async () => {
   await user.see('A7', user.page.getByRole('group', { name: 'Where to pick' }));
   for (const code of [MUG, lotLabel('A7'), MUG]) await user.scan(code);
   await user.see('Becher: 2 of 3');
+
   await user.submit('Ship and invoice');
   await user.see('1 × Grüner Tee (A7), 2 × Becher');
   await user.see('Partially shipped');
@@ -109,6 +111,17 @@ test('a delivery is received by scanning its labels', async () => {
     { code: 'B1', onHand: 2, expiresOn: '2029-05-01' },
     { code: 'B2', onHand: 1 },
   ]);
+});
+
+test('serial numbers are received one scan after another', async () => {
+  const scale = await api.product({ name: 'Waage', tracking: 'serial' });
+  const { route } = await stockOf(api).buy([[scale, 3, 20]]);
+  await user.visit(route.replace('/api', ''));
+  await user.press('Receive');
+  for (const code of ['SN-1', 'SN-2', 'SN-2']) await user.scan(code);
+  await user.see('SN-2 has been scanned already');
+  await user.submit('Book them in');
+  expect(await stockOf(api).lotsOf(scale)).toEqual({ 'SN-1': 1, 'SN-2': 1 });
 });
 
 test('a shelf is counted with the scanner and the camera', async () => {

@@ -129,7 +129,7 @@ test('no scan is booked as a change of stock, while typed and pasted numbers are
     await user.scan(code, manner);
     await user.press('Book');
     await user.see(/looks like a (barcode|scanned code)/);
-    await user.page.keyboard.press('Escape');
+    await user.page.locator('.ant-modal-close').click();
     await user.dialogClosed();
   }
   expect(user.writes).toEqual([]);

@@ -241,3 +241,14 @@ describe('a backorder', () => {
     );
   });
 });
+
+test('an order is among those to ship once some of it is there', async () => {
+  const product = await api.product({ allowBackorder: true });
+  const order = await api.order([[product, 2]]);
+  const listed = async (toShip) => (await api.all(`/api/orders?productId=${product.id}&toShip=${toShip}`)).length;
+  expect([await listed(true), await listed(false)]).toEqual([0, 1]);
+  await api.create('/api/stock/adjustments', { productId: product.id, quantity: 1 });
+  expect([await listed(true), await listed(false)]).toEqual([1, 0]);
+  await api.ship(order);
+  expect(await listed(true)).toBe(0);
+});

@@ -117,7 +117,7 @@ export class OrderFilter {
   })
   search?: string;
   @Id({ optional: true, description: 'Orders with a line of this product.' }) productId?: number;
-  @Flag({ optional: true, description: 'Confirmed or partly shipped.' }) toShip?: boolean;
+  @Flag({ optional: true, description: 'Whether something can be shipped now.' }) toShip?: boolean;
   @Flag({ optional: true, description: 'Whether a line waits for stock.' }) isBackordered?: boolean;
   @Time({ optional: true, description: 'By `orderedAt`.' }) from?: Date;
   @Time({ optional: true, endOfDay: true, description: 'Inclusive.' }) to?: Date;

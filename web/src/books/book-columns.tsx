@@ -11,8 +11,9 @@ import { RecordPayment, UseRest } from './money-actions';
 
 type Invoice = Schemas['InvoiceDto'];
 
-function statusOf({ voidedAt, status, dueAt }: Invoice): string {
+function statusOf({ voidedAt, status, dueAt, amountPaid, amountCredited }: Invoice): string {
   if (voidedAt) return 'voided';
+  if (status === 'paid' && amountPaid === 0 && amountCredited > 0) return 'credited';
   return status === 'open' && Date.parse(dueAt) < Date.now() ? 'overdue' : status;
 }
 

@@ -1,7 +1,10 @@
-import type { Schemas } from 'inventrack/client';
+import { Form } from 'antd';
+import { type Schemas, unwrap } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { at } from '../common/calls';
+import { sumOf } from '../common/format';
+import { Facts } from '../common/Page';
 import { Action } from '../forms/Action';
 import { Fields, Group, ListField, LocationField, TextField } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
@@ -15,8 +18,25 @@ type Line = Pick<Schemas['PurchaseOrderLineDto'], 'productId' | 'quantity' | 'un
 const termsOf = (lines: Line[]): Line[] =>
   lines.map(({ productId, quantity, unitCost }) => ({ productId, quantity, unitCost }));
 
+function Total(): ReactNode {
+  const { money } = useSession();
+  const lines = Form.useWatch<Partial<Line>[] | undefined>('lines') ?? [];
+  return (
+    <Facts
+      areSums
+      of={{
+        'Total before tax': money(sumOf(lines.map((line) => Number(line?.quantity) * Number(line?.unitCost) || 0))),
+      }}
+    />
+  );
+}
+
 function PurchaseFields(): ReactNode {
-  const session = useSession();
+  const [session, form] = [useSession(), Form.useFormInstance()];
+  async function suggestCost(index: number, id?: number): Promise<void> {
+    const { data } = id ? await session.api.GET('/api/products/{id}', at(id)) : {};
+    if (typeof data?.cost === 'number') form.setFieldValue(['lines', index, 'unitCost'], data.cost);
+  }
   return (
     <>
       <Fields>
@@ -35,12 +55,14 @@ function PurchaseFields(): ReactNode {
                 className="triple"
                 required
                 source={productSource(session)}
+                onChoose={(id) => void suggestCost(index, id)}
               />
               <NumberField name={[index, 'quantity']} label="Quantity" required />
               <NumberField name={[index, 'unitCost']} label="Unit cost" required />
             </>
           )}
         </ListField>
+        <Total />
       </Group>
     </>
   );
@@ -72,11 +94,11 @@ export function NewPurchase({ suggestion }: { suggestion?: Schemas['ReorderDto']
 
 export function EditPurchase({ order }: { order: Purchase }): ReactNode {
   const { isoDay } = useSession();
-  const initial = {
-    ...order,
-    lines: termsOf(order.lines),
-    expectedAt: order.expectedAt && isoDay(0, Date.parse(order.expectedAt)),
-  };
+  const valuesOf = ({ lines, expectedAt, ...rest }: Purchase): object => ({
+    ...rest,
+    lines: termsOf(lines),
+    expectedAt: expectedAt && isoDay(0, Date.parse(expectedAt)),
+  });
   return (
     <Action<Schemas['PatchPurchaseOrderDto']>
       label="Edit"
@@ -84,7 +106,8 @@ export function EditPurchase({ order }: { order: Purchase }): ReactNode {
       when={order.status !== 'cancelled'}
       width={860}
       isEdit
-      initial={initial}
+      initial={valuesOf(order)}
+      reread={async (api) => valuesOf(await unwrap(api.GET('/api/purchase-orders/{id}', at(order.id))))}
       submit={(api, body) => api.PATCH('/api/purchase-orders/{id}', { ...at(order.id), body })}
     >
       <PurchaseFields />

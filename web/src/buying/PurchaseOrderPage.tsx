@@ -51,10 +51,11 @@ function Receive({ order }: { order: Purchase }): ReactNode {
 
 function SendBack({ order }: { order: Purchase }): ReactNode {
   const lines = order.lines
-    .map(({ id, productId, name, quantityReceived, quantityReturned }) => ({
+    .map(({ id, productId, name, sku, quantityReceived, quantityReturned }) => ({
       id,
       productId,
       name,
+      sku,
       left: exact(quantityReceived - quantityReturned),
     }))
     .filter(({ left }) => left > 0);

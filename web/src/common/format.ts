@@ -23,7 +23,9 @@ export const countOf = (count: number, noun: string): string =>
 /** The API's `partially_shipped` or `salePrice`, as a person would write it. */
 export function inWords(name: string): string {
   const words = name.replace(/[_.]/g, ' ').replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return (words.charAt(0).toUpperCase() + words.slice(1)).replace(/\b(sku|api|url)\b/gi, (letters) =>
+    letters.toUpperCase(),
+  );
 }
 
 /** Takes off the binary noise that a sum of the API's decimals has in JavaScript. */

@@ -1,12 +1,14 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Alert, Button, Form, type GetProps, Modal } from 'antd';
 import { ApiError, type InvenTrackClient, unwrap } from 'inventrack/client';
-import { type ReactNode, useEffect, useId, useState } from 'react';
+import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Call } from '../common/calls';
 import { messageOf } from '../common/Loaded';
 import { endsScan } from '../common/scanner';
 import { useSession } from '../session/session';
 import { bodyOf } from './body-of';
+import { describeClashes } from './clashes';
+import { reworded } from './wording';
 
 /** The headers that make it safe to send a POST again. */
 export type Once = Record<'Idempotency-Key', string>;
@@ -17,7 +19,9 @@ export interface FormProps<Values, Result> {
   initial?: object;
   /** Sends only the fields that were changed. */
   isEdit?: boolean;
-  submit: (api: InvenTrackClient, body: Values, headers: Once, initial: object) => Call<Result>;
+  /** Reads the values as they are now. An edit is then refused once if somebody has changed one of its own fields. */
+  reread?: (api: InvenTrackClient) => Promise<object>;
+  submit: (api: InvenTrackClient, body: Values, headers: Once) => Call<Result>;
   onDone?: (result: Result) => void;
   children?: ReactNode;
 }
@@ -36,7 +40,13 @@ interface Saving {
 }
 
 /** The server's objections appear at their fields. */
-function useSaving<Values, Result>({ initial = {}, isEdit, submit, onDone }: FormProps<Values, Result>): Saving {
+function useSaving<Values, Result>({
+  initial = {},
+  isEdit,
+  reread,
+  submit,
+  onDone,
+}: FormProps<Values, Result>): Saving {
   const { api } = useSession();
   const [form] = Form.useForm<Record<string, unknown>>();
   const queries = useQueryClient();
@@ -44,10 +54,20 @@ function useSaving<Values, Result>({ initial = {}, isEdit, submit, onDone }: For
   // One key until it has worked, so that trying again after a lost answer cannot do it twice.
   const [key, setKey] = useState(newKey);
   const name = useId();
+  const warnedOf = useRef('');
 
   const save = useMutation({
-    mutationFn: (values: Record<string, unknown>) =>
-      unwrap(submit(api, bodyOf(values, initialValues, isEdit) as Values, { 'Idempotency-Key': key }, initialValues)),
+    async mutationFn(values: Record<string, unknown>) {
+      const body = bodyOf(values, initialValues, isEdit);
+      const clashes = reread ? describeClashes(body, initialValues, { ...(await reread(api)) }) : '';
+      if (clashes && clashes !== warnedOf.current) {
+        warnedOf.current = clashes;
+        throw new Error(
+          `Meanwhile somebody has changed the ${clashes}. Save again to replace that, or close this to see it.`,
+        );
+      }
+      return unwrap(submit(api, body as Values, { 'Idempotency-Key': key }));
+    },
     onSuccess(result, values) {
       void queries.invalidateQueries();
       setKey(newKey);
@@ -56,13 +76,15 @@ function useSaving<Values, Result>({ initial = {}, isEdit, submit, onDone }: For
     },
     onError(error) {
       const errors = error instanceof ApiError ? (error.problem.errors ?? []) : [];
-      form.setFields(errors.map(({ field, message }) => ({ name: pathOf(field), errors: [message] })));
+      form.setFields(errors.map(({ field, message }) => ({ name: pathOf(field), errors: [reworded(message)] })));
     },
   });
 
   return {
     isPending: save.isPending,
-    fault: save.error && <Alert type="error" showIcon title={messageOf(save.error)} style={{ marginTop: 8 }} />,
+    fault: save.error && (
+      <Alert type="error" showIcon title={reworded(messageOf(save.error))} style={{ marginTop: 8 }} />
+    ),
     form: {
       form,
       name,
@@ -71,7 +93,12 @@ function useSaving<Values, Result>({ initial = {}, isEdit, submit, onDone }: For
       validateMessages: { required: 'This is needed.' },
       onFinish: (values: Record<string, unknown>) => save.isPending || save.mutate(values),
       // A scanner's Enter ends its code. It does not mean that the form is complete.
-      onKeyDownCapture: (event) => event.key === 'Enter' && endsScan(event) && event.preventDefault(),
+      onKeyDownCapture(event) {
+        if (event.key !== 'Enter' || !endsScan(event)) return;
+        event.preventDefault();
+        // So that the next scan replaces it.
+        if (event.target instanceof HTMLInputElement && event.target.role !== 'combobox') event.target.select();
+      },
     },
   };
 }
@@ -107,7 +134,10 @@ export function FormDialog<Values, Result = unknown>(
       okText={okText}
       okButtonProps={{ htmlType: 'submit', loading: isPending, danger: isDanger }}
       cancelText="Close"
-      onCancel={onClose}
+      onCancel={({ type }) => {
+        // Escape also closes a list of choices, and is easily pressed once too often.
+        if (type !== 'keydown' || !form.form?.isFieldsTouched() || confirm('Discard what you have entered?')) onClose();
+      }}
       modalRender={(dialog) => <Form {...form}>{dialog}</Form>}
     >
       {children}

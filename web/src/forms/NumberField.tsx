@@ -1,5 +1,6 @@
 import { Form, Input, type InputProps } from 'antd';
 import { type ReactNode, useState } from 'react';
+import { formatNumber, formatPercent } from '../common/format';
 import { endsScan } from '../common/scanner';
 import { useSession } from '../session/session';
 import type { FieldProps } from './fields';
@@ -11,6 +12,7 @@ type Value = number | null | Error;
 interface Props extends FieldProps {
   autoFocus?: boolean;
   placeholder?: string;
+  max?: number;
   /** The form holds 0.2, and the person reads and types 20. */
   isPercent?: boolean;
 }
@@ -67,7 +69,14 @@ function NumberInput({ value, onChange, onNote, isPercent, ...rest }: NumberInpu
 }
 
 /** The form field for every number. Ant Design's `InputNumber` drops what it does not know, and reads 1,50 as 150. */
-export function NumberField({ autoFocus, placeholder, isPercent, extra, ...item }: Props): ReactNode {
+export function NumberField({
+  autoFocus,
+  placeholder,
+  isPercent,
+  max = isPercent ? 1 : Infinity,
+  extra,
+  ...item
+}: Props): ReactNode {
   const [note, setNote] = useState<string>();
   return (
     <Form.Item
@@ -77,6 +86,12 @@ export function NumberField({ autoFocus, placeholder, isPercent, extra, ...item 
       rules={[
         { validator: (_, value: Value) => (value instanceof Error ? Promise.reject(value) : Promise.resolve()) },
         { required: item.required },
+        {
+          validator: (_, value: Value) =>
+            typeof value === 'number' && value > max
+              ? Promise.reject(new Error(`At most ${isPercent ? formatPercent(max) : formatNumber(max)}.`))
+              : Promise.resolve(),
+        },
       ]}
     >
       <NumberInput autoFocus={autoFocus} placeholder={placeholder} isPercent={isPercent} onNote={setNote} />

@@ -35,6 +35,7 @@ interface Notice {
 interface Props extends FieldProps {
   source: Source;
   autoFocus?: boolean;
+  onChoose?: (id?: number) => void;
 }
 
 interface SearchSelectProps extends Omit<SelectProps<number, Choice>, 'onChange'> {
@@ -158,7 +159,7 @@ function SearchSelect({ source, notice, onNotice, onChange, ...rest }: SearchSel
 }
 
 /** A form field that chooses a record by asking the server as the user types or scans. */
-export function SearchField({ source, autoFocus, ...item }: Props): ReactNode {
+export function SearchField({ source, autoFocus, onChoose, ...item }: Props): ReactNode {
   const [notice, setNotice] = useState<Notice>();
   const refuseWhileLooking = (): Promise<void> =>
     notice?.status === 'validating'
@@ -178,6 +179,7 @@ export function SearchField({ source, autoFocus, ...item }: Props): ReactNode {
         allowClear={!item.required}
         notice={notice}
         onNotice={setNotice}
+        onChange={onChoose}
       />
     </Form.Item>
   );

@@ -38,11 +38,11 @@ export function CheckField({ label, ...item }: FieldProps): ReactNode {
   );
 }
 
-interface ChoiceProps extends FieldProps, Pick<SelectProps, 'mode' | 'placeholder'> {
+interface ChoiceProps extends FieldProps, Pick<SelectProps, 'mode' | 'placeholder' | 'allowClear'> {
   of: Record<string, string> | { value: string | number; label: string }[];
 }
 
-export function ChoiceField({ of, mode, placeholder, ...item }: ChoiceProps): ReactNode {
+export function ChoiceField({ of, mode, placeholder, allowClear, ...item }: ChoiceProps): ReactNode {
   const options = Array.isArray(of) ? of : Object.entries(of).map(([value, label]) => ({ value, label }));
   return (
     <Form.Item {...item} rules={[{ required: item.required }]}>
@@ -50,7 +50,7 @@ export function ChoiceField({ of, mode, placeholder, ...item }: ChoiceProps): Re
         options={options}
         mode={mode}
         placeholder={placeholder}
-        allowClear={!item.required}
+        allowClear={allowClear ?? !item.required}
         showSearch={{ optionFilterProp: 'label' }}
       />
     </Form.Item>
@@ -71,26 +71,27 @@ export function LocationField(props: FieldProps & { placeholder?: string }): Rea
 /** Browsers have the names of countries, but no list of them. These are the pairs of letters with a name that are no country. */
 const NO_COUNTRIES = 'AC AN BU CP CQ CS DD DG DY EA EU EZ FX HV IC NH QO RH SU TA TP UK UN VD XA XB XK YD YU ZR ZZ';
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
-const COUNTRIES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second))
+export const COUNTRIES = LETTERS.flatMap((first) => LETTERS.map((second) => first + second))
   .map((value) => ({ value, label: countryName(value) }))
   .filter(({ value, label }) => label !== value && !NO_COUNTRIES.includes(value))
   .sort((a, b) => a.label.localeCompare(b.label));
 
 export const CountryField = (props: FieldProps & { placeholder?: string }): ReactNode => (
-  <ChoiceField label="Country" of={COUNTRIES} {...props} />
+  <ChoiceField label="Country" allowClear of={COUNTRIES} {...props} />
 );
 
 export function AddressFields({ name, title, note }: { name: string[]; title: string; note?: string }): ReactNode {
+  const required = Object.values(Form.useWatch<object | undefined>(name) ?? {}).some(Boolean);
   return (
     <Group title={title}>
       {note && <p className="faint">{note}</p>}
       <Fields>
-        <TextField name={[...name, 'line1']} label="Street" className="double" />
+        <TextField name={[...name, 'line1']} label="Street" required={required} className="double" />
         <TextField name={[...name, 'line2']} label="Second line" />
         <TextField name={[...name, 'postalCode']} label="Postal code" />
-        <TextField name={[...name, 'city']} label="City" />
+        <TextField name={[...name, 'city']} label="City" required={required} />
         <TextField name={[...name, 'region']} label="Region" />
-        <CountryField name={[...name, 'country']} />
+        <CountryField name={[...name, 'country']} required={required} />
       </Fields>
     </Group>
   );

@@ -12,10 +12,9 @@ const withoutRepeats = <Item extends { id: number }>(pages: { items: Item[] }[])
 export function productSource({ api, money }: Session, isForSale = false): Source {
   function choiceOf(product: Schemas['ProductDto']): Choice {
     const stock = product.trackInventory ? ` · ${formatNumber(product.quantityAvailable)} available` : '';
-    return {
-      value: product.id,
-      label: `${product.name} · ${isForSale ? money(product.salePrice ?? product.price) : product.sku}${stock}`,
-    };
+    const options = Object.values(product.options).filter((option) => !product.name.includes(option));
+    const price = isForSale ? [money(product.salePrice ?? product.price)] : [];
+    return { value: product.id, label: `${[product.name, ...options, product.sku, ...price].join(' · ')}${stock}` };
   }
 
   return {

@@ -1,7 +1,7 @@
 import { Form, Input } from 'antd';
 import { type Schemas, unwrap } from 'inventrack/client';
 import { type ReactNode, useRef, useState } from 'react';
-import { where } from '../common/calls';
+import { at, where } from '../common/calls';
 import { exact, formatNumber, sumOf } from '../common/format';
 import { useProduct } from '../common/names';
 import { ScanBox } from '../common/ScanBox';
@@ -44,6 +44,8 @@ export interface OpenLine {
   id: number;
   productId: number;
   name: string;
+  sku: string;
+  components?: { productId: number }[] | null;
   /** How much of it can be taken. */
   left: number;
   unitCost?: number;
@@ -61,13 +63,16 @@ export const partsOf = (lines: OpenLine[], takesAll: boolean): Part[] =>
   lines.map(({ id, left, unitCost }) => ({ lineId: id, quantity: takesAll ? left : 0, unitCost }));
 
 /** Those that the API takes. Where lots are named, they are the quantity. */
-export const takenOf = (parts: Part[]): (Part & { quantity: number })[] =>
-  parts
+export function takenOf(parts: Part[]): (Part & { quantity: number })[] {
+  const taken = parts
     .map((part) => ({
       ...part,
       quantity: part.lots?.length ? sumOf(part.lots.map(({ quantity }) => quantity)) : (part.quantity ?? 0),
     }))
     .filter(({ quantity }) => quantity !== 0);
+  if (taken.length === 0) throw new Error('Enter a quantity for at least one line.');
+  return taken;
+}
 
 function withLot(lots: Lot[] = [], { lotCode: code, expiresOn }: Schemas['ScanDto'], quantity: number): Lot[] {
   if (code === null) return lots;
@@ -75,7 +80,7 @@ function withLot(lots: Lot[] = [], { lotCode: code, expiresOn }: Schemas['ScanDt
   return lots.map((lot) => (lot.code === code ? { ...lot, quantity: exact(lot.quantity + quantity) } : lot));
 }
 
-function PartQuantity({ index, left }: { index: number; left: number }): ReactNode {
+function PartQuantity({ index, left, mayExceed }: { index: number; left: number; mayExceed?: boolean }): ReactNode {
   const lots = Form.useWatch<Partial<Lot>[] | undefined>(['lines', index, 'lots']);
   const inLots = sumOf(lots?.map((lot) => (typeof lot?.quantity === 'number' ? lot.quantity : 0)) ?? []);
   if (lots?.length)
@@ -84,7 +89,14 @@ function PartQuantity({ index, left }: { index: number; left: number }): ReactNo
         {formatNumber(inLots)} of {formatNumber(left)}, in these lots:
       </p>
     );
-  return <NumberField name={['lines', index, 'quantity']} label="Quantity" extra={`of ${formatNumber(left)}`} />;
+  return (
+    <NumberField
+      name={['lines', index, 'quantity']}
+      label="Quantity"
+      max={mayExceed ? undefined : left}
+      extra={`of ${formatNumber(left)}`}
+    />
+  );
 }
 
 /** How much of each line is shipped, received or returned. From the first scan on, only what is scanned counts. */
@@ -93,16 +105,40 @@ export function PartsField({ lines: current, comesIn }: { lines: OpenLine[]; com
   const form = Form.useFormInstance();
   const [lines] = useState(current);
   const hasScanned = useRef(false);
+  const lastScannedId = useRef(0);
+
+  /** A code that the store does not know is a new serial number: of the product scanned last, or of the only one that has them. */
+  async function read(code: string): Promise<Schemas['ScanDto']> {
+    const scanning = api.GET('/api/scan', where({ code }));
+    if (!comesIn || (await scanning).response.status !== 404) return unwrap(scanning);
+    const products = await Promise.all(
+      [...new Set(lines.map(({ productId }) => productId))].map(
+        async (id) => (await api.GET('/api/products/{id}', at(id))).data,
+      ),
+    );
+    const serials = products.filter((product) => product?.tracking === 'serial');
+    const product = serials.length === 1 ? serials[0] : serials.find((each) => each?.id === lastScannedId.current);
+    return product ? { product, lotCode: code, expiresOn: null, quantity: null } : unwrap(scanning);
+  }
 
   async function count(code: string): Promise<string> {
-    const scan = await unwrap(api.GET('/api/scan', where({ code })));
+    const scan = await read(code);
     const { id, name, tracking } = scan.product;
     const parts = (form.getFieldValue('lines') as Part[]).map((part) =>
       hasScanned.current ? part : { ...part, quantity: 0 },
     );
     const own = [...lines.keys()].filter((index) => lines[index]!.productId === id);
     const index = own.find((each) => (parts[each]!.quantity ?? 0) < lines[each]!.left) ?? own.at(-1);
-    if (index === undefined) throw new Error(`${name} is not among these lines.`);
+    if (index === undefined) {
+      const kit = lines.find(({ components }) => components?.some(({ productId }) => productId === id));
+      throw new Error(
+        kit
+          ? `${name} is part of ${kit.name}. Scan the kit's label, or type how many.`
+          : `${name} is not among these lines.`,
+      );
+    }
+    lastScannedId.current = id;
+    if (comesIn && tracking === 'serial' && scan.lotCode === null) return `Now scan the serial numbers of ${name}.`;
 
     const [part, more] = [parts[index]!, scan.quantity ?? 1];
     if (tracking === 'serial' && part.lots?.some((lot) => lot.code === scan.lotCode))
@@ -110,6 +146,7 @@ export function PartsField({ lines: current, comesIn }: { lines: OpenLine[]; com
     if (tracking !== 'none' && scan.lotCode === null && part.lots?.length)
       throw new Error(`Scan the label with the lot of ${name}.`);
     const quantity = exact((part.quantity ?? 0) + more);
+    if (!comesIn && quantity > lines[index]!.left) throw new Error(`That is too many of ${name}. Put it back.`);
     hasScanned.current = true;
     form.setFieldValue(
       'lines',
@@ -121,13 +158,13 @@ export function PartsField({ lines: current, comesIn }: { lines: OpenLine[]; com
   return (
     <>
       <ScanBox label="Scan an item" onCode={count} autoFocus />
-      {lines.map(({ id, productId, name, left, unitCost }, index) => (
-        <Group key={id} title={name}>
+      {lines.map(({ id, productId, name, sku, left, unitCost }, index) => (
+        <Group key={id} title={`${name} · ${sku}`}>
           <Form.Item name={['lines', index, 'lineId']} hidden>
             <Input />
           </Form.Item>
           <Fields>
-            <PartQuantity index={index} left={left} />
+            <PartQuantity index={index} left={left} mayExceed={comesIn} />
             {unitCost !== undefined && <NumberField name={['lines', index, 'unitCost']} label="Unit cost" />}
           </Fields>
           <LotsField name={['lines', index, 'lots']} productId={productId} comesIn={comesIn} />

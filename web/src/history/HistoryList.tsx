@@ -1,17 +1,22 @@
 import type { paths, Schemas } from 'inventrack/client';
-import type { ReactNode } from 'react';
+import type { ComponentType, ReactNode } from 'react';
 import { Link } from 'react-router';
 import { where } from '../common/calls';
 import { longText, text } from '../common/DataTable';
 import { formatNumber, formatPercent, type Formats, inWords } from '../common/format';
-import { CustomerName, ProductName } from '../common/names';
+import { CustomerName, LocationName, ProductName, SupplierName } from '../common/names';
 import { PagedList } from '../common/PagedList';
 import { useSession } from '../session/session';
 
 type Entry = Schemas['HistoryEntryDto'];
 type Filter = NonNullable<paths['/api/history']['get']['parameters']['query']>;
 
-const SHOWN_CHANGES = 6;
+const NAMES_OF: Record<string, ComponentType<{ id: number }>> = {
+  productId: ProductName,
+  customerId: CustomerName,
+  locationId: LocationName,
+  supplierId: SupplierName,
+};
 const PAGES_OF: Record<string, string> = {
   order: 'orders',
   product: 'products',
@@ -25,11 +30,12 @@ const PAGES_OF: Record<string, string> = {
 export const actorName = (actor: string): string =>
   /\((.*)\)$/.exec(actor)?.[1]?.replace('ADMIN_API_KEY', 'Admin key') ?? inWords(actor);
 
-function showField(name: string, value: unknown, formats: Formats): string {
+function showField(name: string, value: unknown, formats: Formats): ReactNode {
   if (typeof value === 'string' && name === 'status') return inWords(value).toLowerCase();
   if (typeof value !== 'number') return show(value, formats);
   if (/rate$/i.test(name)) return formatPercent(value);
-  if (name === 'locationId' || name === 'supplierId' || name === 'customerId') return `no. ${value}`;
+  const Name = NAMES_OF[name];
+  if (Name) return <Name id={value} />;
   return /price|cost|amount|total|tax$/i.test(name) ? formats.money(value) : formatNumber(value);
 }
 
@@ -40,7 +46,7 @@ function show(value: unknown, formats: Formats): string {
   if (typeof value === 'string') return /^\d{4}-\d\d-\d\dT/.test(value) ? formats.time(value) : value.slice(0, 120);
   if (Array.isArray(value)) return value.map((entry) => show(entry, formats)).join('; ') || 'none';
   if (typeof value === 'object' && 'sku' in value && 'quantity' in value)
-    return `${show(value.quantity, formats)} × ${show(value.sku, formats)}`;
+    return `${show(value.quantity, formats)} × ${show(value.sku, formats)}${'net' in value ? ` for ${formats.money(Number(value.net))}` : ''}`;
   return (
     Object.values(value)
       .filter((part) => part !== null)
@@ -59,24 +65,17 @@ function Changes({ entry: { changes, action } }: { entry: Entry }): ReactNode {
   const listed = Object.entries(changes as Record<string, { from: unknown; to: unknown }>).filter(([name]) =>
     isShown(name),
   );
-  const lines = listed
-    .slice(0, SHOWN_CHANGES)
-    .map(
-      ([name, { from, to }]) =>
-        `${inWords(name)}: ${action === 'created' ? '' : `${showField(name, from, formats)} → `}${showField(name, to, formats)}`,
-    );
-  if (lines.length === 0) return null;
-  return (
-    <span title={listed.map(([name]) => inWords(name)).join(', ')} style={{ overflowWrap: 'anywhere' }}>
-      {lines.join(' · ')}
-      {listed.length > SHOWN_CHANGES && ' …'}
-    </span>
-  );
+  return listed.map(([name, { from, to }]) => (
+    <div key={name} style={{ overflowWrap: 'anywhere' }}>
+      {inWords(name.replace(/Id$/, ''))}: {action !== 'created' && <>{showField(name, from, formats)} → </>}
+      {showField(name, to, formats)}
+    </div>
+  ));
 }
 
 function Subject({ entry: { resource, resourceId } }: { entry: Entry }): ReactNode {
-  if (resource === 'product' && resourceId) return <ProductName id={resourceId} />;
-  if (resource === 'customer' && resourceId) return <CustomerName id={resourceId} />;
+  const Name = NAMES_OF[`${resource}Id`];
+  if (Name && resourceId) return <Name id={resourceId} />;
   const name = `${inWords(resource)} ${resourceId ?? ''}`;
   return PAGES_OF[resource] ? <Link to={`/${PAGES_OF[resource]}/${resourceId}`}>{name}</Link> : name;
 }

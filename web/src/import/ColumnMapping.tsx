@@ -1,8 +1,9 @@
-import { Form, Input, Select, type SelectProps } from 'antd';
+import { Checkbox, Form, Input, Select, type SelectProps } from 'antd';
 import type { Schemas } from 'inventrack/client';
 import type { ReactNode } from 'react';
 import { inWords } from '../common/format';
 import { Facts, Section } from '../common/Page';
+import { COUNTRIES } from '../forms/fields';
 import type { ImportOptions, Target } from './import-calls';
 
 const FIELDS: Record<Target, string> = {
@@ -72,7 +73,7 @@ export function ColumnMapping({ target, report, options, onChange }: Props): Rea
       <Select
         id={name}
         allowClear
-        showSearch
+        showSearch={{ optionFilterProp: ['value', 'label'] }}
         popupMatchSelectWidth={false}
         {...select}
         onChange={(value?: string) => set(name, value ?? cleared)}
@@ -107,6 +108,16 @@ export function ColumnMapping({ target, report, options, onChange }: Props): Rea
           options: ENCODINGS.map((value) => ({ value })),
           placeholder: 'Automatic',
         })}
+        {target === 'customers' &&
+          choice('country', 'Country, if none is given', { value: options.country, options: COUNTRIES })}
+        <Form.Item label="Round">
+          <Checkbox
+            checked={options.round}
+            onChange={({ target: box }) => onChange({ ...options, round: box.checked })}
+          >
+            To 4 places
+          </Checkbox>
+        </Form.Item>
         <Form.Item label="Sheet" htmlFor="sheet">
           <Input
             id="sheet"

@@ -7,6 +7,7 @@ import { countOf, formatNumber } from '../common/format';
 import { Loaded } from '../common/Loaded';
 import { Page } from '../common/Page';
 import { useSession } from '../session/session';
+import { adviceHere } from './advice';
 import { ColumnMapping } from './ColumnMapping';
 import { dryRun, type ImportOptions, startImport, type Upload } from './import-calls';
 import { ImportProgress } from './ImportProgress';
@@ -82,8 +83,8 @@ function FileImport(upload: Upload): ReactNode {
               showIcon
               type={fault ? 'error' : errorCount > 0 ? 'warning' : 'info'}
               title={
-                fault ??
-                `This would create ${countOf(created, target.slice(0, -1))} and update ${willUpdate}. ${same} are unchanged, and ${left} rows are skipped or belong to another.`
+                (fault && (preview.isFetching ? 'Checking again…' : adviceHere(fault))) ??
+                `This would create ${countOf(created, target.slice(0, -1))} and update ${willUpdate}. Unchanged: ${same}. Rows that are skipped or belong to another: ${left}.`
               }
               action={!fault && confirm}
             />

@@ -1,10 +1,11 @@
 import type { Schemas } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { DataTable, longText, text } from '../common/DataTable';
-import { countOf, formatNumber } from '../common/format';
+import { countOf } from '../common/format';
 import { Section } from '../common/Page';
 import { PAGE_SIZE, Pages } from '../common/PagedList';
 import { Status } from '../common/Status';
+import { adviceHere } from './advice';
 
 export function RowProblems({ report }: { report: Schemas['ImportReportDto'] }): ReactNode {
   const [page, setPage] = useState(1);
@@ -17,9 +18,7 @@ export function RowProblems({ report }: { report: Schemas['ImportReportDto'] }):
   ];
   if (notes.length === 0) return null;
   return (
-    <Section
-      title={`${countOf(report.errorCount, 'error')}, and ${formatNumber(report.warningCount)} warnings or skipped rows`}
-    >
+    <Section title={`${countOf(report.errorCount, 'error')}, and ${countOf(report.warningCount, 'note')}`}>
       <DataTable<(typeof notes)[number]>
         rows={notes.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE)}
         columns={[
@@ -30,7 +29,7 @@ export function RowProblems({ report }: { report: Schemas['ImportReportDto'] }):
           )),
           text('Line', ({ line }) => line),
           text('Column', ({ column }) => column),
-          longText('Why', ({ message }) => message),
+          longText('Why', ({ message }) => adviceHere(message)),
         ]}
       />
       <Pages page={page} total={notes.length} onChange={setPage} />

@@ -1,6 +1,8 @@
 import { ApiError, type InvenTrackClient, type paths, type Schemas, unwrap } from 'inventrack/client';
 
-export type ImportOptions = NonNullable<paths['/api/products/import']['post']['parameters']['query']>;
+export type ImportOptions = NonNullable<paths['/api/products/import']['post']['parameters']['query']> & {
+  country?: string;
+};
 
 export type Target = Schemas['ImportJobDto']['target'];
 

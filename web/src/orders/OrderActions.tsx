@@ -3,20 +3,19 @@ import type { ReactNode } from 'react';
 import { at, useLoad } from '../common/calls';
 import { DataTable, figure, text } from '../common/DataTable';
 import { AS_FILE, FileButton } from '../common/FileButton';
-import { exact, formatNumber } from '../common/format';
+import { exact, formatNumber, formatPercent } from '../common/format';
 import { Loaded } from '../common/Loaded';
 import { Action, Confirm } from '../forms/Action';
 import { CheckField, Fields, Group, LocationField, TextField } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
 import { type OpenLine, type Part, PartsField, partsOf, takenOf } from '../forms/stock-fields';
+import { useSession } from '../session/session';
 import { EditOrder } from './OrderForm';
 
 type Order = Schemas['OrderDto'];
 
 const linesWith = ({ lines }: Order, leftOf: (line: Schemas['OrderLineDto']) => number): OpenLine[] =>
-  lines
-    .map((line) => ({ id: line.id, productId: line.productId, name: line.name, left: exact(leftOf(line)) }))
-    .filter(({ left }) => left > 0);
+  lines.map((line) => ({ ...line, left: exact(leftOf(line)) })).filter(({ left }) => left > 0);
 
 function Picks({ id }: { id: number }): ReactNode {
   const query = useLoad(['pick list', id], (api) => api.GET('/api/orders/{id}/pick-list', at(id)));
@@ -28,7 +27,7 @@ function Picks({ id }: { id: number }): ReactNode {
             rows={picks}
             empty="Nothing."
             columns={[
-              text('Item', ({ name }) => name),
+              text('Item', ({ name, sku }) => `${name} · ${sku}`),
               text('From', ({ locationName }) => locationName),
               text('Lot', ({ lotCode }) => lotCode),
               figure('Pick', ({ quantity }) => formatNumber(quantity)),
@@ -106,7 +105,7 @@ function TakeBack({ order }: { order: Order }): ReactNode {
 }
 
 function Credit({ order }: { order: Order }): ReactNode {
-  const lines = linesWith(order, (line) => line.quantityShipped);
+  const { money } = useSession();
   type Values = { reason: string; shippingAmount?: number; amounts?: Record<string, number> };
   const linesOf = ({ amounts = {} }: Values): Schemas['LineCreditDto'][] =>
     Object.entries(amounts).map(([key, amount]) => ({ lineId: Number(key.slice(1)), amount }));
@@ -115,7 +114,7 @@ function Credit({ order }: { order: Order }): ReactNode {
       label="Credit"
       title="Give a credit without goods"
       okText="Raise the credit note"
-      when={lines.length > 0}
+      when={order.lines.some(({ quantityShipped }) => quantityShipped > 0)}
       submit={(api, values, headers) =>
         api.POST('/api/credit-notes', {
           body: {
@@ -128,10 +127,17 @@ function Credit({ order }: { order: Order }): ReactNode {
         })
       }
     >
-      <p className="faint">Amounts are before tax.</p>
-      {lines.map(({ id, name }) => (
-        <NumberField key={id} name={['amounts', `#${id}`]} label={name} />
-      ))}
+      <p className="faint">Amounts are before tax, which is added.</p>
+      {order.lines
+        .filter(({ quantityShipped }) => quantityShipped > 0)
+        .map(({ id, name, sku, net, taxRate }) => (
+          <NumberField
+            key={id}
+            name={['amounts', `#${id}`]}
+            label={name}
+            extra={`${sku}: ${money(net)} before ${formatPercent(taxRate)} tax`}
+          />
+        ))}
       {order.shippingAmount > 0 && <NumberField name="shippingAmount" label="Shipping" />}
       <TextField name="reason" label="Reason" required />
     </Action>

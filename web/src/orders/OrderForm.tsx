@@ -12,6 +12,7 @@ import { AddressFields, Fields, Group, ListField, LocationField, TextField } fro
 import { NumberField } from '../forms/NumberField';
 import { SearchField } from '../forms/SearchField';
 import { customerSource, productSource } from '../forms/sources';
+import { reworded } from '../forms/wording';
 import { useSession } from '../session/session';
 
 type Order = Schemas['OrderDto'];
@@ -25,24 +26,37 @@ function useDraft(): Draft | undefined {
   return lines.length > 0 ? { ...draft, lines } : undefined;
 }
 
-function RunningTotal(): ReactNode {
-  const { money } = useSession();
+function RunningTotal({ order }: { order?: Order }): ReactNode {
+  const { money, store } = useSession();
   const draft = useDraft();
   const { lines, customerId, discountAmount, shippingPrice } = draft ?? { lines: [] };
-  const body = { lines, customerId, discountAmount, shippingPrice };
+  // An edit keeps the order's tax rates.
+  const taxed = lines.map((line) => ({
+    ...line,
+    taxRate: order?.lines.find(({ productId }) => productId === line.productId)?.taxRate,
+  }));
+  const body = { lines: taxed, customerId, discountAmount, shippingPrice, shippingTaxRate: order?.shippingTaxRate };
+  const hasOtherTerms =
+    order &&
+    ((customerId ?? null) !== order.customerId ||
+      order.pricesIncludeTax !== store.pricesIncludeTax ||
+      order.taxRounding !== store.taxRounding);
   const { data, error } = useLoad(['quote', body], (api) => api.POST('/api/orders/quote', { body }), {
     enabled: Boolean(draft),
     placeholderData: keepPreviousData,
     staleTime: 'static',
   });
-  if (!draft || !data)
-    return <p className="faint">{draft && error ? error.message : 'The total shows once there is a line.'}</p>;
+  if (draft && hasOtherTerms) return <p className="faint">The tax may change, so the total shows after saving.</p>;
+  if (!draft || !data || error)
+    return (
+      <p className="faint">{draft && error ? reworded(error.message) : 'The total shows once there is a line.'}</p>
+    );
   return (
     <div role="status" aria-label="Running total">
       <Facts
         areSums
         of={{
-          Goods: money(data.subtotal),
+          [discountAmount ? 'Goods after discount' : 'Goods']: money(data.subtotal),
           Shipping: money(data.shippingAmount),
           Tax: money(data.tax),
           Total: <strong>{money(data.total)}</strong>,
@@ -78,8 +92,8 @@ function ShippingQuotes(): ReactNode {
   );
 }
 
-function OrderFields({ isNew }: { isNew?: boolean }): ReactNode {
-  const session = useSession();
+function OrderFields({ order }: { order?: Order }): ReactNode {
+  const [session, form, isNew] = [useSession(), Form.useFormInstance(), !order];
   return (
     <>
       <Fields>
@@ -98,6 +112,7 @@ function OrderFields({ isNew }: { isNew?: boolean }): ReactNode {
                 required
                 autoFocus={isNew && index > 0}
                 source={productSource(session, true)}
+                onChoose={() => form.setFieldValue(['lines', index, 'unitPrice'], undefined)}
               />
               <NumberField name={[index, 'quantity']} label="Quantity" required />
               <NumberField name={[index, 'unitPrice']} label="Unit price" placeholder="As listed" />
@@ -121,7 +136,7 @@ function OrderFields({ isNew }: { isNew?: boolean }): ReactNode {
             <ShippingQuotes />
             <TextField name="note" label="Note" type="lines" extra="The customer can read it." />
           </div>
-          <RunningTotal />
+          <RunningTotal order={order} />
         </div>
       </Group>
     </>
@@ -140,19 +155,23 @@ export function NewOrder({ customerId }: { customerId?: number }): ReactNode {
       submit={(api, body, headers) => api.POST('/api/orders', { body, headers })}
       onDone={({ id }) => void navigate(`/orders/${id}`)}
     >
-      <OrderFields isNew />
+      <OrderFields />
     </Action>
   );
 }
 
-export function EditOrder({ order, when }: { order: Order; when: boolean }): ReactNode {
-  const lines = order.lines.map(({ productId, quantity, unitPrice, discount }) => ({
+const valuesOf = (order: Order): object => ({
+  ...order,
+  lines: order.lines.map(({ productId, quantity, unitPrice, discount }) => ({
     productId,
     quantity,
     unitPrice,
     discount,
-  }));
-  const shippingPrice = exact(order.shippingAmount + (order.pricesIncludeTax ? order.shippingTax : 0));
+  })),
+  shippingPrice: exact(order.shippingAmount + (order.pricesIncludeTax ? order.shippingTax : 0)),
+});
+
+export function EditOrder({ order, when }: { order: Order; when: boolean }): ReactNode {
   // The API has no null for these two.
   const withZeros = (body: Schemas['PatchOrderDto']): typeof body => ({
     ...body,
@@ -166,10 +185,11 @@ export function EditOrder({ order, when }: { order: Order; when: boolean }): Rea
       when={when}
       width={900}
       isEdit
-      initial={{ ...order, lines, shippingPrice }}
+      initial={valuesOf(order)}
+      reread={async (api) => valuesOf(await unwrap(api.GET('/api/orders/{id}', at(order.id))))}
       submit={(api, body) => api.PATCH('/api/orders/{id}', { ...at(order.id), body: withZeros(body) })}
     >
-      <OrderFields />
+      <OrderFields order={order} />
     </Action>
   );
 }

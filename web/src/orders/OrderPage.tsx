@@ -34,9 +34,12 @@ function PaymentState({ order }: { order: Order }): ReactNode {
 
   const invoiced = sumOf(invoices.map(({ total }) => total));
   const due = sumOf(invoices.map(({ amountDue }) => amountDue));
+  const paid = sumOf(invoices.map(({ amountPaid }) => amountPaid));
+  const credited = sumOf(invoices.map(({ amountCredited }) => amountCredited));
   const ahead = sumOf(payments.map(({ amountUnallocated }) => amountUnallocated));
   const worth = ['cancelled', 'expired'].includes(order.status) ? invoiced : order.total;
   const open = Math.max(0, exact(worth - invoiced + due - ahead));
+  const state = paid + ahead > 0 ? (open === 0 ? 'paid' : 'partly_paid') : open === 0 ? 'credited' : 'unpaid';
   return (
     <Section
       title="Payment"
@@ -44,8 +47,10 @@ function PaymentState({ order }: { order: Order }): ReactNode {
     >
       <Facts
         of={{
-          State: worth > 0 && <Status is={open === 0 ? 'paid' : open < worth ? 'partly_paid' : 'unpaid'} />,
+          State: worth > 0 && <Status is={state} />,
           Invoiced: money(invoiced),
+          Paid: paid > 0 && money(paid),
+          Credited: credited > 0 && money(credited),
           'Due on invoices': money(due),
           'Paid ahead': ahead > 0 && money(ahead),
           'Still to pay': money(open),
@@ -69,9 +74,10 @@ function Lines({ order }: { order: Order }): ReactNode {
           figure('Backordered', ({ quantityBackordered }) => unlessZero(quantityBackordered)),
           figure('Returned', ({ quantityReturned }) => unlessZero(quantityReturned)),
           figure(
-            'Price',
+            order.pricesIncludeTax ? 'Price with tax' : 'Price',
             ({ unitPrice, discount }) => `${money(unitPrice)}${discount ? ` − ${formatPercent(discount)}` : ''}`,
           ),
+          figure('Tax', ({ tax }) => money(tax)),
           figure('Net', ({ net }) => money(net)),
         ]}
       />
@@ -79,7 +85,8 @@ function Lines({ order }: { order: Order }): ReactNode {
         <Facts
           areSums
           of={{
-            [order.discountAmount ? `Goods, less ${money(order.discountAmount)}` : 'Goods']: money(order.subtotal),
+            'Order discount, in the lines': order.discountAmount > 0 && money(order.discountAmount),
+            'Goods before tax': money(order.subtotal),
             Shipping: order.shippingAmount > 0 && money(order.shippingAmount),
             ...Object.fromEntries(
               order.taxes.map(({ rate, tax }) => [`Tax at ${formatPercent(rate)}`, rate > 0 && money(tax)]),

@@ -3,7 +3,7 @@ import { Alert } from 'antd';
 import type { InvenTrackClient } from 'inventrack/client';
 import { type ReactNode, useState } from 'react';
 import { Link, Navigate } from 'react-router';
-import { type Call, useLoad, where } from '../common/calls';
+import { ALL, type Call, useLoad, where } from '../common/calls';
 import { DataTable } from '../common/DataTable';
 import { formatNumber, sumOf } from '../common/format';
 import { Loaded } from '../common/Loaded';
@@ -26,12 +26,13 @@ export default function OverviewPage(): ReactNode {
   const toShip = useLoad(['to ship'], (api) => api.GET('/api/orders', where({ ...COUNT, toShip: true })));
   const waiting = useLoad(['backordered'], (api) => api.GET('/api/orders', where({ ...COUNT, isBackordered: true })));
   const overdue = useLoad(['overdue'], (api) => api.GET('/api/invoices', where({ ...COUNT, overdue: true })));
-  const low = useLoad(['low'], (api) => api.GET('/api/products/low-stock', where(COUNT)));
+
   const expiring = useLoad(['expiring', expiresBefore], (api) =>
     api.GET('/api/lots', where({ ...COUNT, inStock: true, expiresBefore })),
   );
-  // These two read every product or open invoice, and so do not follow each change.
+  // These read every product or open invoice, and so do not follow each change.
   const value = useQueryOnce('stock value', (api) => api.GET('/api/reports/valuation', where(COUNT)));
+  const toBuy = useQueryOnce('to buy', (api) => api.GET('/api/reports/reorder', where(ALL)));
   const owed = useQueryOnce('owed', (api) => api.GET('/api/reports/receivables', where(COUNT)));
 
   const isEmpty = products.data?.totalCount === 0;
@@ -65,7 +66,11 @@ export default function OverviewPage(): ReactNode {
         <Tile name="Orders to ship" value={total(toShip)} to="/orders?show=toShip" />
         <Tile name="Waiting for stock" value={total(waiting)} to="/orders?show=isBackordered" />
         <Tile name="Overdue invoices" value={total(overdue)} to="/invoices?show=overdue" />
-        <Tile name="Products to reorder" value={total(low)} to="/reorder" />
+        <Tile
+          name="Products to reorder"
+          value={toBuy && formatNumber(sumOf(toBuy.items.map(({ lines }) => lines.length)))}
+          to="/reorder"
+        />
         <Tile name="Lots expiring" value={total(expiring)} to={`/lots?expiresBefore=${expiresBefore}`} />
       </div>
       <SalesChart />

@@ -1,11 +1,9 @@
 import { Form } from 'antd';
-import { type InvenTrackClient, type Schemas, unwrap } from 'inventrack/client';
-import { type ReactNode, useRef } from 'react';
+import { type Schemas, unwrap } from 'inventrack/client';
+import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { at, type Call } from '../common/calls';
-import { inWords } from '../common/format';
+import { at } from '../common/calls';
 import { Action } from '../forms/Action';
-import { isSame } from '../forms/body-of';
 import { CheckField, ChoiceField, Fields, Group, ListField, TextField } from '../forms/fields';
 import { NumberField } from '../forms/NumberField';
 import { SearchField } from '../forms/SearchField';
@@ -125,26 +123,10 @@ export function NewProduct({ sibling }: { sibling?: Product }): ReactNode {
   );
 }
 
-/**
- * A sale changes a product's ETag, but none of these fields. So an edit is refused only if somebody has changed one of its
- * own fields, and then only once: saving again replaces their value.
- */
+/** A sale changes a product's ETag but none of these fields, so `reread` compares the fields instead. */
 export function EditProduct({ product }: { product: Product }): ReactNode {
   type Body = Schemas['PatchProductDto'];
-  const warnedOf = useRef('');
-
-  async function save(api: InvenTrackClient, changed: Values<Body>, initial: object): Call {
-    const reading = api.GET('/api/products/{id}', { ...at(product.id), headers: { 'Cache-Control': 'no-cache' } });
-    const now: Record<string, unknown> = valuesOf(await unwrap(reading));
-    const clashes = Object.keys(changed).filter((name) => !isSame(now[name], (initial as typeof now)[name]));
-    const theirs = clashes.map((name) => `${inWords(name).toLowerCase()} to ${JSON.stringify(now[name])}`).join(', ');
-    if (theirs && theirs !== warnedOf.current) {
-      warnedOf.current = theirs;
-      throw new Error(`Meanwhile somebody has changed the ${theirs}. Save again to replace that.`);
-    }
-    return api.PATCH('/api/products/{id}', { ...at(product.id), body: withOptions<Body>(changed) });
-  }
-
+  const own = at(product.id);
   return (
     <Action<Values<Body>>
       label="Edit"
@@ -152,7 +134,10 @@ export function EditProduct({ product }: { product: Product }): ReactNode {
       width={760}
       isEdit
       initial={valuesOf(product)}
-      submit={(api, changed, _headers, initial) => save(api, changed, initial)}
+      reread={async (api) =>
+        valuesOf(await unwrap(api.GET('/api/products/{id}', { ...own, headers: { 'Cache-Control': 'no-cache' } })))
+      }
+      submit={(api, changed) => api.PATCH('/api/products/{id}', { ...own, body: withOptions<Body>(changed) })}
     >
       <ProductFields />
     </Action>

@@ -61,6 +61,7 @@ export function StoreForm({ isFirst, onDone }: { isFirst?: boolean; onDone: () =
             of={ZONES}
             extra={`This device is in ${new Intl.DateTimeFormat().resolvedOptions().timeZone}.`}
           />
+          <NumberField name="shippingTaxRate" label="Tax on shipping" required isPercent />
         </Fields>
         <CheckField name="pricesIncludeTax" label="My prices include tax" />
         <TextField
@@ -79,7 +80,7 @@ export function StoreForm({ isFirst, onDone }: { isFirst?: boolean; onDone: () =
               required
               of={{ line: 'On each line', document: 'Once for each rate' }}
             />
-            <NumberField name="shippingTaxRate" label="Tax on shipping" required isPercent />
+
             <NumberField name="paymentTermDays" label="Days to pay" required />
             <TextField name="invoicePrefix" label="Invoice prefix" />
             <TextField name="creditNotePrefix" label="Credit note prefix" />

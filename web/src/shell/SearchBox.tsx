@@ -12,6 +12,8 @@ export function SearchBox(): ReactNode {
   async function find(code: string): Promise<void> {
     const { data, error } = await api.GET('/api/scan', where({ code }));
     if (error?.code === 'invalid_gs1') throw new Error(error.detail);
+    const [, orderId] = /^(?:order|#) ?(\d{1,15})$/i.exec(code) ?? [];
+    if (orderId && !data) return navigate(`/orders/${orderId}`);
     const lot = data?.lotCode ? `?lot=${encodeURIComponent(data.lotCode)}` : '';
     await navigate(data ? `/products/${data.product.id}${lot}` : `/search?text=${encodeURIComponent(code)}`);
   }
