@@ -10,7 +10,7 @@ export class Loop {
 
   constructor(
     private readonly name: string,
-    private readonly pauseMs: number,
+    private readonly pauseMs: number | (() => number),
     private readonly step: () => Promise<boolean | void>,
   ) {
     this.ended = this.run();
@@ -48,7 +48,7 @@ export class Loop {
 
   private pause(): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.pauseMs);
+      const timer = setTimeout(resolve, typeof this.pauseMs === 'number' ? this.pauseMs : this.pauseMs());
       this.endPause = () => {
         clearTimeout(timer);
         resolve();

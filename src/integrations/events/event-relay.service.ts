@@ -21,6 +21,10 @@ export class EventRelay {
     private readonly events: EventsRepository,
   ) {}
 
+  get newestEventId(): number {
+    return this.follower.lastEventId;
+  }
+
   /** A new consumer starts with the events from now on. With `keepsEvents` it gets them however late it comes. */
   subscribe(consumer: string, { keepsEvents = false } = {}): Promise<void> {
     return this.database.transaction(async () => {

@@ -10,6 +10,7 @@ import { SEND_TIMEOUT_SECONDS, WebhookSender } from './webhook-sender.js';
 import type { DeliveryDto, DeliveryPage, DeliveryQuery } from './webhook.dto.js';
 import { type Subscription, WebhooksRepository } from './webhooks.repository.js';
 
+const RECHECK_MS = 2_000;
 const RESUME_BATCH = 500;
 
 interface DeliveryJob {
@@ -29,6 +30,9 @@ function deliveryOf({ fingerprint, ...event }: StoredEvent): NewDelivery {
 /** Turns events into deliveries, and deliveries into requests. Each webhook has its own queue, so none delays another. */
 @Injectable()
 export class DeliveriesService {
+  /** Spares an idle server reading the webhooks five times a second. */
+  private caughtUp?: { eventId: number; at: number };
+
   constructor(
     private readonly database: Database,
     private readonly jobs: Jobs,
@@ -57,10 +61,13 @@ export class DeliveriesService {
 
   /** One batch for each webhook in turn, so that one with a long backlog does not keep the others waiting. */
   private async relayEvents(): Promise<boolean> {
+    const { newestEventId } = this.relay;
+    if (newestEventId === this.caughtUp?.eventId && performance.now() - this.caughtUp.at < RECHECK_MS) return false;
     let hasMore = false;
     for (const subscription of await this.webhooks.listSubscriptions()) {
       if (await this.relayTo(subscription)) hasMore = true;
     }
+    this.caughtUp = hasMore ? undefined : { eventId: newestEventId, at: performance.now() };
     return hasMore;
   }
 

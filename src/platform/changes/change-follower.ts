@@ -6,6 +6,9 @@ import { ChangeLog } from './change-log.js';
 import { ChangeSetsRepository } from './change-sets.repository.js';
 
 const POLL_PAUSE_MS = 50;
+/** Still below the staleness that caches allow, so the first read after a lull is a hit. */
+const IDLE_POLL_PAUSE_MS = 200;
+const IDLE_AFTER_MS = 2_000;
 const POLL_TIMEOUT_MS = 2_000;
 const MAX_STALENESS_MS = 250;
 const NUMBERING_PAUSE_MS = 60_000;
@@ -19,6 +22,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
   /** The newest event that this process knows of. */
   lastEventId = -1;
   private confirmedAt = -Infinity;
+  private activeAt = -Infinity;
   private readonly signals = new EventEmitter().setMaxListeners(0);
   private confirmation?: Promise<boolean>;
   private polling?: Loop;
@@ -35,7 +39,10 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     this.numbering = new Loop('EventNumbering', NUMBERING_PAUSE_MS, () =>
       this.database.transaction(() => this.changeSets.numberEvents()),
     );
-    this.polling = new Loop(ChangeFollower.name, POLL_PAUSE_MS, () => this.poll());
+    const pauseMs = (): number =>
+      performance.now() - this.activeAt < IDLE_AFTER_MS ? POLL_PAUSE_MS : IDLE_POLL_PAUSE_MS;
+    this.polling = new Loop(ChangeFollower.name, pauseMs, () => this.poll());
+    this.changes.subscribe(() => this.noteActivity(performance.now()));
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -44,7 +51,9 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Whether every change older than 250 ms has been announced. */
   isCurrent(): boolean {
-    return performance.now() - this.confirmedAt < MAX_STALENESS_MS;
+    const now = performance.now();
+    this.noteActivity(now);
+    return now - this.confirmedAt < MAX_STALENESS_MS;
   }
 
   /** Waits briefly for the next poll, so that one late poll does not send every cached read to the database. */
@@ -63,6 +72,11 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     if (await this.changeSets.hasUnnumbered()) await this.database.transaction(() => this.changeSets.numberEvents());
   }
 
+  private noteActivity(now: number): void {
+    if (now - this.activeAt >= IDLE_AFTER_MS) this.polling?.wake();
+    this.activeAt = now;
+  }
+
   private async poll(): Promise<void> {
     // The result is known to be complete only up to the moment at which the query was sent.
     const askedAt = performance.now();
@@ -73,7 +87,7 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
     );
     this.changes.announce(recent.subjects);
     this.confirmedAt = askedAt;
-    if (this.isCurrent()) this.signals.emit('current');
+    if (performance.now() - askedAt < MAX_STALENESS_MS) this.signals.emit('current');
     if (recent.hasUnnumbered) this.numbering?.wake();
     if (recent.lastEventId === this.lastEventId) return;
     this.lastEventId = recent.lastEventId;
