@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Repository } from 'typeorm';
+import { In, Repository } from 'typeorm';
 import { Containing, EqualIgnoringCase } from '../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../platform/database/record.repository.js';
 import type { Export } from '../platform/export/export.dto.js';
@@ -24,6 +24,10 @@ export class CustomersRepository extends RecordRepository<Customer, CustomerDto>
 
   constructor(@InjectRepository(Customer) repository: Repository<Customer>) {
     super(repository, CustomerDto, 'customer');
+  }
+
+  async findMany(ids: number[]): Promise<CustomerDto[]> {
+    return (await this.select({ id: In(ids) }).getMany()).map((customer) => this.view.toDto(customer));
   }
 
   list(query: CustomerQuery): Promise<CustomerPage> {

@@ -54,6 +54,11 @@ export class CustomersService {
     return this.customers.getReferenced('customerId', id);
   }
 
+  /** By id. Those that do not exist are left out. */
+  async findMany(ids: number[]): Promise<Map<number, CustomerDto>> {
+    return new Map((ids.length > 0 ? await this.customers.findMany(ids) : []).map((each) => [each.id, each]));
+  }
+
   /** Locks the customer for the rest of the transaction, and honours the request's `If-Match`. */
   async lockForEdit(id: number): Promise<CustomerDto> {
     return this.context.checkIfMatch(await this.customers.lock(id));

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Caller } from './caller.js';
 import type { Transaction } from './database/transaction.js';
+import type { Once } from './idempotency/idempotency.service.js';
 
 /** What is known of the request, job or command that the running code serves. */
 export interface RequestState {
@@ -9,6 +10,8 @@ export interface RequestState {
   /** Aborts when nobody waits for the result any more. */
   readonly signal?: AbortSignal;
   caller?: Caller;
+  /** Set where the request's `Idempotency-Key` is left to the transaction that it will share. */
+  once?: Once;
   /** Calls `cleanUp` when the request has ended, however it ends. */
   onEnd?(cleanUp: () => void): void;
 }
@@ -42,4 +45,9 @@ export function runAsSystem<T>(body: () => T): T {
 
 export function runInTransaction<T>(transaction: Transaction, body: () => T): T {
   return storage.run({ request: currentRequest(), transaction }, body);
+}
+
+/** Runs `body` for another request, in the transaction that is open. */
+export function runForRequest<T>(request: RequestState | undefined, body: () => T): T {
+  return storage.run({ request, transaction: currentTransaction() }, body);
 }

@@ -21,6 +21,9 @@ export interface ProductReference {
   sku?: string;
 }
 
+/** By the id or the SKU that named them. */
+export type NamedProducts = Map<number | string | undefined, CatalogueEntry>;
+
 const CACHE_BYTES = 64 * 1024 * 1024;
 
 const QUARTER_HOUR_MS = 15 * 60_000;
@@ -111,20 +114,34 @@ export class CatalogueService {
 
   /** Gives each of a body's `lines` its product, or refuses with every line that names none. */
   async resolve<Line extends ProductReference>(lines: Line[]): Promise<(Line & { product: CatalogueEntry })[]> {
-    const unnamed = lines.findIndex(({ productId, sku }) => productId === undefined && sku === undefined);
-    if (unnamed >= 0) throw InvalidInput.of(`lines[${unnamed}].productId`, 'or sku is required');
+    return this.resolveIn(await this.findNamed(lines), lines);
+  }
 
+  async findNamed(lines: ProductReference[]): Promise<NamedProducts> {
     const ids = lines.flatMap(({ productId }) => productId ?? []);
     const skus = lines.flatMap(({ productId, sku }) => (productId === undefined ? (sku ?? []) : []));
-    const found = new Map<number | string | undefined, CatalogueEntry>();
-    if (ids.length > 0) for (const entry of await this.products.findEntriesById(ids)) found.set(entry.id, entry);
-    if (skus.length > 0) for (const entry of await this.products.findEntriesBySku(skus)) found.set(entry.wanted, entry);
+    const [byId, bySku] = await Promise.all([
+      ids.length > 0 ? this.products.findEntriesById(ids) : [],
+      skus.length > 0 ? this.products.findEntriesBySku(skus) : [],
+    ]);
+    const found: NamedProducts = new Map(byId.map((entry) => [entry.id, entry]));
+    for (const entry of bySku) found.set(entry.wanted, entry);
+    return found;
+  }
+
+  /** `resolve`, among products that were read for several callers at once. */
+  resolveIn<Line extends ProductReference>(
+    found: NamedProducts,
+    lines: Line[],
+  ): (Line & { product: CatalogueEntry })[] {
+    const unnamed = lines.findIndex(({ productId, sku }) => productId === undefined && sku === undefined);
+    if (unnamed >= 0) throw InvalidInput.of(`lines[${unnamed}].productId`, 'or sku is required');
 
     const errors: FieldError[] = [];
     const resolved = lines.flatMap((line, index) => {
       const { productId, sku } = line;
       const product = found.get(productId ?? sku);
-      if (product) return { ...line, product };
+      if (product && (product.isActive || !this.context.customerId)) return { ...line, product };
       const field = `lines[${index}].${productId === undefined ? 'sku' : 'productId'}`;
       errors.push({ field, message: `names no product: ${productId ?? sku}` });
       return [];

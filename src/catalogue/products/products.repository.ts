@@ -21,6 +21,7 @@ export interface CatalogueEntry {
   id: number;
   sku: string;
   name: string;
+  isActive: boolean;
   /** `salePrice`, else `price`. */
   currentPrice: Decimal;
   taxRate: Decimal;
@@ -31,7 +32,8 @@ export interface CatalogueEntry {
   components: ComponentDto[] | null;
 }
 
-const CATALOGUE_COLUMNS = raw(`id, sku, name, coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
+const CATALOGUE_COLUMNS =
+  raw(`id, sku, name, is_active AS "isActive", coalesce(sale_price, price) AS "currentPrice", tax_rate AS "taxRate",
   weight_grams AS "weightGrams", tracking, quantity_step AS "quantityStep", CASE WHEN is_kit THEN components_of(id) END AS components`);
 
 function whereOf(query: ProductSearchQuery): Where<Product> {

@@ -17,26 +17,20 @@ export class OrderStockService {
     private readonly sheets: StockSheetRepository,
   ) {}
 
-  /**
-   * Reserves `lines`, after freeing what `replaced` had, so that an edited order can use its own stock. Returns how much
-   * of each is backordered.
-   */
+  /** Reserves an edited order's `lines`, after freeing what `replaced` had, so that it can use its own stock. */
   async reserve(
     lines: OrderLineQuantity[],
-    locationId?: number,
-    replaced: OrderLineQuantity[] = [],
-  ): Promise<Decimal[]> {
+    locationId: number | undefined,
+    replaced: OrderLineQuantity[],
+  ): Promise<void> {
     const products = productsOn([...lines, ...replaced]);
     this.sheets.queueFor(productIdsOf(products));
-    let backordered: Decimal[] = [];
     const change = (sheet: OrderSheet): void => {
       sheet.assertOrderable(lines, replaced);
       sheet.releaseAll();
       sheet.reserve(lines, locationId);
-      backordered = lines.map((line) => sheet.claims.backorderedOf(line));
     };
     await this.writer.write(products, change, { lines: replaced, reservesOnly: true });
-    return backordered;
   }
 
   async release(lines: OrderLineQuantity[]): Promise<void> {

@@ -72,6 +72,8 @@ export class ProductStock {
   readonly backordered: TrackedQuantity;
   /** By code, oldest first. */
   readonly lots = new Map<string, LotStock>();
+  /** What was reserved when its last event was recorded. Only reserving goes on after that. */
+  private recordedReserved?: Decimal;
 
   constructor(
     readonly product: LockedProduct,
@@ -108,6 +110,11 @@ export class ProductStock {
     return this.levels.some((level) => level.hasChanged) || !this.unsellable.equals(this.product.quantitySetAside);
   }
 
+  /** Whether it has changed since its last event. */
+  get hasNews(): boolean {
+    return this.recordedReserved ? !this.recordedReserved.equals(this.reserved) : this.hasChanged;
+  }
+
   /** Whether this change took the product down to its reorder level. */
   get hasRunLow(): boolean {
     const { isActive, trackInventory, isKit, reorderLevel } = this.product;
@@ -126,6 +133,11 @@ export class ProductStock {
 
   availableAt(locationId: number | undefined): Decimal {
     return locationId === undefined ? this.available : Decimal.min(this.available, this.at(locationId).available);
+  }
+
+  markRecorded(): void {
+    this.wasLow ||= this.hasRunLow;
+    this.recordedReserved = this.reserved;
   }
 
   addLot(lot: LotStock): void {

@@ -63,7 +63,7 @@ export function needsOf({ id: orderLineId, productId, quantity, components }: Or
 }
 
 /** The lines' products, with their components. */
-export const productsOn = (lines: OrderLineQuantity[]): { productId: number }[] =>
+export const productsOn = (lines: Pick<OrderLineQuantity, 'productId' | 'components'>[]): { productId: number }[] =>
   lines.flatMap((line) => [line, ...(line.components ?? [])]);
 
 /** The lots that a line names for one of its products. They need no `productId` if only that one has lots. */

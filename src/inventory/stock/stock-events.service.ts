@@ -4,6 +4,7 @@ import type { RowSource } from '../../platform/database/sql.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { BulkStockRepository } from './bulk-stock.repository.js';
 import type { Fill } from './order-sheet.js';
+import { ProductStock } from './product-stock.js';
 import { productIdsOf } from './stock-change.js';
 import type { StockSheet } from './stock-sheet.js';
 
@@ -15,23 +16,28 @@ export class StockEvents {
     private readonly bulk: BulkStockRepository,
   ) {}
 
-  recordQuantities({ products, entries }: StockSheet): void {
-    for (const stock of products.values()) {
+  recordStocks(stocks: Iterable<ProductStock>): void {
+    for (const stock of stocks) {
       const { id: productId, sku, reorderLevel } = stock.product;
       const subject = `product:${productId}`;
-      const quantityAvailable = stock.available;
-      if (stock.hasChanged) {
-        const quantities = {
-          quantityInStock: stock.onHand,
-          quantityReserved: stock.reserved,
-          quantityAvailable,
-          quantityUnsellable: stock.unsellable,
-        };
-        this.changes.recordEvent('stock.changed', { productId, sku, ...quantities }, subject);
-      }
-      if (stock.hasRunLow)
+      const { hasNews, hasRunLow } = stock;
+      if (!hasNews && !hasRunLow) continue;
+      const {
+        onHand: quantityInStock,
+        reserved: quantityReserved,
+        available: quantityAvailable,
+        unsellable: quantityUnsellable,
+      } = stock;
+      const quantities = { quantityInStock, quantityReserved, quantityAvailable, quantityUnsellable };
+      if (hasNews) this.changes.recordEvent('stock.changed', { productId, sku, ...quantities }, subject);
+      if (hasRunLow)
         this.changes.recordEvent('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
+      stock.markRecorded();
     }
+  }
+
+  recordQuantities({ products, entries }: StockSheet): void {
+    this.recordStocks(products.values());
 
     // A count that was corrected by hand is part of the product's history. Other movements belong to their documents.
     const adjusted = entries.filter(
@@ -80,6 +86,7 @@ export class StockEvents {
 
   /** Call it once the components' stock has been stored. */
   async recordKitsOf(componentIds: number[]): Promise<void> {
+    if (componentIds.length === 0) return;
     for (const data of await this.bulk.readKitEvents(componentIds))
       this.changes.recordEvent('stock.changed', data, `product:${data.productId}`);
   }

@@ -19,6 +19,8 @@ export interface SheetScope {
   lines?: { id: number }[];
   /** Spares reads: nothing may move, and only lapsed lots are loaded. */
   reservesOnly?: boolean;
+  /** Leaves out the products that another transaction has locked, and so never waits for one. */
+  skipsLocked?: boolean;
   /** Lots to load even if they are empty. With this, a product's lots are loaded even if it no longer tracks them. */
   lotCodes?: string[];
 }
@@ -45,7 +47,7 @@ export class StockSheetRepository {
 
   async lock(productIds: number[], scope: SheetScope = {}): Promise<OrderSheet> {
     const lineIds = scope.lines?.map(({ id }) => id) ?? [];
-    const locking = this.lockProducts(productIds);
+    const locking = this.lockProducts(productIds, scope.skipsLocked);
     // A later statement, so that it sees what the previous holder of the locks committed.
     const reading = this.database.write<LevelRow & { isSellable: boolean }>(
       prepared(sql`SELECT product_id AS "productId", location_id AS "locationId", on_hand AS "onHand", reserved,
@@ -76,13 +78,14 @@ export class StockSheetRepository {
   }
 
   /** A product's row stands for all of its stock. Taking the rows in id order rules out deadlocks. */
-  lockProducts(ids: number[]): Promise<LockedProduct[]> {
+  lockProducts(ids: number[], skipsLocked = false): Promise<LockedProduct[]> {
     return this.database.write(
       prepared(sql`SELECT id, sku, cost, average_cost AS "averageCost", reorder_level AS "reorderLevel",
           track_inventory AS "trackInventory", is_active AS "isActive", is_low_stock AS "isLowStock", tracking,
           is_kit AS "isKit", is_component AS "isComponent", allow_backorder AS "allowBackorder",
           quantity_step AS "quantityStep", quantity_set_aside AS "quantitySetAside", quantity_backordered AS "quantityBackordered"
-        FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND deleted_at IS NULL ORDER BY id FOR NO KEY UPDATE`),
+        FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND deleted_at IS NULL ORDER BY id
+        FOR NO KEY UPDATE ${raw(skipsLocked ? 'SKIP LOCKED' : '')}`),
     );
   }
 

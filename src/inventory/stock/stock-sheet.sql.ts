@@ -1,5 +1,5 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
-import { snakeCase, tableOf } from '../../platform/database/sql.js';
+import { columnsOf, tableOf } from '../../platform/database/sql.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import type { Claims } from './claims.js';
 import type { OrderSheet } from './order-sheet.js';
@@ -52,7 +52,6 @@ const MOVEMENT = {
   isContinued: 'boolean',
 };
 
-const columnsOf = (types: object): Sql => raw(Object.keys(types).map(snakeCase).join(', '));
 const step = <Row>(rows: Row[], write: (rows: Row[]) => Sql): Sql[] => (rows.length > 0 ? [write(rows)] : []);
 
 /** Saves the rows, of which only the `changing` columns differ from stored ones, and deletes those that have come to 0. */

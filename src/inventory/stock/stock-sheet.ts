@@ -37,6 +37,12 @@ export class StockSheet {
     readonly today = '',
   ) {}
 
+  get changedComponentIds(): number[] {
+    return [...this.products.values()]
+      .filter((stock) => stock.product.isComponent && stock.hasChanged)
+      .map(({ product }) => product.id);
+  }
+
   stockOf(productId: number): ProductStock {
     const stock = this.products.get(productId);
     if (!stock) throw new UnknownReference('productId', 'product', productId);

@@ -7,7 +7,7 @@ import { OverdrawnError } from '../valuation/costing.js';
 import { ValuationService } from '../valuation/valuation.service.js';
 import { MovementsRepository } from './movements.repository.js';
 import type { OrderSheet } from './order-sheet.js';
-import { type LockedProduct, ProductStock } from './product-stock.js';
+import type { LockedProduct } from './product-stock.js';
 import { type OrderLineQuantity, productIdsOf, productsOn, type StockChange, type StockPlan } from './stock-change.js';
 import { StockEvents } from './stock-events.service.js';
 import { ADVICE_TO_UNDO, goodsWereNeeded } from './stock-failures.js';
@@ -17,6 +17,7 @@ import { type SheetScope, StockSheetRepository } from './stock-sheet.repository.
 export interface WriteOptions extends SheetScope {
   /** The caller records `stock.changed` and `stock.low` itself, in bulk. */
   isPartOfBulk?: boolean;
+  callerRecordsKits?: boolean;
 }
 
 /** What becomes of order lines whose shipment is undone. */
@@ -53,10 +54,14 @@ export class StockWriter {
     options: WriteOptions = {},
   ): Promise<number[]> {
     const sheet = await this.sheets.lock(productIdsOf(affected), options);
-    const stocks = [...sheet.products.values()];
-    if (!options.lines && !options.reservesOnly) await this.releaseLapsed(sheet, stocks);
+    if (!options.lines && !options.reservesOnly) await this.releaseLapsed(sheet);
     change(sheet);
+    return this.store(sheet, options);
+  }
 
+  /** The second half of `write`, for a sheet that has been locked and changed. */
+  async store(sheet: OrderSheet, options: WriteOptions): Promise<number[]> {
+    const stocks = [...sheet.products.values()];
     const awaited = stocks.filter((stock) => stock.backordered.value.isPositive() && stock.available.isPositive());
     if (awaited.length > 0)
       await this.sheets.loadWaiting(
@@ -69,9 +74,7 @@ export class StockWriter {
     this.events.recordExpiries(sheet);
     this.events.recordFills(fills);
     const ids = await this.sheets.store(sheet, this.context.actor);
-    const components = stocks.filter((stock) => stock.product.isComponent && stock.hasChanged);
-    if (components.length > 0 && !options.isPartOfBulk)
-      await this.events.recordKitsOf(components.map(({ product }) => product.id));
+    if (!options.isPartOfBulk && !options.callerRecordsKits) await this.events.recordKitsOf(sheet.changedComponentIds);
     return ids;
   }
 
@@ -176,8 +179,8 @@ export class StockWriter {
     }
   }
 
-  private async releaseLapsed(sheet: OrderSheet, stocks: ProductStock[]): Promise<void> {
-    const bound = stocks.filter(
+  private async releaseLapsed(sheet: OrderSheet): Promise<void> {
+    const bound = [...sheet.products.values()].filter(
       ({ hasLots, levels }) =>
         hasLots &&
         levels.some(({ uncovered }) => uncovered.isPositive()) &&

@@ -8,6 +8,7 @@ import { BulkStockService } from './bulk-stock.service.js';
 import { CorrectionsService } from './corrections.service.js';
 import { LevelsRepository } from './levels.repository.js';
 import { MovementsRepository } from './movements.repository.js';
+import { NewOrderStockService } from './new-order-stock.service.js';
 import { OrderStockService } from './order-stock.service.js';
 import { SellabilityRepository } from './sellability.repository.js';
 import { StockEvents } from './stock-events.service.js';
@@ -25,6 +26,7 @@ import { StockService } from './stock.service.js';
     CorrectionsService,
     StockWriter,
     OrderStockService,
+    NewOrderStockService,
     BulkStockService,
     StockEvents,
     StockSheetRepository,
@@ -34,6 +36,6 @@ import { StockService } from './stock.service.js';
     LevelsRepository,
     AuditRepository,
   ],
-  exports: [StockService, OrderStockService, BulkStockService, CorrectionsService, StockWriter],
+  exports: [StockService, OrderStockService, NewOrderStockService, BulkStockService, CorrectionsService, StockWriter],
 })
 export class StockModule {}

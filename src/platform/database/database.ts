@@ -163,6 +163,28 @@ export class Database {
     }
   }
 
+  /** One try of a transaction, which fails if it has to wait longer than `lockWaitMs` for a lock. */
+  async attempt<T>(work: () => Promise<T>, lockWaitMs: number): Promise<T> {
+    const client = await this.pool.connect();
+    const transaction = new Transaction(client);
+    try {
+      setPipelining(client, true);
+      transaction.track(transaction.query({ text: begin(lockWaitMs) }));
+      return await runInTransaction(transaction, async () => {
+        const result = await work();
+        await transaction.commit();
+        return result;
+      });
+    } catch (error) {
+      const cause = await transaction.rollBack(error);
+      if (isDeadlock(cause)) this.deadlocks++;
+      throw cause;
+    } finally {
+      setPipelining(client, false);
+      client.release();
+    }
+  }
+
   /** Gives the open transaction the time and memory for bulk `work`. An abort cancels it, and so rolls it back. */
   async inBulk<T>(ms: number, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
     const { client } = this.openTransaction;
@@ -198,27 +220,6 @@ export class Database {
     } catch (error) {
       if (!isDeadlock(error)) throw error;
       return this.attemptUntil(deadline, work, error);
-    }
-  }
-
-  private async attempt<T>(work: () => Promise<T>, lockWaitMs: number): Promise<T> {
-    const client = await this.pool.connect();
-    const transaction = new Transaction(client);
-    try {
-      setPipelining(client, true);
-      transaction.track(transaction.query({ text: begin(lockWaitMs) }));
-      return await runInTransaction(transaction, async () => {
-        const result = await work();
-        await transaction.commit();
-        return result;
-      });
-    } catch (error) {
-      const cause = await transaction.rollBack(error);
-      if (isDeadlock(cause)) this.deadlocks++;
-      throw cause;
-    } finally {
-      setPipelining(client, false);
-      client.release();
     }
   }
 

@@ -38,6 +38,9 @@ export const listOf = (constants: string[]): string => constants.map(pg.escapeLi
 /** A LIMIT written into the text, since PostgreSQL keeps a prepared statement's plan only if it knows the limit. */
 export const limitTo = (rows: number): Sql => raw(`LIMIT ${rows}`);
 
+/** The names of the columns of a `tableOf`. */
+export const columnsOf = (types: object): Sql => raw(Object.keys(types).map(snakeCase).join(', '));
+
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
 export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
   const keys = Object.keys(types) as (keyof Row & string)[];

@@ -28,6 +28,8 @@ export interface EndpointOptions {
   location?: (created: { id: number }) => string;
   /** For a POST whose body or answer holds a credential, which must not be stored under an Idempotency-Key. */
   secret?: boolean;
+  /** For a POST whose service hands it to a `Batcher`, which then looks after its Idempotency-Key. */
+  isBatched?: boolean;
   /** The refusals particular to this route, by status. */
   errors?: Record<number, string>;
 }

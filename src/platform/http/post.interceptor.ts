@@ -4,10 +4,11 @@ import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { lastValueFrom, type Observable, of } from 'rxjs';
 import { InvalidInput } from '../failures.js';
-import type { Answer } from '../idempotency/idempotency.repository.js';
-import { IdempotencyService } from '../idempotency/idempotency.service.js';
+import type { Answer, Attempt } from '../idempotency/idempotency.repository.js';
+import { AlreadyAnswered, IdempotencyService } from '../idempotency/idempotency.service.js';
 import { isRecord } from '../numbers/exact-json.js';
 import { RequestContext } from '../request-context.js';
+import { currentRequest } from '../scope.js';
 import { Endpoint, type EndpointSpec } from './endpoint.js';
 import { Reply } from './reply.js';
 import type { RequestWithUpload } from './upload.interceptor.js';
@@ -32,22 +33,29 @@ export class PostInterceptor implements NestInterceptor {
     const request = context.switchToHttp().getRequest<Request>();
     const response = context.switchToHttp().getResponse<Response>();
     const spec = this.reflector.get(Endpoint, context.getHandler());
-    const handle = async (): Promise<Answer> => answerOf(await lastValueFrom(next.handle()), spec, response);
+    const answer = (result: unknown): Answer => answerOf(result as { id: number }, spec, response);
+    const handle = async (): Promise<Answer> => answer(await lastValueFrom(next.handle()));
     // Keys are kept by caller, so a public route has none.
     const key = spec.secret || !this.context.caller ? undefined : request.get('idempotency-key');
-    const { status, location, body } = key === undefined ? await handle() : await this.once(key, response, handle);
+    const attempt = key === undefined ? undefined : this.attemptOf(key, request);
+    if (attempt && spec.isBatched) currentRequest()!.once = { attempt, answerOf: answer };
+    const answering = attempt && !spec.isBatched ? this.idempotency.runOnce(attempt, handle) : handle();
+    const { status, location, body } = await answering.catch((error: unknown) => replay(error, response));
     if (location) response.setHeader('Location', location);
     response.status(status);
     return of(new Reply(body));
   }
 
-  private async once(key: string, response: Response, handle: () => Promise<Answer>): Promise<Answer> {
+  private attemptOf(key: string, request: Request): Attempt {
     if (!/^[ -~]{1,255}$/.test(key)) throw InvalidInput.of('Idempotency-Key', 'must be 1 to 255 ASCII characters');
-    const attempt = { caller: this.context.caller!.id, key, fingerprint: fingerprintOf(response.req) };
-    const answer = await this.idempotency.runOnce(attempt, handle);
-    if (answer.isReplay) response.setHeader('Idempotent-Replayed', 'true');
-    return answer;
+    return { caller: this.context.caller!.id, key, fingerprint: fingerprintOf(request) };
   }
+}
+
+function replay(error: unknown, response: Response): Answer {
+  if (!(error instanceof AlreadyAnswered)) throw error;
+  response.setHeader('Idempotent-Replayed', 'true');
+  return error.answer;
 }
 
 function answerOf(result: { id: number }, spec: EndpointSpec, { statusCode: status, req }: Response): Answer {

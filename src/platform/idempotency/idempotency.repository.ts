@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import sql from 'sql-template-tag';
 import { Database } from '../database/database.js';
-import { prepared } from '../database/sql.js';
+import { arrayOf, prepared, tableOf } from '../database/sql.js';
+import sql from 'sql-template-tag';
 
 export interface Attempt {
   caller: string;
@@ -15,26 +15,32 @@ export interface Answer {
   body: string;
 }
 
+export const keyOf = ({ caller, key }: Attempt): string => `${caller} ${key}`;
+
+const KEY = { caller: 'text', key: 'text' };
+const ANSWER = { ...KEY, fingerprint: 'text', status: 'smallint', location: 'text', body: 'text' };
 const EXPIRY = sql`now() - interval '24 hours'`;
 
 @Injectable()
 export class IdempotencyRepository {
   constructor(private readonly database: Database) {}
 
-  /** Takes the key's lock without waiting, so that repeats of a slow request do not each hold a connection. */
-  async tryLock({ caller, key }: Attempt): Promise<boolean> {
-    const { isLocked } = await this.database.writeOne<{ isLocked: boolean }>(
-      prepared(sql`SELECT pg_try_advisory_xact_lock(hashtextextended(${`${caller} ${key}`}, 1)) AS "isLocked"`),
+  /** Takes the keys' locks without waiting, so that repeats of a slow request do not each hold a connection. Returns those that it got. */
+  async tryLock(attempts: Attempt[]): Promise<Set<string>> {
+    const rows = await this.database.write<{ name: string }>(
+      prepared(sql`SELECT name FROM unnest(${arrayOf(attempts.map(keyOf), 'text')}) name
+        WHERE pg_try_advisory_xact_lock(hashtextextended(name, 1))`),
     );
-    return isLocked;
+    return new Set(rows.map(({ name }) => name));
   }
 
-  async find({ caller, key }: Attempt): Promise<(Answer & { fingerprint: string }) | undefined> {
-    const [stored] = await this.database.read<Answer & { fingerprint: string }>(
-      prepared(sql`SELECT fingerprint, status, location, body FROM idempotency_keys
-        WHERE caller = ${caller} AND key = ${key} AND created_at > ${EXPIRY}`),
+  /** With the LIMIT, each is looked up by its key even if the plan was made while the table was empty. */
+  find(attempts: Attempt[]): Promise<(Attempt & Answer)[]> {
+    return this.database.read(
+      prepared(sql`SELECT stored.* FROM ${tableOf('wanted', attempts, KEY)}, LATERAL (
+        SELECT caller, key, fingerprint, status, location, body FROM idempotency_keys
+        WHERE caller = wanted.caller AND key = wanted.key AND created_at > ${EXPIRY} LIMIT 1) stored`),
     );
-    return stored;
   }
 
   async deleteExpired(limit: number): Promise<number> {
@@ -45,10 +51,10 @@ export class IdempotencyRepository {
   }
 
   /** Replaces an expired answer under the same key. */
-  save({ caller, key, fingerprint }: Attempt, { status, location, body }: Answer): void {
+  save(answers: (Attempt & Answer)[]): void {
     this.database.writeWithoutWaiting(
       prepared(sql`INSERT INTO idempotency_keys (caller, key, fingerprint, status, location, body)
-        VALUES (${caller}, ${key}, ${fingerprint}, ${status}, ${location}, ${body})
+        SELECT * FROM ${tableOf('answer', answers, ANSWER)}
         ON CONFLICT (caller, key) DO UPDATE SET (fingerprint, status, location, body, created_at) =
           (excluded.fingerprint, excluded.status, excluded.location, excluded.body, excluded.created_at)`),
     );

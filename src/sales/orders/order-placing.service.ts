@@ -1,142 +1,123 @@
 import { Injectable } from '@nestjs/common';
-import { taxesOf, type Totals } from '../../billing/pricing/pricing.js';
-import { PricingService } from '../../billing/pricing/pricing.service.js';
-import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
-import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
-import type { CustomerDto } from '../../customers/customer.dto.js';
-import { CustomersService } from '../../customers/customers.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { OrderStockService } from '../../inventory/stock/order-stock.service.js';
+import { NewOrderStockService } from '../../inventory/stock/new-order-stock.service.js';
+import { OrderSheet } from '../../inventory/stock/order-sheet.js';
+import { Batcher } from '../../platform/batching/batcher.js';
+import { Slot } from '../../platform/batching/slot.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
-import { Decimal } from '../../platform/numbers/decimal.js';
+import { IdempotencyService } from '../../platform/idempotency/idempotency.service.js';
 import { RequestContext } from '../../platform/request-context.js';
-import { StoreSettingsService } from '../../store/store-settings.service.js';
-import type { StoreDto } from '../../store/store.dto.js';
+import { MAX_LINES } from '../../store/line-parts.js';
 import { HoldsService } from './holds.service.js';
-import { type DraftLine, withTerms } from './order-lines.js';
+import { type OrderDraft, OrderDraftsService, orderOf } from './order-drafts.service.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { summaryOf } from './order-status.js';
-import type { OrderDto, OrderQuoteDto, PlaceOrderDto, PlaceOrderLineDto } from './order.dto.js';
-import { OrdersRepository } from './orders.repository.js';
-import { asOwnOrder, assertNoFreeLine, ownHoldSeconds } from './own-order.js';
-import { shippingOfNewOrder } from './shipping-charge.js';
+import type { OrderDto, PlaceOrderDto } from './order.dto.js';
+import { type NewOrder, OrdersRepository } from './orders.repository.js';
+import { asOwnOrder } from './own-order.js';
 
-const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO, quantityBackordered: Decimal.ZERO };
+type OrderSlot = Slot<PlaceOrderDto, OrderDto>;
 
-interface PricedOrder {
-  lines: DraftLine[];
-  totals: Totals;
-  terms: Pick<OrderDto, 'pricesIncludeTax' | 'taxRounding' | 'discountAmount' | 'taxExemptReason'>;
-  shippingIncludesTax: boolean;
+interface Drafted {
+  slot: OrderSlot;
+  draft: OrderDraft;
 }
 
+/** Places orders. Those that arrive together share a transaction, and a lone order is a batch of one. */
 @Injectable()
 export class OrderPlacingService {
+  private readonly batcher: Batcher<PlaceOrderDto, OrderDto>;
+
   constructor(
-    private readonly database: Database,
+    database: Database,
+    idempotency: IdempotencyService,
     private readonly changes: ChangeLog,
     private readonly context: RequestContext,
-    private readonly store: StoreSettingsService,
-    private readonly pricing: PricingService,
-    private readonly customers: CustomersService,
+    private readonly drafts: OrderDraftsService,
     private readonly locations: LocationsService,
-    private readonly catalogue: CatalogueService,
-    private readonly stock: OrderStockService,
+    private readonly stock: NewOrderStockService,
     private readonly holds: HoldsService,
     private readonly references: OrderReferencesService,
     private readonly orders: OrdersRepository,
-  ) {}
-
-  place(sent: PlaceOrderDto): Promise<OrderDto> {
-    const ownId = this.context.customerId;
-    const input = ownId ? asOwnOrder(sent, ownId) : sent;
-    return this.database.transaction(async () => {
-      // Three round trips in all: these reads, then the stock's locks with the insert, then the rest with the commit.
-      const [customer, locationId, resolved, store, { id, lineIds, now }] = await Promise.all([
-        input.customerId ? this.customers.getReferenced(input.customerId) : undefined,
-        input.locationId ? this.locations.resolve(input.locationId) : undefined,
-        this.catalogue.resolve(input.lines),
-        this.store.get(),
-        this.orders.reserveIds(input.lines.length),
-      ]);
-      const { lines, totals, terms, shippingIncludesTax } = await this.price(input, resolved, customer, store);
-      if (ownId) assertNoFreeLine(lines);
-      await this.references.claim(input.reference);
-
-      const holdSeconds = ownId ? ownHoldSeconds(input.holdSeconds, store) : input.holdSeconds;
-      const order: OrderDto = {
-        id,
-        customerId: customer?.id ?? null,
-        reference: input.reference ?? null,
-        status: holdSeconds ? 'held' : 'confirmed',
-        orderedAt: input.orderedAt ?? now,
-        holdExpiresAt: holdSeconds ? new Date(Date.now() + holdSeconds * 1000) : null,
-        locationId: locationId ?? null,
-        shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
-        ...totals,
-        lines: lines.map((line, index) => ({ ...line, id: lineIds[index]!, ...UNSHIPPED })),
-        createdAt: now,
-        updatedAt: now,
-        note: input.note ?? null,
-        ...terms,
-        taxes: taxesOf(lines, totals),
-        customerName: customer?.name ?? null,
-      };
-      const summary = summaryOf(order);
-      this.changes.record('order.created', summary, { after: summary });
-      if (order.holdExpiresAt) await this.holds.scheduleExpiry(id, order.holdExpiresAt);
-      // The insert runs while this process works out the reservations, and finds its products already locked.
-      const reserving = this.stock.reserve(order.lines, locationId);
-      this.orders.insertWithLines(order, {
-        hasCustomersAddress: input.shippingAddress === undefined,
-        shippingIncludesTax,
-      });
-      const backordered = await reserving;
-      return {
-        ...order,
-        lines: order.lines.map((line, index) => ({ ...line, quantityBackordered: backordered[index]! })),
-      };
+  ) {
+    this.batcher = new Batcher(database, idempotency, {
+      maxSize: MAX_LINES,
+      sizeOf: ({ lines }) => lines.length,
+      run: (slots, mayWait) => this.placeTogether(slots, mayWait),
     });
   }
 
-  /** What `place` would charge. It neither checks nor reserves stock. */
-  async quote(input: PlaceOrderDto): Promise<OrderQuoteDto> {
-    const customer = input.customerId ? await this.customers.getReferenced(input.customerId) : undefined;
-    const { lines, totals } = await this.price(
-      input,
-      await this.catalogue.resolve(input.lines),
-      customer,
-      await this.store.get(),
-    );
-    const { subtotal, tax, shippingAmount, total } = totals;
-    return {
-      lines: lines.map(({ productId, unitPrice, net, tax: lineTax }) => ({ productId, unitPrice, net, tax: lineTax })),
-      subtotal,
-      tax,
-      shippingAmount,
-      total,
-    };
+  async place(input: PlaceOrderDto): Promise<OrderDto> {
+    const { customerId } = this.context;
+    return this.batcher.submit(customerId ? asOwnOrder(input, customerId) : input);
   }
 
-  private async price(
-    input: PlaceOrderDto,
-    resolved: (PlaceOrderLineDto & { product: CatalogueEntry })[],
-    customer: CustomerDto | undefined,
-    store: StoreDto,
-  ): Promise<PricedOrder> {
-    const { pricesIncludeTax, taxRounding } = store;
-    const taxExemptReason = customer?.taxExemptReason ?? null;
-    const isExempt = taxExemptReason !== null;
-    const terms = {
-      pricesIncludeTax,
-      taxRounding,
-      taxExemptReason,
-      discountAmount: input.discountAmount ?? Decimal.ZERO,
+  /** Three round trips for any number of orders: the reads for the drafts, the locks, and the writes with the commit. */
+  private async placeTogether(slots: OrderSlot[], mayWait: boolean): Promise<void> {
+    const drafted = await this.draftAll(slots);
+    if (drafted.length === 0) return;
+    const [ids, sheet] = await Promise.all([
+      this.orders.reserveIds(drafted.map(({ draft }) => draft.lines.length)),
+      this.stock.lock(
+        drafted.flatMap(({ draft }) => draft.lines),
+        mayWait,
+      ),
+    ]);
+
+    const placed: (NewOrder & Pick<OrderSlot, 'asCaller'>)[] = [];
+    for (const [index, { slot, draft }] of drafted.entries()) {
+      const busy = mayWait ? [] : this.stock.missingFrom(sheet, draft.lines);
+      if (busy.length > 0) slot.postpone(`products ${busy.join()}`);
+      const order = busy.length === 0 && (await slot.attempt(() => this.reserve(orderOf(draft, ids[index]!), sheet)));
+      if (!order) continue;
+      slot.succeed(order);
+      const origins = {
+        hasCustomersAddress: draft.input.shippingAddress === undefined,
+        shippingIncludesTax: draft.shippingIncludesTax,
+      };
+      placed.push({ ...order, ...origins, asCaller: slot.asCaller });
+    }
+    if (placed.length === 0) return;
+
+    this.orders.insertWithLines(placed);
+    await Promise.all([
+      this.stock.store(sheet, placed),
+      ...placed.flatMap(({ id, holdExpiresAt }) => (holdExpiresAt ? this.holds.scheduleExpiry(id, holdExpiresAt) : [])),
+    ]);
+  }
+
+  private async draftAll(slots: OrderSlot[]): Promise<Drafted[]> {
+    const sources = await this.drafts.readSources(slots.map(({ input }) => input));
+    const references = new Set<string>();
+    const drafting = slots.map(async (slot): Promise<Drafted[]> => {
+      const { locationId, reference } = slot.input;
+      if (reference && sources.store.uniqueOrderReferences) {
+        // Whether it is taken is known only once the earlier order has been placed or refused.
+        if (references.has(reference)) slot.postpone(`reference ${reference}`);
+        references.add(reference);
+      }
+      const draft = slot.outcome
+        ? undefined
+        : await slot.attempt(async () => {
+            const priced = await this.drafts.draft(slot.input, sources);
+            if (locationId) await this.locations.resolve(locationId);
+            await this.references.claim(reference);
+            return priced;
+          });
+      return draft ? [{ slot, draft }] : [];
+    });
+    return (await Promise.all(drafting)).flat();
+  }
+
+  private reserve(order: OrderDto, sheet: OrderSheet): OrderDto {
+    const backordered = this.stock.reserve(sheet, order.lines, order.locationId ?? undefined);
+    const summary = summaryOf(order);
+    this.changes.record('order.created', summary, { after: summary });
+    this.stock.recordChanges(sheet, order.lines);
+    return {
+      ...order,
+      lines: order.lines.map((line, index) => ({ ...line, quantityBackordered: backordered[index]! })),
     };
-    const shipping = shippingOfNewOrder(input, store, isExempt);
-    const drafts = withTerms(resolved, [], { pricesIncludeTax, isExempt, wasExempt: isExempt });
-    const { lines, ...totals } = await this.pricing.price(drafts, { ...terms, shipping });
-    return { lines, totals, terms, shippingIncludesTax: shipping.includesTax };
   }
 }

@@ -4,6 +4,7 @@ import { Access } from '../../platform/caller.js';
 import { download, STREAM } from '../../platform/http/download.js';
 import { Route } from '../../platform/http/route.decorators.js';
 import { HoldsService } from './holds.service.js';
+import { OrderDraftsService } from './order-drafts.service.js';
 import { OrderEditingService } from './order-editing.service.js';
 import { OrderPlacingService } from './order-placing.service.js';
 import {
@@ -22,6 +23,7 @@ export class OrdersController {
   constructor(
     private readonly orders: OrdersService,
     private readonly placing: OrderPlacingService,
+    private readonly drafts: OrderDraftsService,
     private readonly editing: OrderEditingService,
     private readonly holds: HoldsService,
   ) {}
@@ -31,6 +33,7 @@ export class OrdersController {
     description: 'The order reserves all of its lines, or does not exist.',
     access: Access.Buyers,
     returns: OrderDto,
+    isBatched: true,
     example: {
       lines: [{ productId: 1, quantity: 2 }],
       shippingAddress: { line1: '80 Pine Street', city: 'Seattle', region: 'WA', postalCode: '98101', country: 'US' },
@@ -51,7 +54,7 @@ export class OrdersController {
     errors: { 422: '`unknown_reference`, `quantity_step`.' },
   })
   quote(@Body() body: PlaceOrderDto): Promise<OrderQuoteDto> {
-    return this.placing.quote(body);
+    return this.drafts.quote(body);
   }
 
   @Route.Get('', { summary: 'List orders', access: Access.Everyone, returns: OrderPage })

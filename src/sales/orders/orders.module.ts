@@ -8,6 +8,7 @@ import { CustomersModule } from '../../customers/customers.module.js';
 import { LocationsModule } from '../../inventory/locations/locations.module.js';
 import { StockModule } from '../../inventory/stock/stock.module.js';
 import { HoldsService } from './holds.service.js';
+import { OrderDraftsService } from './order-drafts.service.js';
 import { OrderEditingService } from './order-editing.service.js';
 import { OrderPlacingService } from './order-placing.service.js';
 import { OrderReferencesService } from './order-references.service.js';
@@ -31,6 +32,7 @@ import { OrdersService } from './orders.service.js';
   providers: [
     OrdersService,
     OrderPlacingService,
+    OrderDraftsService,
     OrderEditingService,
     OrderReferencesService,
     HoldsService,

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql, { raw, type Sql } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { PRICED_LINE_COLUMNS, PRICED_LINE_TYPES } from '../../billing/pricing/priced-line-sql.js';
 import { type OrderLineQuantity, withDecimalComponents } from '../../inventory/stock/stock-change.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
-import { limitTo, prepared, tableOf } from '../../platform/database/sql.js';
+import { arrayOf, columnsOf, limitTo, prepared, tableOf } from '../../platform/database/sql.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { UnknownReference } from '../../platform/failures.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
@@ -15,8 +14,9 @@ import type { DraftLine } from './order-lines.js';
 import { conditionsOf } from './order-search.js';
 import { OrderDto, type OrderFilter, OrderLineDto, type OrderPage, type OrderQuery } from './order.dto.js';
 import { Order } from './order.entity.js';
+import sql, { raw, type Sql } from 'sql-template-tag';
 
-interface NewIds {
+export interface NewIds {
   id: number;
   lineIds: number[];
   /** The transaction's time, which the row's timestamps get too. */
@@ -25,13 +25,45 @@ interface NewIds {
 
 const LINE_COLUMNS = raw(`product_id, components, ${PRICED_LINE_COLUMNS}`);
 
-function linesTable(lines: DraftLine[]): Sql {
+const HEADER = {
+  id: 'bigint',
+  customerId: 'bigint',
+  reference: 'text',
+  status: 'text',
+  orderedAt: 'timestamptz',
+  locationId: 'bigint',
+  shippingAddress: 'json',
+  hasCustomersAddress: 'boolean',
+  holdExpiresAt: 'timestamptz',
+  subtotal: 'numeric',
+  tax: 'numeric',
+  shippingAmount: 'numeric',
+  total: 'numeric',
+  note: 'text',
+  pricesIncludeTax: 'boolean',
+  taxRounding: 'text',
+  taxExemptReason: 'text',
+  discountAmount: 'numeric',
+  shippingTaxRate: 'numeric',
+  shippingTax: 'numeric',
+  shippingIncludesTax: 'boolean',
+};
+
+function linesTable(lines: (DraftLine & { orderId?: number })[]): Sql {
   const rows = lines.map((line) => ({ ...line, components: line.components && JSON.stringify(line.components) }));
-  return tableOf('line', rows, { id: 'bigint', productId: 'bigint', components: 'json', ...PRICED_LINE_TYPES });
+  return tableOf('line', rows, {
+    id: 'bigint',
+    orderId: 'bigint',
+    productId: 'bigint',
+    components: 'json',
+    ...PRICED_LINE_TYPES,
+  });
 }
 
 /** What an edit needs to know of how an order's figures came about. */
 export type OrderOrigins = Pick<Order, 'hasCustomersAddress' | 'shippingIncludesTax'>;
+
+export type NewOrder = OrderDto & OrderOrigins;
 
 @Injectable()
 export class OrdersRepository extends RecordRepository<Order, OrderDto> {
@@ -70,27 +102,24 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     return query.where({ reference }).orderBy('id').limit(1).getRawOne();
   }
 
-  /** With its ids known beforehand, nothing has to wait for an order's insert. */
-  reserveIds(lineCount: number): Promise<NewIds> {
-    return this.database.writeOne(
+  /** For orders with so many lines each. With the ids known beforehand, nothing has to wait for the insert. */
+  reserveIds(lineCounts: number[]): Promise<NewIds[]> {
+    return this.database.write(
       prepared(sql`SELECT nextval('orders_id_seq') AS id, now()::timestamptz(3) AS now,
-        to_json(ARRAY(SELECT nextval('order_lines_id_seq') FROM generate_series(1, ${lineCount}::int))) AS "lineIds"`),
+          to_json(ARRAY(SELECT nextval('order_lines_id_seq') FROM generate_series(1, line_count))) AS "lineIds"
+        FROM unnest(${arrayOf(lineCounts, 'integer')}) line_count`),
     );
   }
 
-  insertWithLines(order: OrderDto, { hasCustomersAddress, shippingIncludesTax }: OrderOrigins): void {
-    const { id, lines } = order;
+  insertWithLines(orders: NewOrder[]): void {
+    const headers = orders.map((order) => ({
+      ...order,
+      shippingAddress: order.shippingAddress && JSON.stringify(order.shippingAddress),
+    }));
+    const lines = orders.flatMap(({ id: orderId, lines: own }) => own.map((line) => ({ ...line, orderId })));
     const statement = sql`
-      WITH header AS (
-        INSERT INTO orders (id, customer_id, reference, status, ordered_at, location_id, shipping_address,
-          has_customers_address, hold_expires_at, subtotal, tax, shipping_amount, total, note, prices_include_tax,
-          tax_rounding, tax_exempt_reason, discount_amount, shipping_tax_rate, shipping_tax, shipping_includes_tax)
-        VALUES (${id}, ${order.customerId}, ${order.reference}, ${order.status}, ${order.orderedAt}, ${order.locationId},
-          ${order.shippingAddress}, ${hasCustomersAddress}, ${order.holdExpiresAt}, ${order.subtotal}, ${order.tax},
-          ${order.shippingAmount}, ${order.total}, ${order.note}, ${order.pricesIncludeTax}, ${order.taxRounding},
-          ${order.taxExemptReason}, ${order.discountAmount}, ${order.shippingTaxRate}, ${order.shippingTax},
-          ${shippingIncludesTax}))
-      INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, ${id}, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
+      WITH headers AS (INSERT INTO orders (${columnsOf(HEADER)}) SELECT * FROM ${tableOf('header', headers, HEADER)})
+      INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, order_id, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
     this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
   }
 

@@ -1,0 +1,139 @@
+import { orderOf } from '../support/client.js';
+import { useStore } from '../support/store.js';
+import { tally, times, until } from '../support/wait.js';
+
+const api = useStore();
+const stocked = (quantityInStock, fields = {}) => api.product({ quantityInStock, ...fields });
+const post = (body, key = undefined, caller = api) =>
+  caller.send('POST', '/api/orders', body, key ? { 'idempotency-key': key } : {});
+const commitsOf = async (answers) =>
+  (
+    await api.sql('SELECT DISTINCT xmin::text FROM orders WHERE id = ANY($1)', [
+      answers.map(({ body }) => body.id ?? 0),
+    ])
+  ).length;
+
+/** Sends the orders while the server is stopped, on connections that it already has, so that it reads them all at once. */
+async function together(sends) {
+  await Promise.all(times(3 * sends.length, () => api.get('/api/store')));
+  process.kill(api.process.pid, 'SIGSTOP');
+  setTimeout(() => process.kill(api.process.pid, 'SIGCONT'), 200);
+  return Promise.all(sends.map((send) => send()));
+}
+
+test('orders that arrive together share a commit, and each has its own caller, events, history and answer', async () => {
+  const product = await stocked(100, { reorderLevel: 95 });
+  const callers = [];
+  for (const name of times(10, (n) => `Till ${n}`))
+    callers.push(api.as((await api.create('/api/api-keys', { name, role: 'staff' })).key));
+  for (const caller of callers) await caller.get('/api/store');
+  const cursor = await api.cursorOfNow();
+  const answers = await together(
+    callers.map((caller, n) => () => post({ ...orderOf([product, 1]), reference: `Till ${n}` }, 'same', caller)),
+  );
+  expect(answers.map(({ body }) => body.reference)).toEqual(times(10, (n) => `Till ${n}`));
+  expect(await commitsOf(answers)).toBeLessThan(10);
+
+  const events = await api.events(cursor);
+  const changes = events.filter(({ type }) => type === 'stock.changed');
+  expect(changes.map(({ data }) => data.quantityAvailable)).toEqual(times(10, (n) => 99 - n));
+  expect(events.filter(({ type }) => type === 'stock.low')).toMatchObject([{ data: { quantityAvailable: 95 } }]);
+  for (const [n, { body, text }] of answers.entries()) {
+    const own = events.filter(({ actor }) => actor.endsWith(`(Till ${n})`)).filter(({ type }) => type !== 'stock.low');
+    expect(own).toMatchObject([{ type: 'order.created', data: { id: body.id } }, { type: 'stock.changed' }]);
+    expect(await api.all(`/api/history?resource=order&resourceId=${body.id}`)).toMatchObject([{ actor: own[0].actor }]);
+    expect(await api.get(`/api/orders/${body.id}`)).toEqual(body);
+    expect((await post({ ...orderOf([product, 1]), reference: `Till ${n}` }, 'same', callers[n])).text).toBe(text);
+  }
+});
+
+test('a refused order leaves no trace, and its neighbours are placed', async () => {
+  const [plenty, scarce, hidden] = [await stocked(100), await stocked(1), await stocked(5, { isActive: false })];
+  const customer = await api.asCustomer(await api.create('/api/customers', { name: 'Ada' }));
+  await customer.get('/api/auth/me');
+  const cursor = await api.cursorOfNow();
+  const answers = await together([
+    () => post(orderOf([plenty, 1])),
+    () => post({ ...orderOf([plenty, 7], [scarce, 2]), holdSeconds: 60 }, 'too many'),
+    () => post(orderOf([plenty, 7], [{ id: 999_999 }, 1])),
+    () => post({ ...orderOf([plenty, 7]), customerId: 999_999 }),
+    () => post({ ...orderOf([plenty, 7]), locationId: 999_999 }),
+    () => post(orderOf([plenty, 7], [hidden, 1])),
+    () => post(orderOf([plenty, 7], [hidden, 1]), undefined, customer),
+    () => post(orderOf([plenty, 2], [scarce, 1])),
+  ]);
+  expect(answers.map(({ body }) => body.code ?? body.status)).toEqual([
+    'confirmed',
+    'insufficient_stock',
+    'unknown_reference',
+    'unknown_reference',
+    'unknown_reference',
+    'product_inactive',
+    'unknown_reference',
+    'confirmed',
+  ]);
+  expect((await api.reread(plenty)).quantityReserved).toBe(3);
+  expect((await api.events(cursor)).map(({ type }) => type).sort()).toEqual([
+    ...times(2, () => 'order.created'),
+    ...times(3, () => 'stock.changed'),
+    'stock.low',
+  ]);
+  expect(
+    await api.sql(
+      `SELECT FROM idempotency_keys WHERE key = 'too many' UNION ALL SELECT FROM pgboss.job WHERE name = 'hold-expiry'`,
+    ),
+  ).toEqual([]);
+});
+
+test('an order that only the database refuses does not fail its neighbours', async () => {
+  const product = await stocked(100);
+  await api.sql(`ALTER TABLE orders ADD CONSTRAINT orders_customer_id_fkey_too CHECK (note <> 'x') NOT VALID`);
+  await api.sql(`ALTER TABLE orders RENAME CONSTRAINT orders_customer_id_fkey TO the_real_one;
+    ALTER TABLE orders RENAME CONSTRAINT orders_customer_id_fkey_too TO orders_customer_id_fkey`);
+  const answers = await together(
+    ['a', 'b', 'x', 'c'].map((note) => () => post({ ...orderOf([product, 1]), note }, `note ${note}`)),
+  );
+  expect(answers.map(({ status }) => status)).toEqual([201, 201, 422, 201]);
+  expect((await api.reread(product)).quantityReserved).toBe(3);
+});
+
+test('a key or a unique reference that comes twice in one batch makes one order', async () => {
+  await api.must(204, 'PATCH', '/api/store', { uniqueOrderReferences: true });
+  const [keyed, named] = [await stocked(9), await stocked(9)];
+  const answers = await together([
+    ...times(3, () => () => post(orderOf([keyed, 1]), 'twice')),
+    ...[10, 1, 1].map((quantity) => () => post({ ...orderOf([named, quantity]), reference: 'TWICE' })),
+  ]);
+  expect(
+    answers
+      .slice(4)
+      .map(({ body }) => body.code ?? 'placed')
+      .sort(),
+  ).toEqual(['duplicate_reference', 'placed']);
+  expect([(await api.reread(keyed)).quantityReserved, (await api.reread(named)).quantityReserved]).toEqual([1, 1]);
+});
+
+test('orders that wait for a product hold up no others, and are placed when it is free', async () => {
+  const [locked, free] = [await stocked(100), await stocked(100)];
+  const release = await api.hold(`SELECT FROM products WHERE id = ${locked.id} FOR UPDATE`);
+  let answered = 0;
+  const waiting = times(30, () => post(orderOf([locked, 1])).finally(() => answered++));
+  const others = await Promise.all(times(30, () => post(orderOf([free, 1]))));
+  expect([tally(others), answered]).toEqual([{ 201: 30 }, 0]);
+  await release();
+  expect(tally(await Promise.all(waiting))).toEqual({ 201: 30 });
+});
+
+test('nobody is answered before the commit, and a batch that loses its connection is not run again', async () => {
+  const product = await stocked(100);
+  await api.sql(`CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(20); RETURN NULL; END';
+    CREATE CONSTRAINT TRIGGER pause AFTER INSERT ON orders INITIALLY DEFERRED FOR EACH ROW WHEN (new.note = 'slow') EXECUTE FUNCTION pause()`);
+  let isDone = false;
+  const answers = together(times(5, () => () => post({ ...orderOf([product, 1]), note: 'slow' }))).finally(
+    () => (isDone = true),
+  );
+  const end = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'`;
+  await until(async () => (await api.sql(end)) && isDone);
+  expect(tally(await answers)).toEqual({ 503: 5 });
+  expect((await api.reread(product)).quantityReserved).toBe(0);
+});
