@@ -16,7 +16,7 @@ const postgres = databaseUrl ? undefined : await followEmbeddedPostgres(dataDir)
 const vite = await createServer({
   root: 'web',
   clearScreen: false,
-  server: { proxy: { '/api': `http://127.0.0.1:${port}` } },
+  server: { proxy: { '^/(api|health)': `http://127.0.0.1:${port}` } },
 });
 await vite.listen();
 console.log(`The console, with hot reloading: ${vite.resolvedUrls.local[0]}`);
