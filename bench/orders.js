@@ -1,12 +1,14 @@
 import { createDatabase, dropDatabase, withServer } from './support/lab.js';
 import { rateOf, runTool, scriptFile, SECONDS, wrk } from './support/load.js';
 import { interleave, judge } from './support/measure.js';
+import { withReleasedShop } from './support/release.js';
 import { shop } from './support/shop.js';
 
 const ANY = 'math.random(2, 100000)';
-const ordersOf = (first) => ({
-  connections: 16,
+const ordersOf = (first, connections, hasKey = false) => ({
+  connections,
   request: `wrk.headers['Content-Type'] = 'application/json'
+    ${hasKey ? `wrk.headers['Idempotency-Key'] = string.format('%d %d %d', os.time(), math.random(1e9), math.random(1e9))` : ''}
     local line = '{"productId":%d,"quantity":1}'
     local body = '{"lines":[' .. line .. ',' .. line .. ',' .. line .. ']}'
     return wrk.format('POST', '/api/orders', nil, string.format(body, ${first}, ${ANY}, ${ANY}))`,
@@ -40,17 +42,27 @@ async function pgbench(url) {
 
 export async function ordering() {
   const [ours, theirs] = [await createDatabase(await shop(100_000)), await createDatabase(await shop(100_000))];
-  const [spread, hot, bare] = await withServer(ours, async (server) => {
+  const compare = async (server, release) => {
     // The JIT compiler needs a few thousand orders.
-    await wrk(server, '', { ...ordersOf(ANY), seconds: 15 });
+    for (const each of [server, release]) await wrk(each, '', { ...ordersOf(ANY, 16, true), seconds: 15 });
     await pgbench(theirs);
     return interleave(5, 'orders/s', {
-      '3-line order, 16 clients': rateOf(server, '', ordersOf(ANY)),
-      'the same with one SKU in every order': rateOf(server, '', ordersOf(1)),
+      '3-line order, 16 clients': rateOf(server, '', ordersOf(ANY, 16)),
       'pgbench, one statement': () => pgbench(theirs),
+      '64 clients, each order with a key': rateOf(server, '', ordersOf(ANY, 64, true)),
+      'the same with one SKU in every order': rateOf(server, '', ordersOf(1, 64, true)),
+      'first release, 64 clients with keys': rateOf(release, '', ordersOf(ANY, 64, true)),
+      'one client': rateOf(server, '', ordersOf(ANY, 1)),
+      'first release, one client': rateOf(release, '', ordersOf(ANY, 1)),
     });
-  });
-  judge('orders / pgbench', spread / bare, { atLeast: 0.3 });
-  judge('one SKU / spread', hot / spread, { atLeast: 0.6 });
+  };
+  const [few, bare, many, hot, manyBefore, lone, loneBefore] = await withReleasedShop(100_000, (release) =>
+    withServer(ours, (server) => compare(server, release)),
+  );
+  judge('16 clients / pgbench', few / bare, { atLeast: 0.35 });
+  judge('64 clients / pgbench', many / bare, { atLeast: 0.5 });
+  judge('64 clients / first release', many / manyBefore, { atLeast: 2.5 });
+  judge('one SKU / spread', hot / many, { atLeast: 0.9 });
+  judge("one client's time / first release", loneBefore / lone, { atMost: 1.1 });
   for (const url of [ours, theirs]) await dropDatabase(url);
 }

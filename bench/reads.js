@@ -27,7 +27,7 @@ export async function productReads() {
       'plain Nest, TypeORM findOneBy': rateOf(nest, '', anyProduct('/orm')),
     });
     judge('cached / plain Nest', cached / fromMap, { atLeast: 2 });
-    judge('cached / node:http', cached / fixed, { atLeast: 0.25 });
+    judge('cached / node:http', cached / fixed, { atLeast: 0.3 });
     console.log(`  request-scoped / singleton: ${(scoped / fromMap).toFixed(2)}`);
     judge('uncached / findOneBy', uncached / fromOrm, { atLeast: 1.5 });
     await Promise.all([bare.stop(), nest.stop()]);

@@ -7,6 +7,7 @@ import * as files from './files.js';
 import { tenTimesTheLedger, tenTimesTheShop } from './growth.js';
 import { ordering } from './orders.js';
 import { productReads, readsUnderBulkWork } from './reads.js';
+import { firstStart, idling } from './running.js';
 import { mixedLoad } from './soak.js';
 import { closeLab } from './support/lab.js';
 
@@ -21,6 +22,8 @@ const cases = {
   growth: tenTimesTheShop,
   ledger: tenTimesTheLedger,
   books: tenTimesTheBooks,
+  start: firstStart,
+  idle: idling,
   soak: mixedLoad,
 };
 

@@ -11,7 +11,7 @@ const MINUTES = 10;
 const anyOf = (count) => randomInt(1, count + 1);
 
 /** Each is repeated by one client, after the pause given. Reads keep to 10,000 products, so that the cache stops growing. */
-function clientsOf({ call, open }) {
+function clientsOf({ call, open }, supplierId) {
   const read = () => call('GET', `/api/products/${anyOf(10_000)}`);
   async function sell() {
     const lines = [1, 2, 3].map(() => ({ productId: anyOf(10_000), quantity: 1 }));
@@ -31,12 +31,56 @@ function clientsOf({ call, open }) {
     await sleep(500);
     response.destroy();
   }
+  /** Buys a new lot, sells it in a kit that was on backorder, and takes the other ways that stock and money go. */
+  async function trade() {
+    const post = (route, body) => call('POST', `/api/${route}`, body);
+    const product = await post('products', { name: 'Jam', price: 3, tracking: 'lot' });
+    const kit = await post('products', {
+      name: 'Two jams',
+      price: 5,
+      allowBackorder: true,
+      components: [{ productId: product.id, quantity: 2 }],
+    });
+    const order = await post('orders', {
+      customerId: (await post('customers', { name: 'Passing' })).id,
+      lines: [{ productId: kit.id, quantity: 2 }],
+    });
+    const purchase = await post('purchase-orders', {
+      supplierId,
+      lines: [{ productId: product.id, quantity: 9, unitCost: 1 }],
+    });
+    const lots = [{ code: randomUUID(), quantity: 9, expiresOn: '2099-01-01' }];
+    await post(`purchase-orders/${purchase.id}/receipts`, {
+      lines: [{ lineId: purchase.lines[0].id, quantity: 9, lots }],
+    });
+    await call('GET', `/api/scan?code=${product.sku}`);
+    const mistake = await post(`orders/${order.id}/shipments`);
+    await post(`orders/${order.id}/shipments/${mistake.id}/void`);
+    const { invoiceId } = await post(`orders/${order.id}/shipments`);
+    await post(`invoices/${invoiceId}/payments`, { amount: 0.01 });
+    await post(`orders/${order.id}/returns`, { lines: [{ lineId: order.lines[0].id, quantity: 1 }] });
+    const loss = await post('stock/adjustments', { productId: product.id, quantity: -1 });
+    await post(`stock/movements/${loss.id}/reverse`);
+    const reads = [
+      `invoices/${invoiceId}/pdf`,
+      `products/${product.id}/label.pdf`,
+      `customers/${order.customerId}/statement`,
+      `reports/valuation?productId=${product.id}`,
+      `history?resource=order&resourceId=${order.id}`,
+    ];
+    for (const route of reads) {
+      const response = await open('GET', `/api/${route}`);
+      if (response.statusCode !== 200) throw new Error(`${route}: ${response.statusCode}`);
+      await finished(response.resume());
+    }
+  }
   const restock = () => Array.from({ length: 2000 }, (_, n) => `${productAt(n + 1).sku},${2_000_000 + anyOf(99)}\n`);
   return [
     ...[read, read, read, read, sell, sell, sell].map((act) => [0, act]),
     [0, () => call('GET', `/api/dashboard/${anyOf(2000)}`)],
     [0, () => call('GET', `/api/products/search?name=${productAt(anyOf(100_000)).name.split(' ')[1]}`)],
     [200, () => call('POST', '/api/orders', { holdSeconds: 1, lines: [{ productId: anyOf(10_000), quantity: 1 }] })],
+    [500, trade],
     [2_000, () => abandon('/api/orders/stream')],
     [2_000, () => abandon('/api/events/stream')],
     [15_000, async () => finished((await open('GET', '/api/products/stream')).resume())],
@@ -47,12 +91,13 @@ function clientsOf({ call, open }) {
 export async function mixedLoad() {
   const url = await createDatabase(await shop(100_000));
   await withServer(url, async (server) => {
+    const supplier = await server.call('POST', '/api/suppliers', { name: 'Farm' });
     const endsAt = Date.now() + MINUTES * 60_000;
     const [memory, failures] = [[], []];
     let done = 0;
     const sampling = [2_000, async () => memory.push(server.residentMb())];
     await Promise.all(
-      [...clientsOf(server), sampling].map(async ([pauseMs, act]) => {
+      [...clientsOf(server, supplier.id), sampling].map(async ([pauseMs, act]) => {
         for (; Date.now() < endsAt; done++) {
           await act().catch((error) => failures.push(error.message));
           if (pauseMs) await sleep(pauseMs);

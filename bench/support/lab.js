@@ -30,12 +30,12 @@ export async function withClient(url, use) {
 export const sql = (url, text, values) => withClient(url, async (client) => (await client.query(text, values)).rows);
 
 /** A migrated, empty database, or a copy of one that nobody is connected to. */
-export async function createDatabase(copyOf) {
+export async function createDatabase(copyOf, { isMigrated = true } = {}) {
   const name = `bench_${++made}`;
   const template = copyOf ? `TEMPLATE ${new URL(copyOf).pathname.slice(1)} STRATEGY file_copy` : '';
   await sql(postgres.url, `CREATE DATABASE ${name} ${template}`);
   const url = Object.assign(new URL(postgres.url), { pathname: name }).href;
-  await (await openDatabase(url, schema, 4)).close();
+  if (isMigrated) await (await openDatabase(url, schema, 4)).close();
   return url;
 }
 
@@ -73,11 +73,11 @@ function request(url, key, method, body, headers) {
 }
 
 /** InvenTrack as shipped, but for the rate limit. */
-export async function startServer(databaseUrl) {
+export async function startServer(databaseUrl, project = '.') {
   const key = 'benchmark-key-0123456789abcdef';
   const env = { DATABASE_URL: databaseUrl, PORT: '0', ADMIN_API_KEY: key, RATE_LIMIT_PER_MINUTE: '0' };
   const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
-  const server = await startProgram([...flags, path.resolve('bin/inventrack.js')], env);
+  const server = await startProgram([...flags, path.resolve(project, 'bin/inventrack.js')], env);
   const open = (method, route, body, headers) => request(server.url + route, key, method, body, headers);
   async function call(method, route, body, headers) {
     const response = await open(method, route, body, headers);
@@ -90,8 +90,8 @@ export async function startServer(databaseUrl) {
   return { ...server, key: storedKey, open, call };
 }
 
-export async function withServer(databaseUrl, use) {
-  const server = await startServer(databaseUrl);
+export async function withServer(databaseUrl, use, project) {
+  const server = await startServer(databaseUrl, project);
   try {
     return await use(server);
   } finally {

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
@@ -27,7 +28,9 @@ end`;
 
 /** Runs wrk. `request` is the body of a Lua function that makes each request; without it, all are the same. */
 export async function wrk({ url, key = '' }, route, { connections = 32, seconds = SECONDS, request } = {}) {
-  const script = scriptFile('wrk.lua', `${request ? `request = function() ${request} end` : ''}\n${REPORT}`);
+  // Without a seed, each run would send the same requests.
+  const requests = request ? `math.randomseed(${randomInt(1e9)})\nrequest = function() ${request} end` : '';
+  const script = scriptFile('wrk.lua', `${requests}\n${REPORT}`);
   const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '10s', '-s', script];
   const output = await runTool('wrk', [...options, '-H', `Authorization: Bearer ${key}`, url + route]);
   const [rate, p99Ms, errors] = /RESULT (.*)/.exec(output)[1].split(' ').map(Number);

@@ -2,7 +2,7 @@ import { catalogue } from './catalogue.js';
 import { createDatabase, sql } from './lab.js';
 
 /** Fifty shipped orders of three lines for each customer, and an open invoice for one in ten. */
-const history = (count) => `
+export const history = (count) => `
   SET session_replication_role = replica;
   SELECT setseed(0.5);
   INSERT INTO customers (name) SELECT 'Customer ' || n FROM generate_series(1, ${count / 50}) n;

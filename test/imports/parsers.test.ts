@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import path from 'node:path';
-import ExcelJS from 'exceljs';
-import fc from 'fast-check';
+import { CUSTOMER_KIND } from '../../src/imports/contacts/customer-kind.js';
+import { SUPPLIER_KIND } from '../../src/imports/contacts/supplier-kind.js';
 import { FileParser } from '../../src/imports/parser/file-parser.js';
 import { spell } from '../../src/imports/parser/numbers.js';
 import { PRODUCT_KIND } from '../../src/imports/products/product-kind.js';
@@ -11,6 +10,9 @@ import { parseExactJson } from '../../src/platform/numbers/exact-json.js';
 import { decodeCursor, encodeCursor } from '../../src/platform/paging/cursor.js';
 import { parseTime } from '../../src/platform/validation/time.js';
 import { scratchFolder } from '../support/process.js';
+import path from 'node:path';
+import ExcelJS from 'exceljs';
+import fc from 'fast-check';
 
 const SCALE = Number(process.env.FUZZ_RUNS ?? 12) / 12;
 const seeded = (numRuns) => ({ seed: 8, numRuns: numRuns * SCALE });
@@ -142,6 +144,45 @@ test('a damaged file gives rows fit for the database or a stated fault, and neve
       expect(copyText.includes('\0') || !copyText.isWellFormed()).toBe(false);
       for (const line of copyText.split('\n').slice(0, -1))
         expect(line.split('\t')).toHaveLength(Object.keys(PRODUCT_KIND.staged).length + 2);
+    },
+  );
+  await fc.assert(property, seeded(600));
+});
+
+test('any header gives rows fit for the database or a stated fault, for every kind of record', async () => {
+  const word = fc.oneof(
+    {
+      weight: 9,
+      arbitrary: fc.constantFrom(
+        ...'sku code name price sale cost qty stock current new lot serial expiry location option 1 2 value parent id handle type tax weight (kg) email address city country in ? __proto__ constructor Größe 价格'.split(
+          ' ',
+        ),
+      ),
+    },
+    fc.string({ unit: 'grapheme', maxLength: 4 }),
+  );
+  const header = fc
+    .tuple(fc.array(word, { maxLength: 4 }), fc.constantFrom(' ', '_', '/', ''))
+    .map(([words, joint]) => words.join(joint));
+  const cell = fc.constantFrom('', 'A', '1', '-2,5', 'yes', '2027-01-31', 'a@b.example', 'x, y');
+  const column = fc.tuple(header, cell, cell);
+  const file = path.join(scratchFolder(), 'upload');
+
+  const property = fc.asyncProperty(
+    fc.constantFrom(PRODUCT_KIND, CUSTOMER_KIND, SUPPLIER_KIND),
+    fc.array(column, { maxLength: 8 }),
+    async (kind, further) => {
+      const columns = [['name', 'B', 'C'], ['price', '1', '2'], ...further];
+      writeFileSync(
+        file,
+        [0, 1, 2].map((row) => columns.map((each) => `"${each[row].replaceAll('"', '""')}"`).join()).join('\n'),
+      );
+      const parser = new FileParser(file, kind, { map: {} });
+      let copyText = '';
+      for await (const text of parser.parse()) copyText += text;
+      expect(copyText.includes('\0') || !copyText.isWellFormed()).toBe(false);
+      for (const line of copyText.split('\n').slice(0, -1))
+        expect(line.split('\t')).toHaveLength(Object.keys(kind.staged).length + 2);
     },
   );
   await fc.assert(property, seeded(600));
