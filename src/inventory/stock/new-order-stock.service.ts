@@ -9,7 +9,7 @@ import { StockWriter } from './stock-writer.service.js';
 type Line = Pick<OrderLineQuantity, 'productId' | 'components'>;
 
 interface Placed {
-  lines: Line[];
+  order: { lines: Line[] };
   asCaller: <T>(work: () => T) => T;
 }
 
@@ -51,7 +51,7 @@ export class NewOrderStockService {
     await this.writer.store(sheet, { callerRecordsKits: true });
     const changed = new Set(sheet.changedComponentIds);
     if (changed.size === 0) return;
-    const ofOrders = orders.map(({ lines, asCaller }) => ({
+    const ofOrders = orders.map(({ order: { lines }, asCaller }) => ({
       asCaller,
       ids: productIdsOf(productsOn(lines)).filter((id) => changed.has(id)),
     }));

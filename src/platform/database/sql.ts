@@ -44,13 +44,13 @@ export const columnsOf = (types: object): Sql => raw(Object.keys(types).map(snak
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
 export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
   const keys = Object.keys(types) as (keyof Row & string)[];
-  const arrays = keys.map((key) =>
-    arrayOf(
-      rows.map((row) => row[key]),
-      types[key]!,
-    ),
+  // This is `arrayOf` for each column. Joining those would take a twentieth of an order's time.
+  const casts = keys.map((key) => `::${types[key]}[])::${types[key]}[]`);
+  const end = `${casts.pop()}) AS ${alias} (${keys.map(snakeCase).join(', ')})`;
+  return new Sql(
+    ['unnest((SELECT ', ...casts.map((cast) => `${cast}, (SELECT `), end],
+    keys.map((key) => rows.map((row) => row[key])),
   );
-  return sql`unnest(${join(arrays)}) AS ${raw(`${alias} (${keys.map(snakeCase).join(', ')})`)}`;
 }
 
 /** A SELECT that one repository hands to another through a service, so that its rows never leave the database. */

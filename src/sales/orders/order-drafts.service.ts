@@ -11,21 +11,21 @@ import { StoreSettingsService } from '../../store/store-settings.service.js';
 import { StoreDto } from '../../store/store.dto.js';
 import { type DraftLine, withTerms } from './order-lines.js';
 import { OrderDto, OrderQuoteDto, PlaceOrderDto } from './order.dto.js';
-import type { NewIds } from './orders.repository.js';
+import type { NewIds, NewOrder } from './orders.repository.js';
 import { assertNoFreeLine, ownHoldSeconds } from './own-order.js';
 import { shippingOfNewOrder } from './shipping-charge.js';
 
 const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO, quantityBackordered: Decimal.ZERO };
 
 /** What some orders name, read once for all of them. */
-interface Sources {
+export interface Sources {
   store: StoreDto;
   products: NamedProducts;
   customers: Map<number, CustomerDto>;
 }
 
 /** A new order that has its prices, and neither ids nor stock yet. */
-export interface OrderDraft {
+interface OrderDraft {
   input: PlaceOrderDto;
   customer?: CustomerDto;
   lines: DraftLine[];
@@ -35,11 +35,11 @@ export interface OrderDraft {
   holdSeconds?: number;
 }
 
-export function orderOf(
-  { input, customer, lines, totals, terms, holdSeconds }: OrderDraft,
+export function newOrderOf(
+  { input, customer, lines, totals, terms, shippingIncludesTax, holdSeconds }: OrderDraft,
   { id, lineIds, now }: NewIds,
-): OrderDto {
-  return {
+): NewOrder {
+  const order: OrderDto = {
     id,
     customerId: customer?.id ?? null,
     reference: input.reference ?? null,
@@ -57,6 +57,7 @@ export function orderOf(
     taxes: taxesOf(lines, totals),
     customerName: customer?.name ?? null,
   };
+  return { order, origins: { hasCustomersAddress: input.shippingAddress === undefined, shippingIncludesTax } };
 }
 
 /** Works out what a new order says. It neither checks nor reserves stock. */

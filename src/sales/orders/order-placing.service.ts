@@ -10,19 +10,16 @@ import { IdempotencyService } from '../../platform/idempotency/idempotency.servi
 import { RequestContext } from '../../platform/request-context.js';
 import { MAX_LINES } from '../../store/line-parts.js';
 import { HoldsService } from './holds.service.js';
-import { type OrderDraft, OrderDraftsService, orderOf } from './order-drafts.service.js';
+import { newOrderOf, OrderDraftsService, type Sources } from './order-drafts.service.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { summaryOf } from './order-status.js';
 import type { OrderDto, PlaceOrderDto } from './order.dto.js';
-import { type NewOrder, OrdersRepository } from './orders.repository.js';
+import { type NewIds, type NewOrder, OrdersRepository } from './orders.repository.js';
 import { asOwnOrder } from './own-order.js';
 
 type OrderSlot = Slot<PlaceOrderDto, OrderDto>;
 
-interface Drafted {
-  slot: OrderSlot;
-  draft: OrderDraft;
-}
+type Drafted = NewOrder & { slot: OrderSlot };
 
 /** Places orders. Those that arrive together share a transaction, and a lone order is a batch of one. */
 @Injectable()
@@ -53,44 +50,46 @@ export class OrderPlacingService {
     return this.batcher.submit(customerId ? asOwnOrder(input, customerId) : input);
   }
 
-  /** Three round trips for any number of orders: the reads for the drafts, the locks, and the writes with the commit. */
+  /** Two round trips for any number of orders: the reads with the locks, and the writes with the commit. */
   private async placeTogether(slots: OrderSlot[], mayWait: boolean): Promise<void> {
-    const drafted = await this.draftAll(slots);
-    if (drafted.length === 0) return;
-    const [ids, sheet] = await Promise.all([
-      this.orders.reserveIds(drafted.map(({ draft }) => draft.lines.length)),
-      this.stock.lock(
-        drafted.flatMap(({ draft }) => draft.lines),
-        mayWait,
-      ),
+    const inputs = slots.map(({ input }) => input);
+    // Products that are named by their id can be locked at once. SKUs and kits take a further round trip.
+    const known = inputs.flatMap(({ lines }) => lines.flatMap(({ productId }) => (productId ? { productId } : [])));
+    const [sources, ids, early] = await Promise.all([
+      this.drafts.readSources(inputs),
+      this.orders.reserveIds(inputs.map(({ lines }) => lines.length)),
+      mayWait || known.length === 0 ? undefined : this.stock.lock(known, false),
     ]);
+    const drafted = await this.draftAll(slots, sources, ids);
+    if (drafted.length === 0) return;
+    const lines = drafted.flatMap(({ order }) => order.lines);
+    const sheet =
+      early && this.stock.missingFrom(early, lines).length === 0 ? early : await this.stock.lock(lines, mayWait);
 
     const placed: (NewOrder & Pick<OrderSlot, 'asCaller'>)[] = [];
-    for (const [index, { slot, draft }] of drafted.entries()) {
-      const busy = mayWait ? [] : this.stock.missingFrom(sheet, draft.lines);
+    for (const { slot, order, origins } of drafted) {
+      const busy = mayWait ? [] : this.stock.missingFrom(sheet, order.lines);
       if (busy.length > 0) slot.postpone(`products ${busy.join()}`);
-      const order = busy.length === 0 && (await slot.attempt(() => this.reserve(orderOf(draft, ids[index]!), sheet)));
-      if (!order) continue;
-      slot.succeed(order);
-      const origins = {
-        hasCustomersAddress: draft.input.shippingAddress === undefined,
-        shippingIncludesTax: draft.shippingIncludesTax,
-      };
-      placed.push({ ...order, ...origins, asCaller: slot.asCaller });
+      else
+        await slot.attempt(() => {
+          slot.succeed(this.reserve(order, sheet));
+          placed.push({ order, origins, asCaller: slot.asCaller });
+        });
     }
     if (placed.length === 0) return;
 
     this.orders.insertWithLines(placed);
     await Promise.all([
       this.stock.store(sheet, placed),
-      ...placed.flatMap(({ id, holdExpiresAt }) => (holdExpiresAt ? this.holds.scheduleExpiry(id, holdExpiresAt) : [])),
+      ...placed.flatMap(({ order: { id, holdExpiresAt } }) =>
+        holdExpiresAt ? this.holds.scheduleExpiry(id, holdExpiresAt) : [],
+      ),
     ]);
   }
 
-  private async draftAll(slots: OrderSlot[]): Promise<Drafted[]> {
-    const sources = await this.drafts.readSources(slots.map(({ input }) => input));
+  private async draftAll(slots: OrderSlot[], sources: Sources, ids: NewIds[]): Promise<Drafted[]> {
     const references = new Set<string>();
-    const drafting = slots.map(async (slot): Promise<Drafted[]> => {
+    const drafting = slots.map(async (slot, index): Promise<Drafted[]> => {
       const { locationId, reference } = slot.input;
       if (reference && sources.store.uniqueOrderReferences) {
         // Whether it is taken is known only once the earlier order has been placed or refused.
@@ -105,7 +104,7 @@ export class OrderPlacingService {
             await this.references.claim(reference);
             return priced;
           });
-      return draft ? [{ slot, draft }] : [];
+      return draft ? [{ slot, ...newOrderOf(draft, ids[index]!) }] : [];
     });
     return (await Promise.all(drafting)).flat();
   }

@@ -49,21 +49,30 @@ const HEADER = {
   shippingIncludesTax: 'boolean',
 };
 
-function linesTable(lines: (DraftLine & { orderId?: number })[]): Sql {
+const LINE = { id: 'bigint', productId: 'bigint', components: 'json', ...PRICED_LINE_TYPES };
+
+const recordOf = (types: object): Sql =>
+  raw(
+    Object.entries(types)
+      .map(([name, type]) => `"${name}" ${type}`)
+      .join(),
+  );
+
+const [HEADER_COLUMNS, HEADER_RECORD] = [columnsOf(HEADER), recordOf(HEADER)];
+const [NEW_LINE_COLUMNS, LINE_RECORD] = [columnsOf(LINE), recordOf(LINE)];
+
+function linesTable(lines: DraftLine[]): Sql {
   const rows = lines.map((line) => ({ ...line, components: line.components && JSON.stringify(line.components) }));
-  return tableOf('line', rows, {
-    id: 'bigint',
-    orderId: 'bigint',
-    productId: 'bigint',
-    components: 'json',
-    ...PRICED_LINE_TYPES,
-  });
+  return tableOf('line', rows, LINE);
 }
 
 /** What an edit needs to know of how an order's figures came about. */
 export type OrderOrigins = Pick<Order, 'hasCustomersAddress' | 'shippingIncludesTax'>;
 
-export type NewOrder = OrderDto & OrderOrigins;
+export interface NewOrder {
+  order: OrderDto;
+  origins: OrderOrigins;
+}
 
 @Injectable()
 export class OrdersRepository extends RecordRepository<Order, OrderDto> {
@@ -111,15 +120,15 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
     );
   }
 
+  /** The orders go as JSON, which costs less than an array for each of their columns. */
   insertWithLines(orders: NewOrder[]): void {
-    const headers = orders.map((order) => ({
-      ...order,
-      shippingAddress: order.shippingAddress && JSON.stringify(order.shippingAddress),
-    }));
-    const lines = orders.flatMap(({ id: orderId, lines: own }) => own.map((line) => ({ ...line, orderId })));
+    const json = JSON.stringify(orders.map(({ order, origins }) => ({ ...order, ...origins })));
     const statement = sql`
-      WITH headers AS (INSERT INTO orders (${columnsOf(HEADER)}) SELECT * FROM ${tableOf('header', headers, HEADER)})
-      INSERT INTO order_lines (id, order_id, ${LINE_COLUMNS}) SELECT id, order_id, ${LINE_COLUMNS} FROM ${linesTable(lines)}`;
+      WITH placed AS (SELECT * FROM json_to_recordset(${json}) AS header (${HEADER_RECORD}, lines json)),
+      headers AS (
+        INSERT INTO orders (${HEADER_COLUMNS}) SELECT ${HEADER_COLUMNS} FROM placed AS header (${HEADER_COLUMNS}))
+      INSERT INTO order_lines (order_id, ${NEW_LINE_COLUMNS})
+      SELECT placed.id, line.* FROM placed, json_to_recordset(lines) AS line (${LINE_RECORD})`;
     this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
   }
 
