@@ -14,6 +14,7 @@ const EXPORTS = {
   'credit-notes': '/api/credit-notes',
   payments: '/api/payments',
   refunds: '/api/refunds',
+  lots: '/api/lots',
 };
 
 interface ExportOptions extends ServerOptions {

@@ -93,6 +93,7 @@ function addClientCommands(program: Command): void {
           'credit-notes',
           'payments',
           'refunds',
+          'lots',
         ])
         .default('products'),
     )

@@ -80,6 +80,14 @@ describe('a small store', () => {
     expect(await runCommand(['export', 'orders', '-o', file, '--url', api.url], {})).toMatchObject({ code: 0 });
     expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual(await api.all('/api/orders'));
   });
+
+  test("the command line takes a list's filters, and exports lots too", async () => {
+    const { id: productId } = await api.product({ tracking: 'lot' });
+    const lots = ['A', 'B'].map((code) => ({ code, quantity: 1 }));
+    await api.create('/api/stock/adjustments', { productId, quantity: 2, lots });
+    const { stdout } = await runCommand(['export', 'lots', '--filter', 'code=B', '--url', api.url], {});
+    expect(JSON.parse(stdout)).toMatchObject({ productId, code: 'B' });
+  });
 });
 
 describe('a catalogue larger than the buffers on its way', () => {
