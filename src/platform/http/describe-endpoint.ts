@@ -23,12 +23,15 @@ function bodyOf(mediaType: string): object {
   return { schema: { type: 'object', required: ['file'], properties: { file: BINARY.schema } } };
 }
 
+/** Only an answer with a body is stored, and never one that holds a secret. */
+const takesKey = ({ method, secret, returns }: EndpointSpec): boolean => method === 'POST' && !secret && !!returns;
+
 const editsRecord = ({ method, status }: EndpointSpec, path: string): boolean =>
   method === 'POST' ? status !== 201 && path.includes(':') : method !== 'GET';
 
 function errorsOf(spec: EndpointSpec, path: string): Record<number, string | undefined> {
-  const { method, access, secret, errors = {} } = spec;
-  const isIdempotent = method === 'POST' && !secret;
+  const { method, access, errors = {} } = spec;
+  const isIdempotent = takesKey(spec);
   const either = (...causes: (string | undefined)[]): string => causes.filter(Boolean).join(' Or: ');
   return {
     400: 'A field or parameter is invalid or unknown.',
@@ -97,7 +100,7 @@ export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecora
     ...idParametersOf(path).map((name) =>
       ApiParam({ name, schema: { type: 'integer', minimum: 1 }, example: exampleIds?.[name] ?? 1 }),
     ),
-    ...(method === 'POST' && !secret
+    ...(takesKey(spec)
       ? [ApiHeader({ name: 'Idempotency-Key', ...header('A repeat within 24 hours gets the first answer.') })]
       : []),
     ...(editsRecord(spec, path) ? [ApiHeader({ name: 'If-Match', ...header('The ETag that was read.') })] : []),

@@ -58,7 +58,7 @@ export class PurchaseOrdersController {
     summary: 'Edit a purchase order',
     description: 'No line goes below what it has received. A new cost holds for later receipts.',
     access: Access.Staff,
-    example: { expectedAt: '2030-01-31', lines: [{ productId: 1, quantity: 12 }] },
+    example: { expectedAt: '2030-01-31T09:00:00Z', lines: [{ productId: 1, quantity: 12 }] },
     errors: {
       409: '`below_received`, `purchase_order_has_receipts`, `purchase_order_cancelled`.',
       422: '`unknown_reference`.',
