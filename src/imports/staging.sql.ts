@@ -4,7 +4,7 @@ import { MAX_NOTES } from './parser/types.js';
 
 export const PREVIEWED_RECORDS = 20;
 
-/** The first rows of a finding, each with the number of all. */
+/** The first rows that a check has found. `total` counts all that it has found. */
 export type Finding<Row = object> = (Row & { line: number; total: number })[];
 
 export const firstOf = (rows: string): Sql =>

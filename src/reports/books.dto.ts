@@ -45,14 +45,7 @@ export class ReceivablesDto extends PageOf(ReceivableDto) {
 
 export class StatementQuery extends PeriodQuery {}
 
-export const ENTRY_TYPES = [
-  'invoice',
-  'credit_note',
-  'payment',
-  'payment_reversal',
-  'refund',
-  'refund_reversal',
-] as const;
+const ENTRY_TYPES = ['invoice', 'credit_note', 'payment', 'payment_reversal', 'refund', 'refund_reversal'] as const;
 
 export class StatementItemDto {
   @Choice(ENTRY_TYPES) type!: (typeof ENTRY_TYPES)[number];

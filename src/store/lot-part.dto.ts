@@ -3,7 +3,7 @@ import { Quantity } from '../platform/validation/decimal-fields.js';
 import type { FieldOptions } from '../platform/validation/field.js';
 import { Day, Id, List, Text } from '../platform/validation/fields.js';
 
-export const MAX_LOTS = 1000;
+const MAX_LOTS = 1000;
 export const MAX_LOT_CODE = 100;
 
 export const LotCode = (options: FieldOptions = {}): PropertyDecorator =>

@@ -14,7 +14,7 @@ export class Allocation {
   @ReferenceColumn('payments', { nullable: true }) paymentId!: number | null;
   @ReferenceColumn('credit_notes', { nullable: true }) creditNoteId!: number | null;
   @AmountColumn() amount!: Decimal;
-  /** Taken off a voided invoice for the order's next one, or put on that. */
+  /** It moves money from a voided invoice to the next invoice of the same order. */
   @Column('boolean', { default: false }) isCarried!: boolean;
   @CreatedAtColumn() createdAt!: Date;
 }

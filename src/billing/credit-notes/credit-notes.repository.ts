@@ -1,6 +1,7 @@
+import { INVOICE_IS_NOT_VOIDED } from '../allocations/open-items.js';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import { Repository } from 'typeorm';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import type { Export } from '../../platform/export/export.dto.js';
@@ -58,7 +59,7 @@ export class CreditNotesRepository extends RecordRepository<CreditNote, CreditNo
   findInvoices(orderId: number, lineIds: number[], withShipping: boolean): Promise<CreditedInvoiceDto[]> {
     return this.database.read(sql`
       SELECT id, number_prefix || number AS "displayNumber" FROM invoices
-      WHERE order_id = ${orderId} AND NOT EXISTS (SELECT FROM credit_notes WHERE voids_invoice_id = invoices.id)
+      WHERE order_id = ${orderId} AND ${raw(INVOICE_IS_NOT_VOIDED)}
         AND (${withShipping} AND shipping_amount + shipping_tax > 0
         OR EXISTS (SELECT FROM invoice_lines WHERE invoice_id = invoices.id AND line_id = ANY(${lineIds})))
       ORDER BY id`);

@@ -7,7 +7,7 @@ import { limitTo, prepared } from '../../platform/database/sql.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
-import { INVOICE_IS_OPEN } from '../allocations/open-items.js';
+import { INVOICE_IS_OPEN, INVOICE_IS_NOT_VOIDED } from '../allocations/open-items.js';
 import type { Invoiced } from '../documents/billed-order.js';
 import {
   type DocumentHeader,
@@ -72,7 +72,7 @@ export class InvoicesRepository extends RecordRepository<Invoice, InvoiceDto> {
         FROM invoices, LATERAL (
           SELECT line_id, net, tax, discount_amount FROM invoice_lines WHERE invoice_id = invoices.id
           UNION ALL SELECT NULL, shipping_amount, shipping_tax, 0 WHERE shipping_amount + shipping_tax > 0) part
-        WHERE order_id = ${orderId} AND NOT EXISTS (SELECT FROM credit_notes WHERE voids_invoice_id = invoices.id)
+        WHERE order_id = ${orderId} AND ${raw(INVOICE_IS_NOT_VOIDED)}
         GROUP BY line_id`),
     );
     return new Map(rows.map(({ lineId, ...amounts }) => [lineId ?? 'shipping', amounts]));

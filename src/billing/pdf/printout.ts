@@ -46,7 +46,7 @@ function addressLines(address: Party['address']): (string | null | undefined)[] 
   return [address.line1, address.line2, town, countryNames.of(address.country)];
 }
 
-/** All but the name. */
+/** The lines that are printed under a party's name. */
 export function linesOf({ address, email, taxId }: Party): string[] {
   return [...addressLines(address), email, taxId && `Tax ID: ${taxId}`].flatMap((line) => line || []);
 }

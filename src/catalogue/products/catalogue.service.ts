@@ -141,6 +141,7 @@ export class CatalogueService {
     const resolved = lines.flatMap((line, index) => {
       const { productId, sku } = line;
       const product = found.get(productId ?? sku);
+      // A batch has read for no caller in particular, so what a customer may not see is left out here.
       if (product && (product.isActive || !this.context.customerId)) return { ...line, product };
       const field = `lines[${index}].${productId === undefined ? 'sku' : 'productId'}`;
       errors.push({ field, message: `names no product: ${productId ?? sku}` });

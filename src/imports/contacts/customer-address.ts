@@ -4,7 +4,7 @@ import type { RowReader } from '../parser/row-reader.js';
 import type { Values } from '../parser/types.js';
 import type { CustomerField } from './customer-headers.js';
 
-export const ADDRESS_PARTS = ['line1', 'line2', 'city', 'region', 'postalCode', 'country'] as const;
+const ADDRESS_PARTS = ['line1', 'line2', 'city', 'region', 'postalCode', 'country'] as const;
 const NEEDED = ['line1', 'city', 'country'] as const;
 const HOUSE_NUMBER =
   /(?:house|street|building)(?:number|no|nr)$|^(?:hausn(?:umme)?r|huisn(?:umme)?r|numero(?:de)?(?:rue|voie)|(?:numero|n)?civico)$/;

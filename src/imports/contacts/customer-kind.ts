@@ -1,6 +1,15 @@
 import { MAX_TEXT } from '../../platform/validation/text.js';
 import { MAX_PAYMENT_TERM_DAYS } from '../../store/store.dto.js';
-import { CellFault, type CellReader, type CellRule, code, isMangled, optionalText, text } from '../parser/cells.js';
+import {
+  CellFault,
+  type CellReader,
+  type CellRule,
+  code,
+  isMangled,
+  LOST_DIGITS,
+  optionalText,
+  text,
+} from '../parser/cells.js';
 import type { Layout } from '../parser/layout.js';
 import type { RecordKind } from '../parser/record-kind.js';
 import type { RowReader } from '../parser/row-reader.js';
@@ -20,7 +29,7 @@ const PHONE: CellRule = {
   ...optionalText(MAX_PHONE),
   isCode: true,
   read(cell, context) {
-    if (isMangled(cell, context)) return void context.warn('has lost digits in a spreadsheet, and was left out');
+    if (isMangled(cell, context)) return void context.warn(LOST_DIGITS);
     return text(MAX_PHONE)(cell, context);
   },
 };

@@ -68,6 +68,8 @@ export function text(max: number, filled = false): CellReader {
 
 export const optionalText = (max: number): CellRule => ({ read: text(max), whenEmpty: null, allowsEmptyText: true });
 
+export const LOST_DIGITS = 'has lost digits in a spreadsheet, and was left out';
+
 /** A long number of which a spreadsheet kept only the first digits. */
 export function isMangled(cell: Cell, { mayBeMangled }: CellContext): boolean {
   const value = cell instanceof FormattedNumber ? cell.value : cell;

@@ -12,6 +12,7 @@ import {
   flag,
   fromJsonText,
   isMangled,
+  LOST_DIGITS,
   numberIn,
   optionalText,
   placesOf,
@@ -144,7 +145,7 @@ const images: CellReader = (cell) => {
 const barcodeText = text(PRODUCT_LIMITS.barcode);
 
 const barcode: CellReader = (cell, context) => {
-  if (isMangled(cell, context)) return void context.warn('has lost digits in a spreadsheet, and was left out');
+  if (isMangled(cell, context)) return void context.warn(LOST_DIGITS);
   if (!context.mayBeMangled) return barcodeText(cell, context);
   // A scanner reads only the digits, however a sheet groups them.
   if (cell instanceof FormattedNumber) return barcodeText(String(cell).replace(/(?<=\d)[ -](?=\d)/g, ''), context);

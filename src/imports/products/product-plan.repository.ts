@@ -50,7 +50,7 @@ export class ProductPlanRepository {
     WHERE NOT is_new AND (is_edited OR plan.quantity_in_stock <> product.quantity_in_stock)`;
   readonly supplierHistory = sql`
     SELECT id, 'created' AS action, ${changesInSql([{ name: 'name', from: 'NULL', to: 'name' }])} AS changes FROM import_suppliers`;
-  /** At the location that takes what the file gives to no other. */
+  /** The changes at the import's own location. Those of columns that name a location are booked apart. */
   readonly changes = sql`SELECT id AS product_id, change AS quantity, is_new AS is_opening
     FROM import_plan WHERE change <> 0 AND tracking = 'none'`;
 

@@ -108,7 +108,7 @@ export class ProductRowsRepository {
     await this.database.write(sql`ANALYZE import_counts`);
   }
 
-  /** The counts that a product's own export only repeats, and that its stock has left behind. The plan ignores them. */
+  /** Counts that come unedited from our own export, while the stock has changed since. The plan ignores them. */
   findOutdatedEchoes(): Promise<Finding<{ sku: string }>> {
     return this.database.write(sql`
       WITH outdated AS (

@@ -84,7 +84,7 @@ export class Costing {
     };
   }
 
-  /** The last one, if nothing is on hand. */
+  /** While nothing is on hand, this is the average that the last stock had. */
   get averageCost(): Decimal {
     const { quantity, value } = this.averaged;
     if (quantity === 0n) return Decimal.ZERO;

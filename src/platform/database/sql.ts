@@ -44,7 +44,7 @@ export const columnsOf = (types: object): Sql => raw(Object.keys(types).map(snak
 /** Objects as a table for FROM, with one array parameter a column, so that the text is the same for any number. */
 export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof Row]?: string }): Sql {
   const keys = Object.keys(types) as (keyof Row & string)[];
-  // This is `arrayOf` for each column. Joining those would take a twentieth of an order's time.
+  // This is `arrayOf` for each column. Joining those is slower, and every order comes through here.
   const casts = keys.map((key) => `::${types[key]}[])::${types[key]}[]`);
   const end = `${casts.pop()}) AS ${alias} (${keys.map(snakeCase).join(', ')})`;
   return new Sql(

@@ -42,7 +42,7 @@ function decimalField(options: DecimalOptions, integerDigits: number, maximum?: 
 }
 
 /** Quantities and unit prices keep room for all four places, so that no sum or part of one passes 15 digits. */
-export const UNIT_INTEGER_DIGITS = MAX_DIGITS - MAX_PLACES;
+const UNIT_INTEGER_DIGITS = MAX_DIGITS - MAX_PLACES;
 
 export const Quantity = (options: DecimalOptions = {}): PropertyDecorator => decimalField(options, UNIT_INTEGER_DIGITS);
 

@@ -1,6 +1,6 @@
 import { assertOnStep } from '../../catalogue/products/catalogue.service.js';
 import { continuedLines } from '../../catalogue/products/line-edits.js';
-import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
 import { kitHasNoStock } from '../../inventory/stock/stock-failures.js';
 import { EXACT_COST_PLACES } from '../../inventory/valuation/costing.js';
 import { Conflict, InvalidInput } from '../../platform/failures.js';

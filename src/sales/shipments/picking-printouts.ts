@@ -1,5 +1,5 @@
 import type { Printout, Table } from '../../billing/pdf/printout.js';
-import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { dayOf } from '../../platform/validation/time.js';
 import type { SellerDto } from '../../store/seller.dto.js';

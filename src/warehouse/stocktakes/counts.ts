@@ -1,5 +1,5 @@
 import { assertOnStep } from '../../catalogue/products/catalogue.service.js';
-import type { CatalogueEntry } from '../../catalogue/products/products.repository.js';
+import type { CatalogueEntry } from '../../catalogue/products/catalogue.service.js';
 import { lotRequired, namedLots } from '../../inventory/stock/lot-choice.js';
 import type { LockedProduct } from '../../inventory/stock/product-stock.js';
 import { kitHasNoStock } from '../../inventory/stock/stock-failures.js';

@@ -27,7 +27,7 @@ export interface StockHeader {
   /** The outlet's. Empty for a column that names none. */
   name: string;
   locationId?: number;
-  /** Of the word for the quantity. */
+  /** The rank of its word for the quantity, which decides between several columns. */
   rank: number;
   /** Whether it holds a count that is to replace the current one. */
   isNew: boolean;
