@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Caller } from './caller.js';
 import type { Transaction } from './database/transaction.js';
-import type { Once } from './idempotency/idempotency.service.js';
+import type { Answer, Attempt } from './idempotency/attempt.js';
 
 /** What is known of the request, job or command that the running code serves. */
 export interface RequestState {
@@ -11,7 +11,7 @@ export interface RequestState {
   readonly signal?: AbortSignal;
   caller?: Caller;
   /** Set where the request's `Idempotency-Key` is left to the transaction that it will share. */
-  once?: Once;
+  idempotency?: { attempt: Attempt; answerOf: (result: unknown) => Answer };
   /** Calls `cleanUp` when the request has ended, however it ends. */
   onEnd?(cleanUp: () => void): void;
 }

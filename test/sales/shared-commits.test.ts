@@ -1,4 +1,5 @@
-import { orderOf } from '../support/client.js';
+import net from 'node:net';
+import { ADMIN_KEY, orderOf } from '../support/client.js';
 import { useStore } from '../support/store.js';
 import { tally, times, until } from '../support/wait.js';
 
@@ -122,6 +123,59 @@ test('orders that wait for a product hold up no others, and are placed when it i
   expect([tally(others), answered]).toEqual([{ 201: 30 }, 0]);
   await release();
   expect(tally(await Promise.all(waiting))).toEqual({ 201: 30 });
+});
+
+test('an order that waits for one of its products holds none of the others, however many such orders there are', async () => {
+  const free = await stocked(1000);
+  const locked = await Promise.all(times(40, () => stocked(1)));
+  const release = await api.hold(`SELECT FROM products WHERE id IN (${locked.map(({ id }) => id)}) FOR UPDATE`);
+  let answered = 0;
+  const waiting = locked.map((product) => post(orderOf([free, 1], [product, 1])).finally(() => answered++));
+  await api.untilBlocked(4);
+  const others = await Promise.all(times(5, () => post(orderOf([free, 1]))));
+  expect([tally(others), answered]).toEqual([{ 201: 5 }, 0]);
+  expect((await api.blocked()).length).toBeLessThanOrEqual(4);
+  await release();
+  expect(tally(await Promise.all(waiting))).toEqual({ 201: 40 });
+  expect((await api.reread(free)).quantityReserved).toBe(45);
+});
+
+test('orders wait for a product only so long, and only so many wait', async () => {
+  const product = await stocked(2000);
+  const release = await api.hold(`SELECT FROM products WHERE id = ${product.id} FOR UPDATE`);
+  const body = JSON.stringify(orderOf([product, 1]));
+  const request = (connection) =>
+    `POST /api/orders HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer ${ADMIN_KEY}\r\nConnection: ${connection}\r\n` +
+    `Content-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+  // Pipelined on one connection, so that all have arrived before the first is answered.
+  const socket = net.connect(Number(new URL(api.url).port), '127.0.0.1');
+  socket.write(request('keep-alive').repeat(1009) + request('close'));
+  const answers = Buffer.concat(await socket.toArray()).toString();
+  await release();
+  expect([/"database_busy"/g, /"overloaded"/g].map((code) => answers.match(code)?.length)).toEqual([1000, 10]);
+  expect((await post(orderOf([product, 2000]))).status).toBe(201);
+});
+
+test("each order has the events of its components' kits, as if it had come alone", async () => {
+  const [flour, tins, label] = [await stocked(10), await stocked(30), await api.product({ trackInventory: false })];
+  const kitOf = (...parts) =>
+    api.product({ components: parts.map(([{ id }, quantity]) => ({ productId: id, quantity })) });
+  const [cake, stack] = [await kitOf([flour, 1.5], [tins, 2], [label, 1]), await kitOf([tins, 7])];
+  const cursor = await api.cursorOfNow();
+  const answers = await together(times(4, () => () => post(orderOf([cake, 1]))));
+  expect(await commitsOf(answers)).toBeLessThan(4);
+
+  const events = await api.events(cursor);
+  expect(events.map(({ type, data }) => data.productId ?? type)).toEqual(
+    times(4, () => ['order.created', flour.id, tins.id, cake.id, stack.id]).flat(),
+  );
+  const eventsOf = ({ id }) => events.map(({ data }) => data).filter(({ productId }) => productId === id);
+  expect(eventsOf(cake).map(({ quantityAvailable }) => quantityAvailable)).toEqual([5, 4, 3, 2]);
+  expect(eventsOf(stack).map(({ quantityReserved }) => quantityReserved)).toEqual([0, 1, 1, 1]);
+  for (const kit of [cake, stack]) {
+    const { productId: id, ...quantities } = eventsOf(kit).at(-1);
+    expect(await api.reread(kit)).toMatchObject({ id, ...quantities });
+  }
 });
 
 test('nobody is answered before the commit, and a batch that loses its connection is not run again', async () => {

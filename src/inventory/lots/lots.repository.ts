@@ -17,7 +17,7 @@ import {
   type LotShipmentDto,
 } from './lot.dto.js';
 import { Lot } from './lot.entity.js';
-import { SCRAPPED_LOTS } from './scrapped-lots.sql.js';
+import { SCRAPPED_LOTS } from '../stock/scrapped-lots.sql.js';
 import sql, { raw, type Sql } from 'sql-template-tag';
 
 function whereOf({ productId, code, expiresBefore, isBlocked, inStock }: LotFilter): [Where<Lot>, string | undefined] {

@@ -4,17 +4,11 @@ import { Repository } from 'typeorm';
 import { InRange } from '../../platform/database/find-operators.js';
 import { RecordRepository, type Where } from '../../platform/database/record.repository.js';
 import type { Export } from '../../platform/export/export.dto.js';
-import { SCRAPPED_LOTS } from '../lots/scrapped-lots.sql.js';
+import type { Origin } from './stock-change.js';
+import { SCRAPPED_LOTS } from './scrapped-lots.sql.js';
 import { MovementDto, type MovementFilter, type MovementPage, type MovementQuery } from './stock.dto.js';
 import { StockMovement } from './stock.entity.js';
 import sql from 'sql-template-tag';
-
-/** What an order line took of a product, and has not brought back. */
-export interface Origin extends Pick<StockMovement, 'productId' | 'locationId' | 'unitCost'> {
-  orderLineId: number;
-  /** The last to leave first. What left without a lot has no code. */
-  lots: { code: string | null; quantity: string }[];
-}
 
 function whereOf({ productId, locationId, kind, lotCode, from, to }: MovementFilter): Where<StockMovement> {
   return { productId, locationId, kind, lotCode, createdAt: InRange(from, to) };

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Decimal } from '../../platform/numbers/decimal.js';
+import { type Kit, quantitiesOfKit } from './kit-stock.js';
 import { OrderSheet } from './order-sheet.js';
 import { type OrderLineQuantity, productIdsOf, productsOn } from './stock-change.js';
 import { StockEvents } from './stock-events.service.js';
@@ -8,9 +9,10 @@ import { StockWriter } from './stock-writer.service.js';
 
 type Line = Pick<OrderLineQuantity, 'productId' | 'components'>;
 
-interface Placed {
-  order: { lines: Line[] };
-  asCaller: <T>(work: () => T) => T;
+export interface LockedStock {
+  sheet: OrderSheet;
+  /** The kits that the sheet's products are part of. */
+  kits: Kit[];
 }
 
 /** Reserves for several new orders on one sheet: `lock`, then `reserve` and `recordChanges` for each, then `store`. */
@@ -22,44 +24,41 @@ export class NewOrderStockService {
     private readonly events: StockEvents,
   ) {}
 
-  /** Unless it `mayWait`, it leaves out the products that another transaction has locked. */
-  lock(lines: Line[], mayWait: boolean): Promise<OrderSheet> {
+  /**
+   * Leaves out the products that another transaction has locked. With `awaitedId`, it first waits for that one while
+   * holding no other, so that the wait holds up no other order, and then leaves none out.
+   */
+  async lock(lines: Line[], awaitedId?: number): Promise<LockedStock> {
     const productIds = productIdsOf(productsOn(lines));
-    if (mayWait) this.sheets.queueFor(productIds);
-    return this.sheets.lock(productIds, { reservesOnly: true, skipsLocked: !mayWait });
+    if (awaitedId) await this.sheets.waitUntilFree(awaitedId);
+    const sheet = await this.sheets.lock(productIds, { reservesOnly: true, skipsLocked: !awaitedId });
+    const componentIds = productIds.filter((id) => sheet.products.get(id)?.product.isComponent);
+    return { sheet, kits: componentIds.length > 0 ? await this.sheets.readKitsOf(componentIds) : [] };
   }
 
-  missingFrom({ products }: OrderSheet, lines: Line[]): number[] {
-    return productIdsOf(productsOn(lines))
-      .filter((id) => !products.has(id))
-      .sort((a, b) => a - b);
+  firstMissingFrom({ sheet }: LockedStock, lines: Line[]): number | undefined {
+    return productIdsOf(productsOn(lines)).find((id) => !sheet.products.has(id));
   }
 
   /** Returns how much of each line is backordered. If it refuses, the sheet is as it was. */
-  reserve(sheet: OrderSheet, lines: OrderLineQuantity[], locationId?: number): Decimal[] {
+  reserve({ sheet }: LockedStock, lines: OrderLineQuantity[], locationId?: number): Decimal[] {
     sheet.assertOrderable(lines, []);
     sheet.reserve(lines, locationId);
     return lines.map((line) => sheet.claims.backorderedOf(line));
   }
 
   /** The events of one order, with the quantities as it leaves them. */
-  recordChanges(sheet: OrderSheet, lines: Line[]): void {
-    this.events.recordStocks(productIdsOf(productsOn(lines)).flatMap((id) => sheet.products.get(id) ?? []));
+  recordChanges({ sheet, kits }: LockedStock, lines: Line[]): void {
+    const stocks = productIdsOf(productsOn(lines)).flatMap((id) => sheet.products.get(id) ?? []);
+    const changedIds = new Set(stocks.filter((stock) => stock.hasUnrecordedChange).map(({ product }) => product.id));
+    this.events.recordStocks(stocks);
+    for (const kit of kits) {
+      if (kit.components.some(({ productId }) => changedIds.has(productId)))
+        this.events.recordChanged(kit, quantitiesOfKit(kit, sheet.products));
+    }
   }
 
-  async store(sheet: OrderSheet, orders: Placed[]): Promise<void> {
-    await this.writer.store(sheet, { callerRecordsKits: true });
-    const changed = new Set(sheet.changedComponentIds);
-    if (changed.size === 0) return;
-    const ofOrders = orders.map(({ order: { lines }, asCaller }) => ({
-      asCaller,
-      ids: productIdsOf(productsOn(lines)).filter((id) => changed.has(id)),
-    }));
-    // A lot that has expired changes a product even if its order was refused.
-    const others = [...changed].filter((id) => !ofOrders.some(({ ids }) => ids.includes(id)));
-    await Promise.all([
-      ...ofOrders.map(({ ids, asCaller }) => asCaller(() => this.events.recordKitsOf(ids))),
-      this.events.recordKitsOf(others),
-    ]);
+  async store({ sheet }: LockedStock): Promise<void> {
+    await this.writer.store(sheet);
   }
 }

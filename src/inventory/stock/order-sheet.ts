@@ -34,15 +34,16 @@ export class OrderSheet extends StockSheet {
    * backordered where the ordered product allows it. Otherwise it refuses, and has changed nothing.
    */
   reserve(lines: OrderLineQuantity[], locationId?: number): void {
-    const mayWait = ({ productId }: OrderLineQuantity): boolean => this.stockOf(productId).product.allowBackorder;
-    const firm = this.trackedNeedsOf(lines.filter((line) => !mayWait(line)));
-    const patient = this.trackedNeedsOf(lines.filter(mayWait));
-    const demands = [...firm, ...patient.map((need) => ({ ...need, quantity: Decimal.ZERO }))];
+    const allowsBackorder = ({ productId }: OrderLineQuantity): boolean =>
+      this.stockOf(productId).product.allowBackorder;
+    const required = this.trackedNeedsOf(lines.filter((line) => !allowsBackorder(line)));
+    const backorderable = this.trackedNeedsOf(lines.filter(allowsBackorder));
+    const demands = [...required, ...backorderable.map((need) => ({ ...need, quantity: Decimal.ZERO }))];
     this.assertEnough(
       demands.map(({ productId, quantity }) => ({ productId, quantity, locationId })),
       (stock) => stock.availableAt(locationId),
     );
-    for (const need of [...firm, ...patient]) this.wait(need, this.hold(need, locationId), locationId);
+    for (const need of [...required, ...backorderable]) this.wait(need, this.hold(need, locationId), locationId);
   }
 
   /** For the lines of a voided shipment. They take their goods again even if those lots have lapsed since. */

@@ -72,7 +72,7 @@ export class ProductStock {
   readonly backordered: TrackedQuantity;
   /** By code, oldest first. */
   readonly lots = new Map<string, LotStock>();
-  /** What was reserved when its last event was recorded. Only reserving goes on after that. */
+  /** What was reserved at its last event. A sheet has several events for a product only when several orders reserve it. */
   private recordedReserved?: Decimal;
 
   constructor(
@@ -110,8 +110,7 @@ export class ProductStock {
     return this.levels.some((level) => level.hasChanged) || !this.unsellable.equals(this.product.quantitySetAside);
   }
 
-  /** Whether it has changed since its last event. */
-  get hasNews(): boolean {
+  get hasUnrecordedChange(): boolean {
     return this.recordedReserved ? !this.recordedReserved.equals(this.reserved) : this.hasChanged;
   }
 

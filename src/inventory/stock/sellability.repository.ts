@@ -47,7 +47,7 @@ export class SellabilityRepository {
   }
 
   /** The next products with lots or backorders, which take a sheet. */
-  async findIntricate(afterId: number, limit: number): Promise<number[]> {
+  async findWithLotsOrBackorders(afterId: number, limit: number): Promise<number[]> {
     const rows = await this.database.write<{ id: number }>(sql`
       SELECT id FROM sellability_change WHERE NOT is_plain AND id > ${afterId} ORDER BY id LIMIT ${limit}`);
     return rows.map(({ id }) => id);

@@ -34,6 +34,13 @@ export interface StockChange extends Cause {
 export type Entry = StockChange &
   Pick<StockMovement, 'unitCost' | 'onHandAfter' | 'ownCost' | 'takesAverage' | 'lotCode' | 'isContinued'>;
 
+/** What an order line took of a product, and has not brought back. */
+export interface Origin extends Pick<StockMovement, 'productId' | 'locationId' | 'unitCost'> {
+  orderLineId: number;
+  /** The last to leave first. What left without a lot has no code. */
+  lots: { code: string | null; quantity: string }[];
+}
+
 export interface OrderLineQuantity {
   id: number;
   productId: number;

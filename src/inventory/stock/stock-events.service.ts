@@ -3,6 +3,7 @@ import { ChangeLog } from '../../platform/changes/change-log.js';
 import type { RowSource } from '../../platform/database/sql.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { BulkStockRepository } from './bulk-stock.repository.js';
+import type { Quantities } from './kit-stock.js';
 import type { Fill } from './order-sheet.js';
 import { ProductStock } from './product-stock.js';
 import { productIdsOf } from './stock-change.js';
@@ -19,21 +20,26 @@ export class StockEvents {
   recordStocks(stocks: Iterable<ProductStock>): void {
     for (const stock of stocks) {
       const { id: productId, sku, reorderLevel } = stock.product;
-      const subject = `product:${productId}`;
-      const { hasNews, hasRunLow } = stock;
-      if (!hasNews && !hasRunLow) continue;
-      const {
-        onHand: quantityInStock,
-        reserved: quantityReserved,
-        available: quantityAvailable,
-        unsellable: quantityUnsellable,
-      } = stock;
-      const quantities = { quantityInStock, quantityReserved, quantityAvailable, quantityUnsellable };
-      if (hasNews) this.changes.recordEvent('stock.changed', { productId, sku, ...quantities }, subject);
-      if (hasRunLow)
-        this.changes.recordEvent('stock.low', { productId, sku, quantityAvailable, reorderLevel }, subject);
-      stock.markRecorded();
+      const { hasUnrecordedChange, hasRunLow } = stock;
+      if (hasUnrecordedChange) this.recordChanged(stock.product, stock);
+      if (hasRunLow) {
+        const data = { productId, sku, quantityAvailable: stock.available, reorderLevel };
+        this.changes.recordEvent('stock.low', data, `product:${productId}`);
+      }
+      if (hasUnrecordedChange || hasRunLow) stock.markRecorded();
     }
+  }
+
+  recordChanged({ id, sku }: { id: number; sku: string }, stock: Quantities & { unsellable: Decimal }): void {
+    const data = {
+      productId: id,
+      sku,
+      quantityInStock: stock.onHand,
+      quantityReserved: stock.reserved,
+      quantityAvailable: stock.available,
+      quantityUnsellable: stock.unsellable,
+    };
+    this.changes.recordEvent('stock.changed', data, `product:${id}`);
   }
 
   recordQuantities({ products, entries }: StockSheet): void {

@@ -4,10 +4,11 @@ import { Database } from '../../platform/database/database.js';
 import { arrayOf, prepared, tableOf } from '../../platform/database/sql.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import type { Held, Waiting } from './claims.js';
+import type { Kit } from './kit-stock.js';
 import { LotStock, type StoredLot } from './lot-stock.js';
 import { OrderSheet } from './order-sheet.js';
 import { Level, type LockedProduct, ProductStock } from './product-stock.js';
-import { STORE_TODAY } from './quantities.js';
+import { QUANTITY_AVAILABLE, QUANTITY_IN_STOCK, QUANTITY_RESERVED, STORE_TODAY } from './quantities.js';
 import { type LevelRow, stepsToStore } from './stock-sheet.sql.js';
 import { TrackedQuantity } from './tracked-quantity.js';
 import { OPENING_LOT } from './tracking.js';
@@ -67,13 +68,14 @@ export class StockSheetRepository {
 
     // Products without lots or backorders need no further round trip.
     const withLots = products.filter(({ tracking }) => tracking !== 'none' || scope.lotCodes).map(({ id }) => id);
-    const mayWait = lineIds.length > 0 && products.some(({ quantityBackordered }) => quantityBackordered.isPositive());
+    const hasBackorders =
+      lineIds.length > 0 && products.some(({ quantityBackordered }) => quantityBackordered.isPositive());
     const sheet = new OrderSheet(
       stocks,
       withLots.length > 0 ? await this.loadLots(stocks, withLots, scope) : undefined,
     );
     const ofLines = sql`order_line_id = ANY(${lineIds}) AND backorders.product_id = ANY(${productIds})`;
-    sheet.claims.load(reservations, mayWait ? await this.readBackorders(ofLines) : []);
+    sheet.claims.load(reservations, hasBackorders ? await this.readBackorders(ofLines) : []);
     return sheet;
   }
 
@@ -87,6 +89,28 @@ export class StockSheetRepository {
         FROM products WHERE id = ANY(${arrayOf(ids, 'bigint')}) AND deleted_at IS NULL ORDER BY id
         FOR NO KEY UPDATE ${raw(skipsLocked ? 'SKIP LOCKED' : '')}`),
     );
+  }
+
+  waitUntilFree(productId: number): Promise<void> {
+    return this.database.waitForLocksOf(sql`SELECT FROM products WHERE id = ${productId} FOR NO KEY UPDATE`);
+  }
+
+  async readKitsOf(componentIds: number[]): Promise<Kit[]> {
+    const rows = await this.database.write<Omit<Kit, 'components'> & Kit['components'][number]>(
+      prepared(sql`SELECT kit_id AS id, (SELECT sku FROM products kit WHERE kit.id = kit_id) AS sku,
+          product_id AS "productId", quantity AS "perKit", ${raw(QUANTITY_IN_STOCK)} AS "onHand",
+          ${raw(QUANTITY_RESERVED)} AS reserved, ${raw(QUANTITY_AVAILABLE)} AS available
+        FROM kit_components JOIN products ON products.id = product_id
+        WHERE track_inventory
+          AND kit_id IN (SELECT kit_id FROM kit_components WHERE product_id = ANY(${arrayOf(componentIds, 'bigint')}))
+        ORDER BY kit_id`),
+    );
+    const kits = new Map<number, Kit>();
+    for (const { id, sku, ...component } of rows) {
+      if (!kits.has(id)) kits.set(id, { id, sku, components: [] });
+      kits.get(id)!.components.push(component);
+    }
+    return [...kits.values()];
   }
 
   /** Adds the lines that wait for these products to the sheet. */

@@ -37,9 +37,10 @@ export class StockSheet {
     readonly today = '',
   ) {}
 
+  /** The components whose kits have had no event for their change. */
   get changedComponentIds(): number[] {
     return [...this.products.values()]
-      .filter((stock) => stock.product.isComponent && stock.hasChanged)
+      .filter((stock) => stock.product.isComponent && stock.hasUnrecordedChange)
       .map(({ product }) => product.id);
   }
 

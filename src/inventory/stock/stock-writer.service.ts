@@ -14,10 +14,11 @@ import { ADVICE_TO_UNDO, goodsWereNeeded } from './stock-failures.js';
 import type { StockSheet } from './stock-sheet.js';
 import { type SheetScope, StockSheetRepository } from './stock-sheet.repository.js';
 
+const PRODUCTS_ON_A_SHEET = 200;
+
 export interface WriteOptions extends SheetScope {
   /** The caller records `stock.changed` and `stock.low` itself, in bulk. */
   isPartOfBulk?: boolean;
-  callerRecordsKits?: boolean;
 }
 
 /** What becomes of order lines whose shipment is undone. */
@@ -60,7 +61,7 @@ export class StockWriter {
   }
 
   /** The second half of `write`, for a sheet that has been locked and changed. */
-  async store(sheet: OrderSheet, options: WriteOptions): Promise<number[]> {
+  async store(sheet: OrderSheet, options: WriteOptions = {}): Promise<number[]> {
     const stocks = [...sheet.products.values()];
     const awaited = stocks.filter((stock) => stock.backordered.value.isPositive() && stock.available.isPositive());
     if (awaited.length > 0)
@@ -70,11 +71,12 @@ export class StockWriter {
       );
     const fills = awaited.length > 0 ? sheet.fillBackorders() : [];
 
+    const { changedComponentIds } = sheet;
     if (!options.isPartOfBulk) this.events.recordQuantities(sheet);
     this.events.recordExpiries(sheet);
     this.events.recordFills(fills);
     const ids = await this.sheets.store(sheet, this.context.actor);
-    if (!options.isPartOfBulk && !options.callerRecordsKits) await this.events.recordKitsOf(sheet.changedComponentIds);
+    if (!options.isPartOfBulk) await this.events.recordKitsOf(changedComponentIds);
     return ids;
   }
 
@@ -137,6 +139,16 @@ export class StockWriter {
       () => undefined,
       { reservesOnly: true, ...options },
     );
+  }
+
+  /** `refresh` for more products than fit on a sheet. `next` finds them in the order of their ids. */
+  async refreshInBulk(next: (afterId: number, limit: number) => Promise<number[]>): Promise<void> {
+    for (
+      let ids = await next(0, PRODUCTS_ON_A_SHEET);
+      ids.length > 0;
+      ids = await next(ids.at(-1)!, PRODUCTS_ON_A_SHEET)
+    )
+      await this.refresh(ids, { isPartOfBulk: true });
   }
 
   /** Keeps these products and their stock as they are until the commit. Returns those that exist. */

@@ -11,6 +11,7 @@ import { MovementsRepository } from './movements.repository.js';
 import { NewOrderStockService } from './new-order-stock.service.js';
 import { OrderStockService } from './order-stock.service.js';
 import { SellabilityRepository } from './sellability.repository.js';
+import { SellabilityService } from './sellability.service.js';
 import { StockEvents } from './stock-events.service.js';
 import { StockSheetRepository } from './stock-sheet.repository.js';
 import { StockWriter } from './stock-writer.service.js';
@@ -28,6 +29,7 @@ import { StockService } from './stock.service.js';
     OrderStockService,
     NewOrderStockService,
     BulkStockService,
+    SellabilityService,
     StockEvents,
     StockSheetRepository,
     SellabilityRepository,

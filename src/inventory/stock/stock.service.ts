@@ -6,7 +6,8 @@ import { LocationsService } from '../locations/locations.service.js';
 import { ValuationService } from '../valuation/valuation.service.js';
 import { AuditRepository } from './audit.repository.js';
 import { LevelsRepository } from './levels.repository.js';
-import { MovementsRepository, type Origin } from './movements.repository.js';
+import { MovementsRepository } from './movements.repository.js';
+import type { Origin } from './stock-change.js';
 import { StockWriter } from './stock-writer.service.js';
 import type {
   AdjustmentDto,

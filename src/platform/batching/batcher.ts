@@ -1,27 +1,43 @@
-import { Database } from '../database/database.js';
-import { asDatabaseFailure, brokenConstraint, isBadValue, isDeadlock, isLockTimeout } from '../database/errors.js';
+import { Database, LONG_LOCK_WAIT_MS } from '../database/database.js';
+import {
+  asDatabaseFailure,
+  brokenConstraint,
+  databaseBusy,
+  isBadValue,
+  isLockConflict,
+  overloaded,
+} from '../database/errors.js';
 import { Failure, Unavailable } from '../failures.js';
 import { IdempotencyService } from '../idempotency/idempotency.service.js';
 import { currentRequest, runAsSystem } from '../scope.js';
 import { Slot, type Submission } from './slot.js';
 
-const MAX_QUEUED = 1_000;
+const MAX_UNANSWERED = 1_000;
 const MAX_REQUESTS_IN_BATCH = 100;
 /** For the locks that a batch cannot skip. After that, each of its requests waits by itself. */
 const LOCK_WAIT_MS = 50;
 /** A batch that takes longer, as on a broken connection, no longer holds up the next. */
 const TURN_MS = 250;
+/** Each takes a connection while it waits for a row. Further requests wait without one, and join a later batch. */
+const MAX_WAITING_BATCHES = 4;
+const MAX_PAUSE_MS = 500;
+
+export interface Waiting {
+  /** The transaction may wait long for a lock, so it must take no row before its turn in the order of locks. */
+  isLong: boolean;
+  /** The row for which an earlier batch has postponed these requests, and which is now to be waited for. */
+  awaitedId?: number;
+}
 
 export interface BatchWork<Input, Output> {
   /** A batch has at most this size, unless it is one request. */
   maxSize: number;
   sizeOf: (input: Input) => number;
-  /**
-   * Gives each slot its outcome, in the open transaction. Unless it `mayWait`, it postpones those whose rows are locked.
-   * Where it may wait, it must not postpone all.
-   */
-  run: (slots: Slot<Input, Output>[], mayWait: boolean) => Promise<void>;
+  /** Gives each slot its outcome, in the open transaction, and postpones those whose rows are locked. */
+  run: (slots: Slot<Input, Output>[], waiting: Waiting) => Promise<void>;
 }
+
+type Transact = <T>(work: () => Promise<T>) => Promise<T>;
 
 /** Whether one request may have caused the error, and it is certain that nothing was committed. */
 function isOneRequestsFault(error: unknown, isCommitSent: boolean): boolean {
@@ -36,6 +52,8 @@ function isOneRequestsFault(error: unknown, isCommitSent: boolean): boolean {
 export class Batcher<Input, Output> {
   private readonly queue: Submission<Input, Output>[] = [];
   private isBusy = false;
+  private unanswered = 0;
+  private waitingBatches = 0;
 
   constructor(
     private readonly database: Database,
@@ -43,17 +61,25 @@ export class Batcher<Input, Output> {
     private readonly work: BatchWork<Input, Output>,
   ) {}
 
-  submit(input: Input): Promise<Output> {
-    return new Promise((resolve, reject) => {
-      if (this.database.transactionIfOpen) throw new Error('A batch cannot be part of another transaction');
-      if (this.queue.length >= MAX_QUEUED)
-        throw new Unavailable('overloaded', 'Too many requests are waiting for the database.');
-      this.queue.push({ input, request: currentRequest(), resolve, reject });
-      if (this.isBusy) return;
-      this.isBusy = true;
-      // The other requests of this turn of the event loop join it.
-      runAsSystem(() => setImmediate(() => this.startNext()));
-    });
+  async submit(input: Input): Promise<Output> {
+    if (this.database.transactionIfOpen) throw new Error('A batch cannot be part of another transaction');
+    if (this.unanswered >= MAX_UNANSWERED) throw overloaded();
+    this.unanswered++;
+    try {
+      return await new Promise((resolve, reject) =>
+        this.enqueue({ input, request: currentRequest(), resolve, reject }),
+      );
+    } finally {
+      this.unanswered--;
+    }
+  }
+
+  private enqueue(submission: Submission<Input, Output>): void {
+    this.queue.push(submission);
+    if (this.isBusy) return;
+    this.isBusy = true;
+    // The other requests of this turn of the event loop join it.
+    runAsSystem(() => setImmediate(() => this.startNext()));
   }
 
   private startNext(): void {
@@ -67,7 +93,14 @@ export class Batcher<Input, Output> {
       hasTurn = false;
     };
     const timer = setTimeout(endTurn, TURN_MS);
-    void this.run(batch, false).finally(endTurn);
+    this.run(batch, { isLong: false }, (work) => this.database.attempt(work, LOCK_WAIT_MS))
+      .catch((error: unknown) => {
+        for (const submission of batch) {
+          if (isLockConflict(error)) this.runAlone(submission).catch(submission.reject);
+          else submission.reject(error);
+        }
+      })
+      .finally(endTurn);
   }
 
   private take(): Submission<Input, Output>[] {
@@ -79,37 +112,39 @@ export class Batcher<Input, Output> {
     return this.queue.splice(0, end < 0 ? this.queue.length : end);
   }
 
-  private async run(batch: Submission<Input, Output>[], mayWait: boolean): Promise<void> {
+  private runAlone(submission: Submission<Input, Output>): Promise<void> {
+    return this.run([submission], { isLong: true }, (work) => this.database.transaction(work));
+  }
+
+  private async run(batch: Submission<Input, Output>[], waiting: Waiting, transact: Transact): Promise<void> {
     let isCommitSent = false;
     const work = async (): Promise<Slot<Input, Output>[]> => {
       isCommitSent = false;
       const slots = batch.map((submission) => new Slot(submission));
-      await this.runOnceEach(slots, mayWait);
+      await this.runOnceEach(slots, waiting);
       isCommitSent = true;
       return slots;
     };
     try {
-      this.answer(await (mayWait ? this.database.transaction(work) : this.database.attempt(work, LOCK_WAIT_MS)));
+      this.answer(await transact(work));
     } catch (error) {
-      const hasGivenWay = !mayWait && (isLockTimeout(error) || isDeadlock(error));
-      const triesAlone = hasGivenWay || (batch.length > 1 && isOneRequestsFault(error, isCommitSent));
-      for (const submission of batch) {
-        if (triesAlone) void this.run([submission], true);
-        else submission.reject(error);
-      }
+      if (batch.length === 1 || !isOneRequestsFault(error, isCommitSent)) throw error;
+      // One after another, so that they do not meet each other's locks.
+      for (const submission of batch) await this.runAlone(submission).catch(submission.reject);
     }
   }
 
   /** Leaves out the repeats of an `Idempotency-Key`, and stores the answers of the others that have one. */
-  private async runOnceEach(slots: Slot<Input, Output>[], mayWait: boolean): Promise<void> {
-    const keyed = slots.flatMap((slot) =>
-      slot.submission.request?.once ? { slot, ...slot.submission.request.once } : [],
-    );
+  private async runOnceEach(slots: Slot<Input, Output>[], waiting: Waiting): Promise<void> {
+    const keyed = slots.flatMap((slot) => {
+      const idempotency = slot.submission.request?.idempotency;
+      return idempotency ? { slot, ...idempotency } : [];
+    });
     const obstacles = await this.idempotency.claim(keyed.map(({ attempt }) => attempt));
     keyed.forEach(({ slot }, index) => obstacles[index] && (slot.outcome = { error: obstacles[index] }));
 
     const open = slots.filter(({ outcome }) => !outcome);
-    if (open.length > 0) await this.work.run(open, mayWait);
+    if (open.length > 0) await this.work.run(open, waiting);
     this.idempotency.save(
       keyed.flatMap(({ slot: { outcome }, attempt, answerOf }) =>
         outcome && 'output' in outcome ? { ...attempt, ...answerOf(outcome.output) } : [],
@@ -118,12 +153,35 @@ export class Batcher<Input, Output> {
   }
 
   private answer(slots: Slot<Input, Output>[]): void {
-    const postponed = new Map<string, Submission<Input, Output>[]>();
+    const postponed = new Map<number, Submission<Input, Output>[]>();
     for (const { submission, outcome = { error: new Error('The batch left a request without an outcome') } } of slots) {
       if ('output' in outcome) submission.resolve(outcome.output);
       else if ('error' in outcome) submission.reject(outcome.error);
-      else postponed.set(outcome.waitsFor, [...(postponed.get(outcome.waitsFor) ?? []), submission]);
+      else {
+        submission.postponedAt ??= Date.now();
+        if (outcome.lockedId === undefined) this.requeue(submission);
+        else postponed.set(outcome.lockedId, [...(postponed.get(outcome.lockedId) ?? []), submission]);
+      }
     }
-    for (const batch of postponed.values()) void this.run(batch, true);
+    for (const [lockedId, batch] of postponed) this.waitFor(lockedId, batch);
+  }
+
+  private waitFor(lockedId: number, batch: Submission<Input, Output>[]): void {
+    const waitedMs = Date.now() - Math.min(...batch.map(({ postponedAt }) => postponedAt!));
+    const requeueAll = (): void => batch.forEach((submission) => this.requeue(submission));
+    if (this.waitingBatches >= MAX_WAITING_BATCHES) {
+      setTimeout(requeueAll, Math.min(LOCK_WAIT_MS + waitedMs / 2, MAX_PAUSE_MS));
+      return;
+    }
+    this.waitingBatches++;
+    const remainingMs = Math.max(LONG_LOCK_WAIT_MS - waitedMs, 1);
+    this.run(batch, { isLong: true, awaitedId: lockedId }, (work) => this.database.attempt(work, remainingMs))
+      .catch((error: unknown) => (isLockConflict(error) ? requeueAll() : batch.forEach(({ reject }) => reject(error))))
+      .finally(() => this.waitingBatches--);
+  }
+
+  private requeue(submission: Submission<Input, Output>): void {
+    if (Date.now() - submission.postponedAt! < LONG_LOCK_WAIT_MS) this.enqueue(submission);
+    else submission.reject(databaseBusy());
   }
 }

@@ -2,12 +2,14 @@ import { Failure, Unavailable } from '../failures.js';
 import { type RequestState, runForRequest } from '../scope.js';
 
 /** What has become of a request in a batch. */
-type Outcome<Output> = { output: Output } | { error: unknown } | { waitsFor: string };
+type Outcome<Output> = { output: Output } | { error: unknown } | { lockedId?: number };
 
 /** A request that waits for its answer. */
 export interface Submission<Input, Output> {
   input: Input;
   request?: RequestState;
+  /** When a batch first left it for later. */
+  postponedAt?: number;
   resolve: (output: Output) => void;
   reject: (error: unknown) => void;
 }
@@ -26,7 +28,7 @@ export class Slot<Input, Output> {
   readonly asCaller = <T>(work: () => T): T => runForRequest(this.submission.request, work);
 
   /** Like `asCaller`, but a refusal ends this request alone. So `work` must change nothing before it refuses. */
-  async attempt<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  async unlessRefused<T>(work: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await this.asCaller(work);
     } catch (error) {
@@ -40,8 +42,8 @@ export class Slot<Input, Output> {
     this.outcome = { output };
   }
 
-  /** Leaves it to a later transaction, which it shares with those that wait for the same. */
-  postpone(waitsFor: string): void {
-    this.outcome = { waitsFor };
+  /** Leaves it to a later batch: one that waits for the row `lockedId`, or else the next. */
+  postpone(lockedId?: number): void {
+    this.outcome = { lockedId };
   }
 }

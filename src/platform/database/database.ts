@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import limitConcurrency from 'p-limit';
 import pg, { type Pool, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import type { DataSource } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { abortable } from '../deadline.js';
 import { currentDeadline, currentTransaction, runInTransaction } from '../scope.js';
-import { isDeadlock, isLockTimeout } from './errors.js';
+import { isDeadlock, isLockConflict } from './errors.js';
 import { fetchBatches } from './fetch-batches.js';
 import { BoundedPool, cancel, keepsSessionState, setPipelining, setTimeLimit, STATEMENT_TIMEOUT_MS } from './pool.js';
 import { nameOf, type Statement } from './sql.js';
@@ -14,7 +14,7 @@ import { Transaction } from './transaction.js';
 import { routeManagerThrough } from './transactional-manager.js';
 
 const BRIEF_LOCK_WAIT_MS = 300;
-const LONG_LOCK_WAIT_MS = 5_000;
+export const LONG_LOCK_WAIT_MS = 5_000;
 const MAX_LONG_WAITERS = 4;
 // The isolation level is named because the locking relies on it, whatever the server's default.
 const begin = (
@@ -147,6 +147,18 @@ export class Database {
   }
 
   /**
+   * Waits until `statement` can have its locks, and gives them back at once. From then on the transaction waits only
+   * briefly. No other statement may be under way, since it would be rolled back too.
+   */
+  async waitForLocksOf(statement: Statement): Promise<void> {
+    this.writeWithoutWaiting(sql`SAVEPOINT waiting`);
+    await this.write(statement);
+    this.writeWithoutWaiting(
+      raw(`ROLLBACK TO waiting; RELEASE waiting; SET LOCAL lock_timeout = ${BRIEF_LOCK_WAIT_MS}`),
+    );
+  }
+
+  /**
    * Runs `work` in a transaction, or in the one already open. `work` may be rolled back and run again, so it must change
    * nothing in memory that it did not make itself.
    */
@@ -155,7 +167,7 @@ export class Database {
     try {
       return await this.attempt(work, BRIEF_LOCK_WAIT_MS);
     } catch (error) {
-      if (!isLockTimeout(error) && !isDeadlock(error)) throw error;
+      if (!isLockConflict(error)) throw error;
       // A long wait, as for an import, is done by a few at a time. Else the waiters would use up the pool, and stop
       // requests that need no lock at all.
       const deadline = Date.now() + LONG_LOCK_WAIT_MS;

@@ -9,7 +9,8 @@ const DISK_FULL_RETRY_SECONDS = 60;
 
 export const isDiskFull = (error: unknown): boolean => codeOf(error) === '53100';
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
-export const isLockTimeout = (error: unknown): boolean => codeOf(error) === '55P03';
+/** A lock was not had in time, or the wait for it was a deadlock. Nothing has been committed. */
+export const isLockConflict = (error: unknown): boolean => codeOf(error) === '55P03' || isDeadlock(error);
 /** A statement that failed only because an earlier one of its transaction had. */
 export const isInFailedTransaction = (error: unknown): boolean => codeOf(error) === '25P02';
 export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
@@ -19,6 +20,10 @@ export function brokenConstraint(error: unknown): string | undefined {
   const isViolation = codeOf(error)?.startsWith('23');
   return isViolation ? (error as { constraint?: string }).constraint : undefined;
 }
+
+export const databaseBusy = (): Unavailable => new Unavailable('database_busy', 'The database did not answer in time.');
+export const overloaded = (): Unavailable =>
+  new Unavailable('overloaded', 'Too many requests are waiting for the database.');
 
 const diskFull = (): Unavailable =>
   new Unavailable(
@@ -41,7 +46,7 @@ export function asDatabaseFailure(error: unknown): Failure | undefined {
   if (UNREACHABLE_CODE.test(code) || UNREACHABLE_MESSAGE.test(messageOf(error))) {
     return databaseUnreachable('The database connection was lost.', error);
   }
-  if (BUSY_CODE.test(code)) return new Unavailable('database_busy', 'The database did not answer in time.');
+  if (BUSY_CODE.test(code)) return databaseBusy();
   if (code === '22003') return new Conflict('number_too_large', 'A total would have more than 15 significant digits.');
   return undefined;
 }

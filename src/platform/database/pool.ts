@@ -1,8 +1,7 @@
 import { Socket } from 'node:net';
 import pg from 'pg';
-import { Unavailable } from '../failures.js';
 import { Decimal } from '../numbers/decimal.js';
-import { databaseUnreachable } from './errors.js';
+import { databaseUnreachable, overloaded } from './errors.js';
 
 export const STATEMENT_TIMEOUT_MS = 15_000;
 const CONNECTION_WAIT_MS = 5_000;
@@ -105,9 +104,7 @@ export class BoundedPool extends pg.Pool {
   }
 
   private async acquire(): Promise<pg.PoolClient> {
-    if (this.waitingCount >= MAX_WAITING) {
-      throw new Unavailable('overloaded', 'Too many requests are waiting for the database.');
-    }
+    if (this.waitingCount >= MAX_WAITING) throw overloaded();
     try {
       return await super.connect();
     } catch (cause) {

@@ -4,7 +4,7 @@ import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
 import { lastValueFrom, type Observable, of } from 'rxjs';
 import { InvalidInput } from '../failures.js';
-import type { Answer, Attempt } from '../idempotency/idempotency.repository.js';
+import type { Answer, Attempt } from '../idempotency/attempt.js';
 import { AlreadyAnswered, IdempotencyService } from '../idempotency/idempotency.service.js';
 import { isRecord } from '../numbers/exact-json.js';
 import { RequestContext } from '../request-context.js';
@@ -38,7 +38,7 @@ export class PostInterceptor implements NestInterceptor {
     // Keys are kept by caller, so a public route has none.
     const key = spec.secret || !this.context.caller ? undefined : request.get('idempotency-key');
     const attempt = key === undefined ? undefined : this.attemptOf(key, request);
-    if (attempt && spec.isBatched) currentRequest()!.once = { attempt, answerOf: answer };
+    if (attempt && spec.isBatched) currentRequest()!.idempotency = { attempt, answerOf: answer };
     const answering = attempt && !spec.isBatched ? this.idempotency.runOnce(attempt, handle) : handle();
     const { status, location, body } = await answering.catch((error: unknown) => replay(error, response));
     if (location) response.setHeader('Location', location);

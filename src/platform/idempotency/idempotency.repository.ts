@@ -2,18 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { arrayOf, prepared, tableOf } from '../database/sql.js';
 import sql from 'sql-template-tag';
-
-export interface Attempt {
-  caller: string;
-  key: string;
-  fingerprint: string;
-}
-
-export interface Answer {
-  status: number;
-  location: string | null;
-  body: string;
-}
+import type { Answer, Attempt } from './attempt.js';
 
 export const keyOf = ({ caller, key }: Attempt): string => `${caller} ${key}`;
 

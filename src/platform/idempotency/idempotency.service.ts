@@ -2,13 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { Conflict, Unprocessable } from '../failures.js';
 import { CLEAN_UP_BATCH, CleanUp } from '../jobs/clean-up.js';
-import { type Answer, type Attempt, IdempotencyRepository, keyOf } from './idempotency.repository.js';
-
-/** A request's key, and the way from its result to the answer that is stored. */
-export interface Once {
-  attempt: Attempt;
-  answerOf: (result: unknown) => Answer;
-}
+import type { Answer, Attempt } from './attempt.js';
+import { IdempotencyRepository, keyOf } from './idempotency.repository.js';
 
 /** Ends the work of a request that has been answered before. */
 export class AlreadyAnswered extends Error {

@@ -47,6 +47,11 @@ export class Decimal {
     return new Decimal(this.value.div(other.value));
   }
 
+  /** How often `part` fits into it whole. */
+  wholeTimes(part: Decimal): Decimal {
+    return new Decimal(this.value.minus(this.value.mod(part.value)).div(part.value));
+  }
+
   negated(): Decimal {
     return new Decimal(this.value.neg());
   }

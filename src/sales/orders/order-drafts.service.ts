@@ -18,7 +18,7 @@ import { shippingOfNewOrder } from './shipping-charge.js';
 const UNSHIPPED = { quantityShipped: Decimal.ZERO, quantityReturned: Decimal.ZERO, quantityBackordered: Decimal.ZERO };
 
 /** What some orders name, read once for all of them. */
-export interface Sources {
+interface Sources {
   store: StoreDto;
   products: NamedProducts;
   customers: Map<number, CustomerDto>;

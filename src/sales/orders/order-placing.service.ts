@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import { NewOrderStockService } from '../../inventory/stock/new-order-stock.service.js';
-import { OrderSheet } from '../../inventory/stock/order-sheet.js';
-import { Batcher } from '../../platform/batching/batcher.js';
+import { type LockedStock, NewOrderStockService } from '../../inventory/stock/new-order-stock.service.js';
+import { Batcher, type Waiting } from '../../platform/batching/batcher.js';
 import { Slot } from '../../platform/batching/slot.js';
 import { ChangeLog } from '../../platform/changes/change-log.js';
 import { Database } from '../../platform/database/database.js';
@@ -10,11 +9,11 @@ import { IdempotencyService } from '../../platform/idempotency/idempotency.servi
 import { RequestContext } from '../../platform/request-context.js';
 import { MAX_LINES } from '../../store/line-parts.js';
 import { HoldsService } from './holds.service.js';
-import { newOrderOf, OrderDraftsService, type Sources } from './order-drafts.service.js';
+import { newOrderOf, OrderDraftsService } from './order-drafts.service.js';
 import { OrderReferencesService } from './order-references.service.js';
 import { summaryOf } from './order-status.js';
 import type { OrderDto, PlaceOrderDto } from './order.dto.js';
-import { type NewIds, type NewOrder, OrdersRepository } from './orders.repository.js';
+import { type NewOrder, OrdersRepository } from './orders.repository.js';
 import { asOwnOrder } from './own-order.js';
 
 type OrderSlot = Slot<PlaceOrderDto, OrderDto>;
@@ -41,7 +40,7 @@ export class OrderPlacingService {
     this.batcher = new Batcher(database, idempotency, {
       maxSize: MAX_LINES,
       sizeOf: ({ lines }) => lines.length,
-      run: (slots, mayWait) => this.placeTogether(slots, mayWait),
+      run: (slots, waiting) => this.placeTogether(slots, waiting),
     });
   }
 
@@ -50,55 +49,58 @@ export class OrderPlacingService {
     return this.batcher.submit(customerId ? asOwnOrder(input, customerId) : input);
   }
 
-  /** Two round trips for any number of orders: the reads with the locks, and the writes with the commit. */
-  private async placeTogether(slots: OrderSlot[], mayWait: boolean): Promise<void> {
-    const inputs = slots.map(({ input }) => input);
-    // Products that are named by their id can be locked at once. SKUs and kits take a further round trip.
-    const known = inputs.flatMap(({ lines }) => lines.flatMap(({ productId }) => (productId ? { productId } : [])));
-    const [sources, ids, early] = await Promise.all([
-      this.drafts.readSources(inputs),
-      this.orders.reserveIds(inputs.map(({ lines }) => lines.length)),
-      mayWait || known.length === 0 ? undefined : this.stock.lock(known, false),
+  /** Plain orders take two round trips, however many they are: the reads with the locks, and the writes with the commit. */
+  private async placeTogether(slots: OrderSlot[], { isLong, awaitedId }: Waiting): Promise<void> {
+    // Products that are named by their id are locked while the orders are priced. SKUs and kits take a further round trip.
+    const known = slots.flatMap(({ input }) =>
+      input.lines.flatMap(({ productId }) => (productId ? { productId } : [])),
+    );
+    const [drafted, early] = await Promise.all([
+      this.draftAll(slots),
+      isLong || known.length === 0 ? undefined : this.stock.lock(known),
     ]);
-    const drafted = await this.draftAll(slots, sources, ids);
     if (drafted.length === 0) return;
     const lines = drafted.flatMap(({ order }) => order.lines);
-    const sheet =
-      early && this.stock.missingFrom(early, lines).length === 0 ? early : await this.stock.lock(lines, mayWait);
+    const stock = early && !this.stock.firstMissingFrom(early, lines) ? early : await this.stock.lock(lines, awaitedId);
 
-    const placed: (NewOrder & Pick<OrderSlot, 'asCaller'>)[] = [];
+    const placed: NewOrder[] = [];
     for (const { slot, order, origins } of drafted) {
-      const busy = mayWait ? [] : this.stock.missingFrom(sheet, order.lines);
-      if (busy.length > 0) slot.postpone(`products ${busy.join()}`);
+      const lockedId = awaitedId ? undefined : this.stock.firstMissingFrom(stock, order.lines);
+      if (lockedId) slot.postpone(lockedId);
       else
-        await slot.attempt(() => {
-          slot.succeed(this.reserve(order, sheet));
-          placed.push({ order, origins, asCaller: slot.asCaller });
+        await slot.unlessRefused(() => {
+          slot.succeed(this.reserve(order, stock));
+          placed.push({ order, origins });
         });
     }
     if (placed.length === 0) return;
 
     this.orders.insertWithLines(placed);
     await Promise.all([
-      this.stock.store(sheet, placed),
+      this.stock.store(stock),
       ...placed.flatMap(({ order: { id, holdExpiresAt } }) =>
         holdExpiresAt ? this.holds.scheduleExpiry(id, holdExpiresAt) : [],
       ),
     ]);
   }
 
-  private async draftAll(slots: OrderSlot[], sources: Sources, ids: NewIds[]): Promise<Drafted[]> {
+  private async draftAll(slots: OrderSlot[]): Promise<Drafted[]> {
+    const inputs = slots.map(({ input }) => input);
+    const [sources, ids] = await Promise.all([
+      this.drafts.readSources(inputs),
+      this.orders.reserveIds(inputs.map(({ lines }) => lines.length)),
+    ]);
     const references = new Set<string>();
     const drafting = slots.map(async (slot, index): Promise<Drafted[]> => {
       const { locationId, reference } = slot.input;
       if (reference && sources.store.uniqueOrderReferences) {
         // Whether it is taken is known only once the earlier order has been placed or refused.
-        if (references.has(reference)) slot.postpone(`reference ${reference}`);
+        if (references.has(reference)) slot.postpone();
         references.add(reference);
       }
       const draft = slot.outcome
         ? undefined
-        : await slot.attempt(async () => {
+        : await slot.unlessRefused(async () => {
             const priced = await this.drafts.draft(slot.input, sources);
             if (locationId) await this.locations.resolve(locationId);
             await this.references.claim(reference);
@@ -109,11 +111,11 @@ export class OrderPlacingService {
     return (await Promise.all(drafting)).flat();
   }
 
-  private reserve(order: OrderDto, sheet: OrderSheet): OrderDto {
-    const backordered = this.stock.reserve(sheet, order.lines, order.locationId ?? undefined);
+  private reserve(order: OrderDto, stock: LockedStock): OrderDto {
+    const backordered = this.stock.reserve(stock, order.lines, order.locationId ?? undefined);
     const summary = summaryOf(order);
     this.changes.record('order.created', summary, { after: summary });
-    this.stock.recordChanges(sheet, order.lines);
+    this.stock.recordChanges(stock, order.lines);
     return {
       ...order,
       lines: order.lines.map((line, index) => ({ ...line, quantityBackordered: backordered[index]! })),

@@ -1,5 +1,5 @@
 import { lotRequired, namedLots } from '../../inventory/stock/lot-choice.js';
-import type { Origin } from '../../inventory/stock/movements.repository.js';
+import type { Origin } from '../../inventory/stock/stock-change.js';
 import type { LockedProduct } from '../../inventory/stock/product-stock.js';
 import { OPENING_LOT } from '../../inventory/stock/tracking.js';
 import { Unprocessable } from '../../platform/failures.js';

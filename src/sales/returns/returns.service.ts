@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { CreditNotesService } from '../../billing/credit-notes/credit-notes.service.js';
 import { CatalogueService } from '../../catalogue/products/catalogue.service.js';
 import { LocationsService } from '../../inventory/locations/locations.service.js';
-import type { Origin } from '../../inventory/stock/movements.repository.js';
+import type { Origin } from '../../inventory/stock/stock-change.js';
 import { lotsFor, needsOf, productsOn, type StockChange } from '../../inventory/stock/stock-change.js';
 import { StockWriter } from '../../inventory/stock/stock-writer.service.js';
 import { StockService } from '../../inventory/stock/stock.service.js';
