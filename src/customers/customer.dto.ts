@@ -4,7 +4,7 @@ import { PageOf, PageQuery, Sort } from '../platform/paging/page.dto.js';
 import { Id, Integer, Nested, Text, Time } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
 import { AddressDto, Email } from '../store/contact.dto.js';
-import { MAX_PAYMENT_TERM_DAYS } from '../store/store.dto.js';
+import { MAX_PAYMENT_TERM_DAYS } from '../store/limits.js';
 
 export class CustomerDto {
   @Id() id!: number;

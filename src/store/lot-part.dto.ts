@@ -2,9 +2,9 @@ import { Decimal } from '../platform/numbers/decimal.js';
 import { Quantity } from '../platform/validation/decimal-fields.js';
 import type { FieldOptions } from '../platform/validation/field.js';
 import { Day, Id, List, Text } from '../platform/validation/fields.js';
+import { MAX_LOT_CODE } from './limits.js';
 
 const MAX_LOTS = 1000;
-export const MAX_LOT_CODE = 100;
 
 export const LotCode = (options: FieldOptions = {}): PropertyDecorator =>
   Text({ filled: true, max: MAX_LOT_CODE, example: 'L2701', ...options });

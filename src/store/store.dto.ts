@@ -4,12 +4,12 @@ import { Decimal } from '../platform/numbers/decimal.js';
 import { Fraction } from '../platform/validation/decimal-fields.js';
 import { Choice, Flag, Integer, Nested, Rule, Text } from '../platform/validation/fields.js';
 import { InputOf } from '../platform/validation/input-of.js';
+import { MAX_PAYMENT_TERM_DAYS } from './limits.js';
 import { PatchSellerDto, SellerDto } from './seller.dto.js';
 
 export const TAX_ROUNDINGS = ['line', 'document'] as const;
 export type TaxRounding = (typeof TAX_ROUNDINGS)[number];
 
-export const MAX_PAYMENT_TERM_DAYS = 365;
 export const MAX_HOLD_SECONDS = 7 * 24 * 3600;
 
 const IsCurrency = Rule('currency', (code: unknown) =>

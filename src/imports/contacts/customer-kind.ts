@@ -1,5 +1,5 @@
 import { MAX_TEXT } from '../../platform/validation/text.js';
-import { MAX_PAYMENT_TERM_DAYS } from '../../store/store.dto.js';
+import { MAX_PAYMENT_TERM_DAYS } from '../../store/limits.js';
 import {
   CellFault,
   type CellReader,

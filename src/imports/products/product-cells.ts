@@ -3,7 +3,7 @@ import { TRACKINGS } from '../../inventory/stock/tracking.js';
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import { isRecord } from '../../platform/numbers/exact-json.js';
 import { findTextFault, MAX_TEXT } from '../../platform/validation/text.js';
-import { MAX_LOT_CODE } from '../../store/lot-part.dto.js';
+import { MAX_LOT_CODE } from '../../store/limits.js';
 import {
   CellFault,
   type CellReader,
