@@ -26,6 +26,11 @@ export async function createDatabase(template = process.env.TEST_TEMPLATE) {
   return Object.assign(new URL(process.env.TEST_POSTGRES), { pathname: name }).href;
 }
 
+function throughPooler(url) {
+  const port = process.env.TEST_POOLER_PORT;
+  return port ? Object.assign(new URL(url), { port }).href : url;
+}
+
 /** A real server process on a database of its own, with ways to reach into that database. */
 export async function startStore(env = {}) {
   const databaseUrl = env.DATABASE_URL ?? (await createDatabase());
@@ -33,7 +38,7 @@ export async function startStore(env = {}) {
   const blocked = () =>
     sql(`SELECT pid, query FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`);
   return {
-    ...(await startServer({ DATABASE_URL: databaseUrl, ...env })),
+    ...(await startServer({ DATABASE_URL: throughPooler(databaseUrl), ...env })),
     databaseUrl,
     sql,
     blocked,

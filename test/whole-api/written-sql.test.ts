@@ -7,7 +7,7 @@ import ts from 'typescript';
 import { runExamples } from '../support/examples.js';
 import { startStandIn } from '../support/loopback.js';
 import { runCommand, scratchFolder } from '../support/process.js';
-import { stockOf } from '../support/stock.js';
+import { lots, stockOf } from '../support/stock.js';
 import { createDatabase, startStore } from '../support/store.js';
 import { times, until } from '../support/wait.js';
 
@@ -82,6 +82,13 @@ async function workADay(api, sql) {
   await api.create(`/api/stock/movements/${(await adjust(corrected, 1)).id}/reverse`);
   await adjust({ id: productId }, 1, { lots: [{ code: 'L1', quantity: 1 }] });
   await api.get(`/api/lots/${lotId}/trace`);
+
+  const recalled = await api.product({ tracking: 'lot' });
+  await adjust(recalled, 1, { lots: lots(['OLD']) });
+  await api.order([[recalled, 1]]);
+  await api.must(204, 'PATCH', `/api/lots/${(await api.all('/api/lots?code=OLD'))[0].id}`, { isBlocked: true });
+  await adjust(recalled, 2, { locationId: await location(), lots: lots(['NEW', 2]) });
+  await adjust(recalled, -1, { lots: lots(['OLD']) });
 
   const customer = await api.asCustomer({ id: 1 });
   await customer.send('GET', '/api/products/images/2024/product-123.jpg');
