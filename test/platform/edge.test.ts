@@ -72,7 +72,7 @@ test('slow headers, a slow body, and long waits for a lock all end, while other 
   const release = await api.hold('LOCK TABLE customers');
   const writes = Promise.all(times(40, () => api.send('POST', '/api/customers', { name: 'A' })));
   await api.untilBlocked(4);
-  await api.get('/api/orders');
+  await api.get('/api/products');
   expect((await api.blocked()).length).toBeGreaterThan(0);
   expect(tally(await writes)).toEqual({ 503: 40 });
   await release();

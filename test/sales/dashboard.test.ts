@@ -64,14 +64,14 @@ test('its three reads are under way at the same time', async () => {
  * Any query ends at some later deadline. So a request that began earlier, and whose own deadline would come first, waits
  * beside the one under test. It is still waiting afterwards only if the other's query was really cancelled.
  */
-async function expectCancelled(table, earlierRoute, act) {
+async function expectCancelled(table, earlierRoute, act, queries = 1) {
   const release = await api.hold(`LOCK TABLE ${table}`);
   const earlier = api.send('GET', earlierRoute);
   try {
-    await api.untilBlocked(1);
-    const [{ pid }] = await api.blocked();
+    await api.untilBlocked(queries);
+    const pids = (await api.blocked()).map(({ pid }) => pid);
     await act();
-    await until(async () => (await api.blocked()).every((query) => query.pid === pid));
+    await until(async () => (await api.blocked()).every(({ pid }) => pids.includes(pid)));
   } finally {
     await release();
   }
@@ -93,12 +93,21 @@ test('failing recommendations are left out', async () => {
   await release();
 });
 
-test.each(['invoices', 'customers'])('a client that leaves cancels its query on %s', (table) =>
-  expectCancelled(table, route, async () => {
-    const leaving = new AbortController();
-    const answer = api.open(route, { signal: leaving.signal }).catch(({ name }) => name);
-    await api.untilBlocked(2);
-    leaving.abort();
-    expect(await answer).toBe('AbortError');
-  }),
+// Recent orders read their customer's name too.
+test.each([
+  ['invoices', 1],
+  ['customers', 2],
+])('a client that leaves cancels its queries on %s', (table, queries) =>
+  expectCancelled(
+    table,
+    route,
+    async () => {
+      const leaving = new AbortController();
+      const answer = api.open(route, { signal: leaving.signal }).catch(({ name }) => name);
+      await api.untilBlocked(2 * queries);
+      leaving.abort();
+      expect(await answer).toBe('AbortError');
+    },
+    queries,
+  ),
 );
