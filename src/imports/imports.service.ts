@@ -13,7 +13,8 @@ import { RECORD_KINDS, type TargetName } from './record-kinds.js';
 import { StagingRepository } from './staging.repository.js';
 
 export const IMPORT_TIME_LIMIT_MS = 30 * 60_000;
-const ROWS_WORTH_NEW_STATISTICS = 1_000;
+/** Orders wait while statistics are taken, which would be most of the time of a daily restock. */
+const WORTH_NEW_STATISTICS = { created: 1_000, updated: 20_000 };
 
 /** Runs one import: parse, stage, plan, apply. Each request, and each background job, gets an instance of its own. */
 @Injectable({ scope: Scope.REQUEST })
@@ -52,9 +53,11 @@ export class ImportsService {
         await target.plan(report, query);
         if (report.hasErrors && query.onError !== 'skip') throw report.toFailure();
 
-        const changed = query.dryRun ? 0 : report.counts.created + report.counts.updated;
-        if (changed > 0) await target.apply(query);
-        if (changed >= ROWS_WORTH_NEW_STATISTICS) await this.store.refreshStatistics();
+        const { created, updated } = report.counts;
+        if (query.dryRun || created + updated === 0) return report.toDto();
+        await target.apply(query);
+        if (created >= WORTH_NEW_STATISTICS.created || updated >= WORTH_NEW_STATISTICS.updated)
+          await this.store.refreshStatistics();
         return report.toDto();
       }),
     );
