@@ -1,4 +1,5 @@
 import net from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ADMIN_KEY, orderOf } from '../support/client.js';
 import { useStore } from '../support/store.js';
 import { tally, times, until } from '../support/wait.js';
@@ -154,6 +155,21 @@ test('orders wait for a product only so long, and only so many wait', async () =
   await release();
   expect([/"database_busy"/g, /"overloaded"/g].map((code) => answers.match(code)?.length)).toEqual([1000, 10]);
   expect((await post(orderOf([product, 2000]))).status).toBe(201);
+});
+
+test('an order that has waited behind another does not start its wait anew', async () => {
+  const product = await stocked(9);
+  const release = await api.hold(`SELECT FROM products WHERE id = ${product.id} FOR UPDATE`);
+  const answered = [];
+  const answers = [];
+  for (const n of [1, 2, 3]) {
+    answers.push(post(orderOf([product, 1])).then(({ status }) => answered.push([n, status])));
+    await api.untilBlocked(n);
+    await sleep(500);
+  }
+  await Promise.all(answers);
+  await release();
+  expect(answered).toEqual([1, 2, 3].map((n) => [n, 503]));
 });
 
 test("each order has the events of its components' kits, as if it had come alone", async () => {

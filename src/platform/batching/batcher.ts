@@ -5,6 +5,7 @@ import {
   databaseBusy,
   isBadValue,
   isLockConflict,
+  isStatementTimeout,
   overloaded,
 } from '../database/errors.js';
 import { Failure, Unavailable } from '../failures.js';
@@ -176,7 +177,10 @@ export class Batcher<Input, Output> {
     this.waitingBatches++;
     const remainingMs = Math.max(LONG_LOCK_WAIT_MS - waitedMs, 1);
     this.run(batch, { isLong: true, awaitedId: lockedId }, (work) => this.database.attempt(work, remainingMs))
-      .catch((error: unknown) => (isLockConflict(error) ? requeueAll() : batch.forEach(({ reject }) => reject(error))))
+      .catch((error: unknown) => {
+        if (isLockConflict(error) || isStatementTimeout(error)) requeueAll();
+        else for (const { reject } of batch) reject(error);
+      })
       .finally(() => this.waitingBatches--);
   }
 

@@ -151,7 +151,10 @@ export class Database {
    * briefly. No other statement may be under way, since it would be rolled back too.
    */
   async waitForLocksOf(statement: Statement): Promise<void> {
-    this.writeWithoutWaiting(sql`SAVEPOINT waiting`);
+    // The lock's timeout would start again when a waiter ahead of it gives up.
+    this.writeWithoutWaiting(
+      sql`SAVEPOINT waiting; SELECT set_config('statement_timeout', current_setting('lock_timeout'), true)`,
+    );
     await this.write(statement);
     this.writeWithoutWaiting(
       raw(`ROLLBACK TO waiting; RELEASE waiting; SET LOCAL lock_timeout = ${BRIEF_LOCK_WAIT_MS}`),

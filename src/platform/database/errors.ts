@@ -11,6 +11,7 @@ export const isDiskFull = (error: unknown): boolean => codeOf(error) === '53100'
 export const isDeadlock = (error: unknown): boolean => codeOf(error) === '40P01';
 /** A lock was not had in time, or the wait for it was a deadlock. Nothing has been committed. */
 export const isLockConflict = (error: unknown): boolean => codeOf(error) === '55P03' || isDeadlock(error);
+export const isStatementTimeout = (error: unknown): boolean => codeOf(error) === '57014';
 /** A statement that failed only because an earlier one of its transaction had. */
 export const isInFailedTransaction = (error: unknown): boolean => codeOf(error) === '25P02';
 export const isBadValue = (error: unknown): boolean => codeOf(error)?.startsWith('22') ?? false;
