@@ -38,7 +38,7 @@ export async function startStore(env = {}) {
   const blocked = () =>
     sql(`SELECT pid, query FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`);
   return {
-    ...(await startServer({ DATABASE_URL: throughPooler(databaseUrl), ...env })),
+    ...(await startServer({ ...env, DATABASE_URL: env.DATABASE_URL ?? throughPooler(databaseUrl) })),
     databaseUrl,
     sql,
     blocked,

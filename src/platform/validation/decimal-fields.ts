@@ -35,7 +35,7 @@ function decimalField(options: DecimalOptions, integerDigits: number, maximum?: 
     schema: {
       type: Number,
       ...(sign === 'not_negative' && { minimum: 0 }),
-      ...(sign === 'positive' && { minimum: 10 ** -MAX_PLACES }),
+      ...(sign === 'positive' && { minimum: Number(`1e-${MAX_PLACES}`) }),
       ...(maximum && { maximum: maximum.toJSON() }),
     },
   });
