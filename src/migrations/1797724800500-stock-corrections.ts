@@ -1,5 +1,7 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
+const HAS_UNNOTED_SWITCH = 'NEW.track_inventory = (cardinality(NEW.tracking_switches) % 2 = 1)';
+
 /** A movement names its document and what it corrects, and values are stored so that no valuation replays the ledger. */
 export class StockCorrections1797724800500 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
@@ -53,10 +55,14 @@ export class StockCorrections1797724800500 implements MigrationInterface {
       CREATE FUNCTION note_tracking_switch() RETURNS trigger LANGUAGE plpgsql AS $$
       BEGIN
         NEW.tracking_switches = NEW.tracking_switches || date_trunc('milliseconds', statement_timestamp());
+        IF TG_OP = 'UPDATE' THEN UPDATE products SET tracking_switches = NEW.tracking_switches WHERE id = NEW.id; END IF;
         RETURN NEW;
       END $$;
-      CREATE TRIGGER tracking_switch BEFORE INSERT OR UPDATE OF track_inventory ON products FOR EACH ROW
-        WHEN (NEW.track_inventory = (cardinality(NEW.tracking_switches) % 2 = 1)) EXECUTE FUNCTION note_tracking_switch();
+      CREATE TRIGGER first_tracking_switch BEFORE INSERT ON products FOR EACH ROW
+        WHEN (${HAS_UNNOTED_SWITCH}) EXECUTE FUNCTION note_tracking_switch();
+      -- With any trigger BEFORE UPDATE, PostgreSQL would work out search_text again for each change of stock.
+      CREATE TRIGGER tracking_switch AFTER UPDATE OF track_inventory ON products FOR EACH ROW
+        WHEN (${HAS_UNNOTED_SWITCH}) EXECUTE FUNCTION note_tracking_switch();
     `);
     await this.nameDocuments(runner);
   }
