@@ -47,6 +47,11 @@ export class Transaction {
     );
   }
 
+  /** Sends what has been issued at once, so that PostgreSQL works on it while this process prepares what follows. */
+  flush(): void {
+    this.client.connection.stream.uncork();
+  }
+
   async commit(): Promise<void> {
     let isConfirmed = false;
     this.cork();

@@ -110,12 +110,12 @@ export class Decimal {
   }
 
   toString(): string {
-    return this.value.toFixed();
+    return this.isZero() ? '0' : this.value.toFixed();
   }
 
   /** A double prints back any decimal of up to 15 digits unchanged, so this JSON number is exact. */
   toJSON(): number {
-    return Number(this.toString());
+    return this.isZero() ? 0 : Number(this.toString());
   }
 
   /** How `pg` sends it as a parameter. */

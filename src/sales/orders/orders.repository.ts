@@ -130,6 +130,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
       INSERT INTO order_lines (order_id, ${NEW_LINE_COLUMNS})
       SELECT placed.id, line.* FROM placed, json_to_recordset(lines) AS line (${LINE_RECORD})`;
     this.database.writeWithoutWaiting(prepared(statement), this.throwAsFailure);
+    this.database.openTransaction.flush();
   }
 
   /** Updates the lines that have an id and adds the others. Returns them all, with what is left to ship. */
