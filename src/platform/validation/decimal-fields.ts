@@ -9,6 +9,8 @@ interface DecimalOptions extends FieldOptions {
 }
 
 const DECIMAL_TEXT = /^-?\d{1,40}(\.\d{1,40})?$/;
+/** Just under 0.0001, as the released OpenAPI file has it. A higher bound would count as a breaking change. */
+const LEAST_POSITIVE = 0.00009999999999999999;
 
 function toDecimal(value: unknown): unknown {
   const isDecimal = typeof value === 'string' ? DECIMAL_TEXT.test(value) : Number.isFinite(value);
@@ -35,7 +37,7 @@ function decimalField(options: DecimalOptions, integerDigits: number, maximum?: 
     schema: {
       type: Number,
       ...(sign === 'not_negative' && { minimum: 0 }),
-      ...(sign === 'positive' && { minimum: Number(`1e-${MAX_PLACES}`) }),
+      ...(sign === 'positive' && { minimum: LEAST_POSITIVE }),
       ...(maximum && { maximum: maximum.toJSON() }),
     },
   });
