@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { runCommand, scratchFolder } from '../support/process.js';
-import { createDatabase } from '../support/store.js';
+import { createDatabase, query, startStore } from '../support/store.js';
 
 test('the migrations match the entities', async () => {
   const env = { PATH: process.env.PATH, DATABASE_URL: await createDatabase('template0') };
@@ -11,6 +11,20 @@ test('the migrations match the entities', async () => {
     promisify(execFile)(process.execPath, ['node_modules/typeorm/cli.js', '-d', 'dist/ormconfig.js', ...args], { env });
   await typeorm('migration:run');
   expect((await typeorm('schema:log')).stdout).toContain('Your schema is up to date');
+});
+
+test("a change of stock does not work out the product's search text again", async () => {
+  const url = await createDatabase();
+  await query(
+    url,
+    `CREATE OR REPLACE FUNCTION option_values(options json) RETURNS text IMMUTABLE LANGUAGE plpgsql AS $$
+      BEGIN IF current_setting('test.is_watched', true) = 'on' THEN RAISE 'worked out'; END IF; RETURN ''; END $$`,
+  );
+  const store = await startStore({ DATABASE_URL: url });
+  const { id } = await store.product({ quantityInStock: 5 });
+  const update = (change) => query(url, `SET test.is_watched = on; UPDATE products SET ${change} WHERE id = ${id}`);
+  await expect(update("name = 'Renamed'")).rejects.toThrow('worked out');
+  await update('quantity_reserved = 1');
 });
 
 test('docs/openapi.json is current (npm run openapi rewrites it)', async () => {
