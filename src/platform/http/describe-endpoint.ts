@@ -83,7 +83,7 @@ function describeSuccess({
 
 /** The Swagger decorators that a route's declaration stands for. */
 export function describeEndpoint(spec: EndpointSpec, path: string): MethodDecorator[] {
-  const { method, summary, description, access, returns, consumes, example, exampleIds, secret } = spec;
+  const { summary, description, access, returns, consumes, example, exampleIds } = spec;
   const rule = access === 'public' ? 'Open without credentials.' : `Roles: ${access.join(', ')}.`;
   const problem = { 'application/problem+json': { schema: { $ref: getSchemaPath(ProblemDto) } } };
   return [
