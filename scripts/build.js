@@ -34,6 +34,9 @@ const npm = (...args) =>
 /** `npm run typecheck` checks the types. Doing it here too would double the time. */
 const compile = (...args) => run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', ...args]);
 
+/** JavaScript can be written without other packages' types, so `npm start` neither installs nor reads them. */
+const transpile = (...args) => compile('--noResolve', '--declaration', 'false', ...args);
+
 /** Runs `work` unless the stamp file shows that it has already been done for these very inputs. */
 async function step({ title, inputs, stamp, work }) {
   const hash = createHash('sha256');
@@ -72,15 +75,23 @@ const buildServer = () =>
         const source = file.replace(/^dist\//, '').replace(/\.(?:js|js\.map|d\.ts)$/, '.ts');
         if (!existsSync(inRoot(source))) rmSync(inRoot(file));
       }
-      return compile();
+      return transpile();
     },
   });
 
 const buildClient = () =>
   step({
     title: 'Building the client',
-    inputs: ['client', 'docs/openapi.json', 'package-lock.json'],
+    inputs: ['client', 'package-lock.json'],
     stamp: 'dist/client/.built',
+    work: () => transpile('-p', 'client'),
+  });
+
+const buildClientTypes = () =>
+  step({
+    title: "Building the client's types",
+    inputs: ['client', 'docs/openapi.json', 'package-lock.json'],
+    stamp: 'dist/client/.typed',
     async work() {
       await run(
         process.execPath,
@@ -89,7 +100,7 @@ const buildClient = () =>
           stdio: ['ignore', 'ignore', 2],
         },
       );
-      await compile('-p', 'client');
+      await compile('-p', 'client', '--emitDeclarationOnly');
     },
   });
 
@@ -106,5 +117,10 @@ const buildConsole = () =>
 
 export async function build({ withDevTools }) {
   await install(withDevTools);
-  await Promise.all([buildServer(), buildClient().then(buildConsole)]);
+  const buildForBrowsers = async () => {
+    await buildClient();
+    await buildConsole();
+    if (withDevTools) await buildClientTypes();
+  };
+  await Promise.all([buildServer(), buildForBrowsers()]);
 }
