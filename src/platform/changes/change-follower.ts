@@ -80,11 +80,12 @@ export class ChangeFollower implements OnApplicationBootstrap, OnModuleDestroy {
   private async poll(): Promise<void> {
     // The result is known to be complete only up to the moment at which the query was sent.
     const askedAt = performance.now();
-    const recent = await this.changeSets.readChangesSince(
-      this.lastEventId,
-      this.changes.origin,
-      AbortSignal.timeout(POLL_TIMEOUT_MS),
-    );
+    // `AbortSignal.timeout` cannot be called off, and would wake an idle process once more for each poll.
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(new Error('The change log did not answer in time')), POLL_TIMEOUT_MS);
+    const recent = await this.changeSets
+      .readChangesSince(this.lastEventId, this.changes.origin, timeout.signal)
+      .finally(() => clearTimeout(timer));
     this.changes.announce(recent.subjects);
     this.confirmedAt = askedAt;
     if (performance.now() - askedAt < MAX_STALENESS_MS) this.signals.emit('current');

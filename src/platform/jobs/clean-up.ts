@@ -25,6 +25,7 @@ export class CleanUp {
       concurrency: 1,
       retry: { retryLimit: 0, retryDelay: 0, retryBackoff: false },
       expireInSeconds: EVERY_MS / 1000,
+      pollPauseMs: 60_000,
       handle: (_data, attempt) => this.run(attempt),
     });
     jobs.repeat(CleanUp.name, EVERY_MS, () => database.transaction(() => jobs.enqueue(queue, [{}])));

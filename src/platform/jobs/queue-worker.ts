@@ -18,7 +18,7 @@ export class QueueWorker<Data extends object> {
     private readonly store: JobStore,
     private readonly queue: Queue<Data>,
   ) {
-    this.loop = new Loop(`Queue ${queue.name}`, POLL_PAUSE_MS, () => this.takeJobs());
+    this.loop = new Loop(`Queue ${queue.name}`, queue.pollPauseMs ?? POLL_PAUSE_MS, () => this.takeJobs());
   }
 
   wake(): void {

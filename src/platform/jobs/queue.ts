@@ -6,6 +6,8 @@ export interface Queue<Data extends object> {
   retry: Retry;
   /** After this long a job counts as lost with its process, and is given out again. */
   expireInSeconds: number;
+  /** How often to look for jobs that have come due or were stored by another process. A second by default. */
+  pollPauseMs?: number;
   handle: (data: Data, attempt: Attempt) => Promise<void>;
 }
 
