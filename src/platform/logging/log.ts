@@ -3,12 +3,7 @@ import { type Logger, pino } from 'pino';
 import pretty from 'pino-pretty';
 import type { Settings } from '../config/settings.js';
 import { currentRequest } from '../scope.js';
-
-/** When nobody reads the output, lines beyond this are dropped rather than kept in memory. */
-const MAX_BUFFERED_BYTES = 16 * 1024 * 1024;
-
-/** A write for each line would cost as much as a third of a cached read. */
-const IN_BATCHES = { minLength: 60_000, maxWrite: 65_536, periodicFlush: 100 };
+import { batchedOutput } from './batched-output.js';
 
 let stamped = { at: 0, text: '' };
 
@@ -31,9 +26,7 @@ export class Log implements LoggerService {
         timestamp,
         formatters: { level: (label) => ({ level: label }) },
       },
-      process.stdout.isTTY
-        ? pretty({ singleLine: true, ignore: 'pid', sync: true })
-        : pino.destination({ sync: false, maxLength: MAX_BUFFERED_BYTES, ...IN_BATCHES }),
+      process.stdout.isTTY ? pretty({ singleLine: true, ignore: 'pid', sync: true }) : batchedOutput(),
     );
   }
 
