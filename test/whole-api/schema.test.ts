@@ -2,6 +2,8 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { createDataSource } from '../../src/operations/database-setup/data-source.js';
+import { schema } from '../../src/schema.js';
 import { runCommand, scratchFolder } from '../support/process.js';
 import { createDatabase, query, startStore } from '../support/store.js';
 
@@ -11,6 +13,19 @@ test('the migrations match the entities', async () => {
     promisify(execFile)(process.execPath, ['node_modules/typeorm/cli.js', '-d', 'dist/ormconfig.js', ...args], { env });
   await typeorm('migration:run');
   expect((await typeorm('schema:log')).stdout).toContain('Your schema is up to date');
+});
+
+test("TypeORM's own find reads every entity, with its computed columns", async () => {
+  const url = await createDatabase();
+  await (await startStore({ DATABASE_URL: url })).product({ quantityInStock: 5 });
+  const orm = await createDataSource(url, schema).initialize();
+  try {
+    for (const { target } of orm.entityMetadatas) await orm.manager.find(target);
+    const [product] = await orm.manager.find('Product');
+    expect(String(product.quantityAvailable)).toBe('5');
+  } finally {
+    await orm.destroy();
+  }
 });
 
 test("a change of stock does not work out the product's search text again", async () => {

@@ -1,10 +1,5 @@
 import { Check, Column, type ColumnOptions, Entity, Index, VirtualColumn } from 'typeorm';
-import {
-  QUANTITY_AVAILABLE,
-  QUANTITY_IN_STOCK,
-  QUANTITY_RESERVED,
-  QUANTITY_UNSELLABLE,
-} from '../../inventory/stock/quantities.js';
+import { type QuantityName, quantityOf } from '../../inventory/stock/quantities.js';
 import type { ComponentDto } from '../../inventory/stock/stock.dto.js';
 import type { Tracking } from '../../inventory/stock/tracking.js';
 import {
@@ -26,8 +21,8 @@ const generated = (asExpression: string): ColumnOptions => ({
 });
 
 /** A computed quantity whose usual name a stored column has. TypeORM takes `name` here too, though its types lack it. */
-function Figure(name: string, expression: string): PropertyDecorator {
-  const options = { name, query: (): string => expression };
+function Figure(name: string, quantity: QuantityName): PropertyDecorator {
+  const options = { name, query: (row: string): string => quantityOf(quantity, row) };
   return VirtualColumn('numeric', options);
 }
 
@@ -118,10 +113,10 @@ export class Product {
   @VirtualColumn('json', { query: (row) => `CASE WHEN is_kit THEN components_of(${row}.id) ELSE '[]' END` })
   components!: ComponentDto[];
 
-  @Figure('in_stock_now', QUANTITY_IN_STOCK) quantityInStock!: Decimal;
-  @Figure('reserved_now', QUANTITY_RESERVED) quantityReserved!: Decimal;
-  @VirtualColumn('numeric', { query: () => QUANTITY_AVAILABLE }) quantityAvailable!: Decimal;
-  @VirtualColumn('numeric', { query: () => QUANTITY_UNSELLABLE }) quantityUnsellable!: Decimal;
+  @Figure('in_stock_now', 'inStock') quantityInStock!: Decimal;
+  @Figure('reserved_now', 'reserved') quantityReserved!: Decimal;
+  @VirtualColumn('numeric', { query: (row) => quantityOf('available', row) }) quantityAvailable!: Decimal;
+  @VirtualColumn('numeric', { query: (row) => quantityOf('unsellable', row) }) quantityUnsellable!: Decimal;
 }
 
 @Entity('kit_components')

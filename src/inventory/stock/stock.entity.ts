@@ -1,7 +1,7 @@
 import { Check, Column, Entity, ForeignKey, Index, VirtualColumn } from 'typeorm';
 import { DecimalColumn, IdColumn, ReferenceColumn, TextColumn, TimeColumn } from '../../platform/database/columns.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
-import { AVAILABLE_AT_LEVEL } from './quantities.js';
+import { availableAt } from './quantities.js';
 import type { CauseType, MovementKind } from './stock.dto.js';
 
 @Entity('stock_levels')
@@ -19,7 +19,7 @@ export class StockLevel {
   @VirtualColumn('text', { query: (row) => `SELECT name FROM products WHERE products.id = ${row}.product_id` })
   name!: string;
 
-  @VirtualColumn('numeric', { query: () => AVAILABLE_AT_LEVEL }) available!: Decimal;
+  @VirtualColumn('numeric', { query: availableAt }) available!: Decimal;
 }
 
 /** An entry of the ledger. A trigger refuses to change or delete one. */
