@@ -44,6 +44,7 @@ export class ImportJobsService {
       concurrency: 1,
       retry: { retryLimit: 100_000, retryDelay: 3, retryBackoff: false },
       expireInSeconds: 10,
+      pollPauseMs: 2_000,
       handle: ({ id }) => this.run(id),
     });
     cleanUp.add(() => records.deleteOlderThan(RETENTION_DAYS));

@@ -8,7 +8,7 @@ import { StockWriter } from '../stock/stock-writer.service.js';
 import type { LotDto, LotFilter, LotPage, LotQuery, LotTraceDto, PatchLotDto } from './lot.dto.js';
 import { LotsRepository } from './lots.repository.js';
 
-const EXPIRY_PAUSE_MS = 2_000;
+const EXPIRY_PAUSE_MS = 5_000;
 const PRODUCTS_TO_REFRESH = 50;
 
 @Injectable()
