@@ -10,7 +10,11 @@ import { times, until } from '../support/wait.js';
 
 const api = useStore(tlsSettings);
 let session;
-beforeAll(async () => void (session = await connectHttp2(api.url)));
+beforeEach(async () => {
+  // The server closes a connection that has been idle while slow tests ran.
+  session?.destroy();
+  session = await connectHttp2(api.url);
+});
 
 /** A bare stream, for what `fetch` cannot do. */
 const request = (method, route, headers = {}) =>

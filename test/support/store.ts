@@ -26,6 +26,9 @@ export async function createDatabase(template = process.env.TEST_TEMPLATE) {
   return Object.assign(new URL(process.env.TEST_POSTGRES), { pathname: name }).href;
 }
 
+/** They come at their own times, and would be counted among the requests that wait for a locked table. */
+const VALUE_KEEPER_READS = ['SELECT id FROM products WHERE id > $1 ORDER BY id%', '%FROM unnest(%) product (id)%'];
+
 function throughPooler(url) {
   const port = process.env.TEST_POOLER_PORT;
   return port ? Object.assign(new URL(url), { port }).href : url;
@@ -36,7 +39,11 @@ export async function startStore(env = {}) {
   const databaseUrl = env.DATABASE_URL ?? (await createDatabase());
   const sql = (text, values = undefined) => query(databaseUrl, text, values);
   const blocked = () =>
-    sql(`SELECT pid, query FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`);
+    sql(
+      `SELECT pid, query FROM pg_stat_activity
+      WHERE datname = current_database() AND wait_event_type = 'Lock' AND query NOT LIKE ALL ($1)`,
+      [VALUE_KEEPER_READS],
+    );
   return {
     ...(await startServer({ ...env, DATABASE_URL: env.DATABASE_URL ?? throughPooler(databaseUrl) })),
     databaseUrl,
