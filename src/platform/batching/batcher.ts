@@ -34,8 +34,11 @@ export interface BatchWork<Input, Output> {
   /** A batch has at most this size, unless it is one request. */
   maxSize: number;
   sizeOf: (input: Input) => number;
-  /** Gives each slot its outcome, in the open transaction, and postpones those whose rows are locked. */
-  run: (slots: Slot<Input, Output>[], waiting: Waiting) => Promise<void>;
+  /**
+   * Gives each slot its outcome, in the open transaction, and postpones those whose rows are locked. It may only read
+   * and lock until `screening` has given the repeats their outcomes.
+   */
+  run: (slots: Slot<Input, Output>[], waiting: Waiting, screening: Promise<void>) => Promise<void>;
 }
 
 type Transact = <T>(work: () => Promise<T>) => Promise<T>;
@@ -141,11 +144,13 @@ export class Batcher<Input, Output> {
       const idempotency = slot.submission.request?.idempotency;
       return idempotency ? { slot, ...idempotency } : [];
     });
-    const obstacles = await this.idempotency.claim(keyed.map(({ attempt }) => attempt));
-    keyed.forEach(({ slot }, index) => obstacles[index] && (slot.outcome = { error: obstacles[index] }));
-
+    const screening = this.idempotency.claim(keyed.map(({ attempt }) => attempt)).then((obstacles) => {
+      keyed.forEach(({ slot }, index) => obstacles[index] && (slot.outcome = { error: obstacles[index] }));
+    });
+    // Repeats are rare, so the work starts in the same round trip. But a repeat must not wait long for what it will not use.
+    if (waiting.isLong) await screening;
     const open = slots.filter(({ outcome }) => !outcome);
-    if (open.length > 0) await this.work.run(open, waiting);
+    await Promise.all([screening, open.length > 0 && this.work.run(open, waiting, screening)]);
     this.idempotency.save(
       keyed.flatMap(({ slot: { outcome }, attempt, answerOf }) =>
         outcome && 'output' in outcome ? { ...attempt, ...answerOf(outcome.output) } : [],

@@ -34,11 +34,16 @@ export class PostInterceptor implements NestInterceptor {
     const response = context.switchToHttp().getResponse<Response>();
     const spec = this.reflector.get(Endpoint, context.getHandler());
     const answer = (result: unknown): Answer => answerOf(result as { id: number }, spec, response);
-    const handle = async (): Promise<Answer> => answer(await lastValueFrom(next.handle()));
+    let storedByBatch: Answer | undefined;
+    const handle = async (): Promise<Answer> => {
+      const result = await lastValueFrom(next.handle());
+      return storedByBatch ?? answer(result);
+    };
     // Keys are kept by caller, so a public route has none.
     const key = spec.secret || !this.context.caller ? undefined : request.get('idempotency-key');
     const attempt = key === undefined ? undefined : this.attemptOf(key, request);
-    if (attempt && spec.isBatched) currentRequest()!.idempotency = { attempt, answerOf: answer };
+    if (attempt && spec.isBatched)
+      currentRequest()!.idempotency = { attempt, answerOf: (result) => (storedByBatch = answer(result)) };
     const answering = attempt && !spec.isBatched ? this.idempotency.runOnce(attempt, handle) : handle();
     const { status, location, body } = await answering.catch((error: unknown) => replay(error, response));
     if (location) response.setHeader('Location', location);

@@ -7,7 +7,6 @@ import type { Answer, Attempt } from './attempt.js';
 export const keyOf = ({ caller, key }: Attempt): string => `${caller} ${key}`;
 
 const KEY = { caller: 'text', key: 'text' };
-const ANSWER = { ...KEY, fingerprint: 'text', status: 'smallint', location: 'text', body: 'text' };
 const EXPIRY = sql`now() - interval '24 hours'`;
 
 @Injectable()
@@ -39,11 +38,12 @@ export class IdempotencyRepository {
     return deleted.length;
   }
 
-  /** Replaces an expired answer under the same key. */
+  /** Replaces an expired answer under the same key. As an array, the bodies would be slow to escape. */
   save(answers: (Attempt & Answer)[]): void {
     this.database.writeWithoutWaiting(
       prepared(sql`INSERT INTO idempotency_keys (caller, key, fingerprint, status, location, body)
-        SELECT * FROM ${tableOf('answer', answers, ANSWER)}
+        SELECT * FROM json_to_recordset(${JSON.stringify(answers)})
+          AS (caller text, key text, fingerprint text, status smallint, location text, body text)
         ON CONFLICT (caller, key) DO UPDATE SET (fingerprint, status, location, body, created_at) =
           (excluded.fingerprint, excluded.status, excluded.location, excluded.body, excluded.created_at)`),
     );

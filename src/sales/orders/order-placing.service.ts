@@ -40,7 +40,7 @@ export class OrderPlacingService {
     this.batcher = new Batcher(database, idempotency, {
       maxSize: MAX_LINES,
       sizeOf: ({ lines }) => lines.length,
-      run: (slots, waiting) => this.placeTogether(slots, waiting),
+      run: (slots, waiting, screening) => this.placeTogether(slots, waiting, screening),
     });
   }
 
@@ -50,13 +50,17 @@ export class OrderPlacingService {
   }
 
   /** Plain orders take two round trips, however many they are: the reads with the locks, and the writes with the commit. */
-  private async placeTogether(slots: OrderSlot[], { isLong, awaitedId }: Waiting): Promise<void> {
+  private async placeTogether(
+    slots: OrderSlot[],
+    { isLong, awaitedId }: Waiting,
+    screening: Promise<void>,
+  ): Promise<void> {
     // Products that are named by their id are locked while the orders are priced. SKUs and kits take a further round trip.
     const known = slots.flatMap(({ input }) =>
       input.lines.flatMap(({ productId }) => (productId ? { productId } : [])),
     );
     const [drafted, early] = await Promise.all([
-      this.draftAll(slots),
+      this.draftAll(slots, screening),
       isLong || known.length === 0 ? undefined : this.stock.lock(known),
     ]);
     if (drafted.length === 0) return;
@@ -84,16 +88,17 @@ export class OrderPlacingService {
     ]);
   }
 
-  private async draftAll(slots: OrderSlot[]): Promise<Drafted[]> {
+  private async draftAll(slots: OrderSlot[], screening: Promise<void>): Promise<Drafted[]> {
     const inputs = slots.map(({ input }) => input);
     const [sources, ids] = await Promise.all([
       this.drafts.readSources(inputs),
       this.orders.reserveIds(inputs.map(({ lines }) => lines.length)),
+      screening,
     ]);
     const references = new Set<string>();
     const drafting = slots.map(async (slot, index): Promise<Drafted[]> => {
       const { locationId, reference } = slot.input;
-      if (reference && sources.store.uniqueOrderReferences) {
+      if (!slot.outcome && reference && sources.store.uniqueOrderReferences) {
         // Whether it is taken is known only once the earlier order has been placed or refused.
         if (references.has(reference)) slot.postpone();
         references.add(reference);
