@@ -10,6 +10,8 @@ import type { StockValue } from './valuation.entity.js';
 const PAUSE_MS = 2_000;
 const PRODUCTS_TO_CHECK = 2_000;
 const PRODUCTS_TO_REPLAY = 100;
+/** Beyond this, all products are checked. It is far more than orders can change in one pause. */
+const MAX_CHANGED = 100_000;
 
 /**
  * Stores the values of products that have moved, in the background, so that no sale waits for it. A valuation replays
@@ -35,7 +37,7 @@ export class ValueKeeper {
 
   private notice(subject: string): void {
     if (this.needsFullCheck || (subject !== '*' && !subject.startsWith('product:'))) return;
-    if (subject.endsWith('*') || this.changed.size === PRODUCTS_TO_CHECK) this.needsFullCheck = true;
+    if (subject.endsWith('*') || this.changed.size === MAX_CHANGED) this.needsFullCheck = true;
     else this.changed.add(Number(subject.slice('product:'.length)));
   }
 
@@ -49,18 +51,23 @@ export class ValueKeeper {
       this.needsFullCheck = true;
       throw error;
     }
-    return this.checkedUpTo !== undefined;
+    return productIds.length === PRODUCTS_TO_CHECK;
   }
 
   private async nextProducts(): Promise<number[]> {
     if (this.checkedUpTo === undefined) {
-      const changed = [...this.changed];
+      if (!this.needsFullCheck) return this.takeChanged();
       this.changed.clear();
-      if (!this.needsFullCheck) return changed;
       [this.needsFullCheck, this.checkedUpTo] = [false, 0];
     }
     const ids = await this.values.listProductIds(this.checkedUpTo, PRODUCTS_TO_CHECK);
     this.checkedUpTo = ids.length === PRODUCTS_TO_CHECK ? ids.at(-1) : undefined;
+    return ids;
+  }
+
+  private takeChanged(): number[] {
+    const ids = [...this.changed].slice(0, PRODUCTS_TO_CHECK);
+    for (const id of ids) this.changed.delete(id);
     return ids;
   }
 
