@@ -49,6 +49,22 @@ test('orders that arrive together share a commit, and each has its own caller, e
   }
 });
 
+test('repeats among new orders get their first answer, and reserve nothing', async () => {
+  const product = await stocked(100);
+  const body = { ...orderOf([product, 1]), note: 'A "quoted" \\u0000 back\\slash\n{🙂}' };
+  const first = await post(body, 'sent twice');
+  const [repeat, fresh, reused, unkeyed] = await together([
+    () => post(body, 'sent twice'),
+    () => post(body, 'sent once'),
+    () => post(orderOf([product, 50]), 'sent twice'),
+    () => post(body),
+  ]);
+  expect(repeat.text).toBe(first.text);
+  expect(reused.body.code).toBe('idempotency_key_reused');
+  expect([fresh.status, unkeyed.status]).toEqual([201, 201]);
+  expect(await api.get(`/api/products/${product.id}`)).toMatchObject({ quantityReserved: 3 });
+});
+
 test('a refused order leaves no trace, and its neighbours are placed', async () => {
   const [plenty, scarce, hidden] = [await stocked(100), await stocked(1), await stocked(5, { isActive: false })];
   const customer = await api.asCustomer(await api.create('/api/customers', { name: 'Ada' }));
