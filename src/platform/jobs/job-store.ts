@@ -7,7 +7,7 @@ import { currentTransaction } from '../scope.js';
 import type { Retry } from './queue.js';
 
 const CONNECTIONS = 4;
-const FIND_LOST_JOBS_SECONDS = 3;
+const FIND_LOST_JOBS_SECONDS = 5;
 /** By default pg-boss drops a job that has waited for 14 days, such as one from a backup. */
 const KEEP_FOR_GOOD = '9999-01-01T00:00:00Z';
 
