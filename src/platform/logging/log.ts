@@ -5,13 +5,14 @@ import type { Settings } from '../config/settings.js';
 import { currentRequest } from '../scope.js';
 import { batchedOutput } from './batched-output.js';
 
-let stamped = { at: 0, text: '' };
+let stamped = { second: 0, text: '' };
 
-/** Formatting a time is slow, and a busy server logs many lines in one millisecond. */
+/** Formatting a time is slow, and a busy server logs many lines in one second. */
 function timestamp(): string {
-  const at = Date.now();
-  if (at !== stamped.at) stamped = { at, text: `,"time":"${new Date(at).toISOString()}"` };
-  return stamped.text;
+  const now = Date.now();
+  const second = Math.floor(now / 1000);
+  if (second !== stamped.second) stamped = { second, text: new Date(now).toISOString().slice(0, -'000Z'.length) };
+  return `,"time":"${stamped.text}${String(now % 1000).padStart(3, '0')}Z"`;
 }
 
 /** JSON lines, or coloured text on a terminal. Nest's `Logger` writes here too. */
