@@ -31,6 +31,7 @@ import { Log } from './platform/logging/log.js';
 })
 export class EdgeModule implements OnModuleInit {
   private express?: Express;
+  private readonly pages: ((app: Express) => void)[] = [serveConsole];
 
   constructor(
     private readonly settings: Settings,
@@ -39,16 +40,23 @@ export class EdgeModule implements OnModuleInit {
     private readonly metrics: MetricsService,
     host: HttpAdapterHost<ExpressAdapter>,
   ) {
-    // Earlier than `configure` would be, so that the middleware also comes before Swagger UI. Commands have no adapter.
+    // Earlier than `configure` would be, so that the middleware also covers paths that Nest does not know. Commands have no adapter.
     host.init$.subscribe(() => {
       this.express = host.httpAdapter?.getInstance<Express>();
       if (this.express) this.useMiddleware(this.express);
     });
   }
 
-  /** By now all routes are known. */
+  /** Call it before `init`. Express tries routes one by one, so pages are put behind those of the API. */
+  addPages(serve: () => void): void {
+    this.pages.push(serve);
+  }
+
+  /** By now the controllers' routes are known. */
   onModuleInit(): void {
-    if (this.express) refuseOtherRequests(this.express);
+    if (!this.express) return;
+    for (const serve of this.pages) serve(this.express);
+    refuseOtherRequests(this.express);
   }
 
   private useMiddleware(app: Express): void {
@@ -63,6 +71,5 @@ export class EdgeModule implements OnModuleInit {
     if (settings.httpsRedirect) app.use(redirectToHttps);
     app.use(crossOrigin(settings));
     app.use(this.traffic.admit);
-    serveConsole(app);
   }
 }

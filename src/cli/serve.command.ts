@@ -4,6 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { ApiKeysService } from '../access/api-keys.service.js';
 import { AppModule } from '../app.module.js';
+import { EdgeModule } from '../edge.module.js';
 import { serveSwaggerUi } from '../openapi.js';
 import { startEmbeddedPostgres } from '../operations/embedded-postgres/embedded-postgres.js';
 import { HttpAdapter } from '../operations/server/http-adapter.js';
@@ -35,7 +36,7 @@ export async function run(): Promise<void> {
       const log = app.get(Log);
       app.useLogger(log);
       app.get(Traffic).watch(app.getHttpServer());
-      if (settings.swagger) serveSwaggerUi(app);
+      if (settings.swagger) app.get(EdgeModule).addPages(() => serveSwaggerUi(app));
       await app.init();
       await app.get(StoreSettingsService).noteSellerAtUpgrade();
       const url = await listen(app.getHttpServer(), settings);
