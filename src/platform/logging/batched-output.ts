@@ -6,14 +6,8 @@ const FLUSH_AFTER_MS = 100;
 
 /** Standard output, in batches. A write for each line would cost as much as a third of a cached read. */
 export function batchedOutput(): DestinationStream {
-  // Given text, it would measure all that is waiting again for each line, which costs a cached read an eighth of its time.
-  const output = pino.destination({
-    contentMode: 'buffer',
-    sync: false,
-    minLength: 60_000,
-    maxWrite: 65_536,
-    maxLength: MAX_BUFFERED_BYTES,
-  });
+  // pino measures the whole batch again for each line. At 64 KB, that took an eighth of a cached read's time.
+  const output = pino.destination({ sync: false, minLength: 12_000, maxWrite: 16_384, maxLength: MAX_BUFFERED_BYTES });
   let timer: NodeJS.Timeout | undefined;
 
   function flush(): void {
@@ -31,8 +25,7 @@ export function batchedOutput(): DestinationStream {
   output.on('write', (bytes: number) => bytes > 0 && flushSoon());
   return {
     write(line: string): void {
-      // Its types know only the text mode.
-      output.write(Buffer.from(line) as unknown as string);
+      output.write(line);
       flushSoon();
     },
   };
