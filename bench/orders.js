@@ -46,7 +46,7 @@ export async function ordering() {
     // The JIT compiler needs a few thousand orders.
     for (const each of [server, release]) await wrk(each, '', { ...ordersOf(ANY, 16, true), seconds: 15 });
     await pgbench(theirs);
-    return interleave(5, 'orders/s', {
+    return interleave(9, 'orders/s', {
       '3-line order, 16 clients': rateOf(server, '', ordersOf(ANY, 16)),
       'pgbench, one statement': () => pgbench(theirs),
       '64 clients, each order with a key': rateOf(server, '', ordersOf(ANY, 64, true)),

@@ -18,7 +18,7 @@ export async function productReads() {
     const start = (KIND) =>
       startProgram([path.resolve('bench/support/baseline-server.js')], { KIND, BODY, DATABASE_URL });
     const [bare, nest] = [await start('bare'), await start('nest')];
-    const [cached, fromMap, scoped, fixed, uncached, fromOrm] = await interleave(5, 'requests/s', {
+    const [cached, fromMap, scoped, fixed, uncached, fromOrm] = await interleave(9, 'requests/s', {
       'cached product read': rateOf(server, PRODUCT),
       'plain Nest, from a Map': rateOf(nest, '/map/1'),
       'the same, request-scoped': rateOf(nest, '/scoped/1'),
