@@ -100,9 +100,13 @@ test('text and numbers come back as they were sent', async () => {
 });
 
 test('requests are timed and logged under their id, without the key', async () => {
+  const sentAt = new Date().toISOString();
   const { headers } = await api.send('GET', '/api/locations');
   expect(headers.get('server-timing')).toMatch(/^app;dur=[\d.]+$/);
-  await until(() => api.process.output.includes(`"requestId":"${headers.get('x-request-id')}"`));
+  const line = new RegExp(`"time":"([^"]+)".*"requestId":"${headers.get('x-request-id')}"`);
+  const [, time] = await until(() => line.exec(api.process.output));
+  expect(new Date(time).toISOString()).toBe(time);
+  expect([sentAt, new Date().toISOString(), time].sort()[1]).toBe(time);
   expect(api.process.output).not.toContain(ADMIN_KEY);
 });
 
