@@ -83,7 +83,10 @@ const LOT_TOTALS = sql`
     FROM (${LOT_CHANGES}) changes GROUP BY 1, 2, 3) at_location
   LEFT JOIN stock_levels USING (product_id, location_id) GROUP BY line`;
 
-/** What each staged row would do, and the rule that it would break. */
+/**
+ * What each staged row would do, and the rule that it would break. Without the IS TRUE, a file that leaves
+ * `trackInventory` out would look through the open orders for every row.
+ */
 export function selectPlan({ locationId, isCountAtLocation }: StockPlace): Sql {
   const counted = sql`CASE WHEN ${raw(`${isCountAtLocation}`)} OR counts IS NOT NULL THEN level.on_hand ELSE product.quantity_in_stock END`;
   const tracking = raw(merged('tracking'));
@@ -113,7 +116,7 @@ export function selectPlan({ locationId, isCountAtLocation }: StockPlace): Sql {
         WHEN (change <> 0 OR lots.differs OR elsewhere.line IS NOT NULL) AND (
           coalesce(product.quantity_in_stock, 0) + change + coalesce(elsewhere.total, 0) + coalesce(lots.total, 0)
         ) % ${raw(merged('quantityStep'))} <> 0 THEN 'off_step'
-        WHEN staged.track_inventory <> product.track_inventory
+        WHEN (staged.track_inventory <> product.track_inventory) IS TRUE
           AND (SELECT true FROM open_order_lines WHERE product_id = product.id LIMIT 1) THEN 'product_in_use'
       END AS fault
     FROM import_rows staged
