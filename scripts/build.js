@@ -29,13 +29,12 @@ async function run(command, args, options) {
 const npm = (...args) =>
   run('npm', [...args, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
     shell: process.platform === 'win32',
+    // With Node's small young heap, npm spends much of an install collecting garbage.
+    env: { ...process.env, NODE_OPTIONS: `--max-semi-space-size=64 ${process.env.NODE_OPTIONS ?? ''}` },
   });
 
-/** `npm run typecheck` checks the types. Doing it here too would double the time. */
-const compile = (...args) => run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', ...args]);
-
-/** JavaScript can be written without other packages' types, so `npm start` neither installs nor reads them. */
-const transpile = (...args) => compile('--noResolve', '--declaration', 'false', ...args);
+/** In a process of its own, so that the server does not keep the compiler in memory. */
+const transpile = (...sources) => run(process.execPath, ['scripts/transpile.js', ...sources]);
 
 /** Runs `work` unless the stamp file shows that it has already been done for these very inputs. */
 async function step({ title, inputs, stamp, work }) {
@@ -50,7 +49,7 @@ async function step({ title, inputs, stamp, work }) {
 
 async function install(withDevTools) {
   // As npm's own `prepare` script, this runs at the end of an install.
-  const isInstalling = process.env.npm_lifecycle_event === 'prepare' && existsSync(inRoot('node_modules/typescript'));
+  const isInstalling = process.env.npm_lifecycle_event === 'prepare' && existsSync(inRoot('node_modules/vite'));
   const hasDevTools = () => existsSync(inRoot('node_modules/jest'));
   await step({
     title: 'Installing packages',
@@ -75,7 +74,7 @@ const buildServer = () =>
         const source = file.replace(/^dist\//, '').replace(/\.(?:js|js\.map|d\.ts)$/, '.ts');
         if (!existsSync(inRoot(source))) rmSync(inRoot(file));
       }
-      return transpile();
+      return transpile('src', 'ormconfig.ts');
     },
   });
 
@@ -84,7 +83,7 @@ const buildClient = () =>
     title: 'Building the client',
     inputs: ['client', 'package-lock.json'],
     stamp: 'dist/client/.built',
-    work: () => transpile('-p', 'client'),
+    work: () => transpile('client'),
   });
 
 const buildClientTypes = () =>
@@ -100,7 +99,13 @@ const buildClientTypes = () =>
           stdio: ['ignore', 'ignore', 2],
         },
       );
-      await compile('-p', 'client', '--emitDeclarationOnly');
+      await run(process.execPath, [
+        'node_modules/typescript/bin/tsc',
+        '--noCheck',
+        '-p',
+        'client',
+        '--emitDeclarationOnly',
+      ]);
     },
   });
 
