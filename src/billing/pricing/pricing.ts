@@ -1,3 +1,4 @@
+import { merged } from '../../platform/merged.js';
 import type { Currency } from '../../platform/numbers/currency.js';
 import { Decimal, MAX_PLACES } from '../../platform/numbers/decimal.js';
 import type { TaxRounding } from '../../store/store.dto.js';
@@ -128,10 +129,12 @@ export function priceOrder<Line extends Terms>(
     return { net: includesTax ? amount.minus(tax) : amount, tax };
   });
   const { net: shippingAmount, tax: shippingTax } = amounts.pop()!;
-  return {
-    ...totalsOf(amounts, { shippingAmount, shippingTax, shippingTaxRate: shipping.taxRate }),
-    lines: lines.map((line, index) => ({ ...line, ...amounts[index]!, discountAmount: discounts[index]! })),
-  };
+  return merged(totalsOf(amounts, { shippingAmount, shippingTax, shippingTaxRate: shipping.taxRate }), {
+    lines: lines.map((line, index) => {
+      const { net, tax } = amounts[index]!;
+      return merged(line, { net, tax, discountAmount: discounts[index]! });
+    }),
+  });
 }
 
 export function totalsOf(lines: Amounts[], { shippingAmount, shippingTax, shippingTaxRate }: Shipping): Totals {

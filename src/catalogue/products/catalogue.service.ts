@@ -6,6 +6,7 @@ import { Caches } from '../../platform/cache/caches.js';
 import type { Lookup, ReadCache } from '../../platform/cache/read-cache.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { Failure, type FieldError, InvalidInput, NotFound } from '../../platform/failures.js';
+import { merged } from '../../platform/merged.js';
 import type { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { withoutInternal } from '../../platform/validation/field.js';
@@ -41,7 +42,7 @@ function forCustomer(product: ProductDto): ProductDto {
 }
 
 export function assertOnStep(product: CatalogueEntry, quantity: Decimal): void {
-  const step = stepOf({ ...product, isKit: product.components !== null });
+  const step = stepOf(merged(product, { isKit: product.components !== null }));
   if (step && !quantity.isMultipleOf(step)) throw offStep(product.sku, quantity, step);
 }
 
@@ -142,7 +143,7 @@ export class CatalogueService {
       const { productId, sku } = line;
       const product = found.get(productId ?? sku);
       // A batch has read for no caller in particular, so what a customer may not see is left out here.
-      if (product && (product.isActive || !this.context.customerId)) return { ...line, product };
+      if (product && (product.isActive || !this.context.customerId)) return merged(line, { product });
       const field = `lines[${index}].${productId === undefined ? 'sku' : 'productId'}`;
       errors.push({ field, message: `names no product: ${productId ?? sku}` });
       return [];

@@ -4,13 +4,10 @@ import { Decimal } from '../../platform/numbers/decimal.js';
 export class TrackedQuantity {
   change = Decimal.ZERO;
 
-  constructor(private readonly initial = Decimal.ZERO) {}
-
-  get value(): Decimal {
-    return this.initial.plus(this.change);
-  }
+  constructor(public value = Decimal.ZERO) {}
 
   add(quantity: Decimal): void {
+    this.value = this.value.plus(quantity);
     this.change = this.change.plus(quantity);
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Database, LONG_LOCK_WAIT_MS } from '../database/database.js';
 import {
   asDatabaseFailure,
@@ -10,6 +11,7 @@ import {
 } from '../database/errors.js';
 import { Failure, Unavailable } from '../failures.js';
 import { IdempotencyService } from '../idempotency/idempotency.service.js';
+import { merged } from '../merged.js';
 import { currentRequest, runAsSystem } from '../scope.js';
 import { Slot, type Submission } from './slot.js';
 
@@ -19,6 +21,8 @@ const MAX_REQUESTS_IN_BATCH = 100;
 const LOCK_WAIT_MS = 50;
 /** A batch that takes longer, as on a broken connection, no longer holds up the next. */
 const TURN_MS = 250;
+/** How long the answers of a committed batch may wait for the next one to send its writes. */
+const MAX_HANDOVER_MS = 25;
 /** Each takes a connection while it waits for a row. Further requests wait without one, and join a later batch. */
 const MAX_WAITING_BATCHES = 4;
 const MAX_PAUSE_MS = 500;
@@ -86,18 +90,26 @@ export class Batcher<Input, Output> {
     runAsSystem(() => setImmediate(() => this.startNext()));
   }
 
-  private startNext(): void {
+  /** Calls `onSent` once the batch has only its commit to wait for. */
+  private startNext(onSent?: () => void): void {
     const batch = this.take();
     this.isBusy = batch.length > 0;
     if (!this.isBusy) return;
     let hasTurn = true;
-    const endTurn = (): void => {
+    const endTurn = (onNextSent?: () => void): void => {
       clearTimeout(timer);
-      if (hasTurn) this.startNext();
+      if (hasTurn) this.startNext(onNextSent);
+      else onNextSent?.();
       hasTurn = false;
     };
     const timer = setTimeout(endTurn, TURN_MS);
-    this.run(batch, { isLong: false }, (work) => this.database.attempt(work, LOCK_WAIT_MS))
+    const transact: Transact = async (work) => {
+      const result = await this.database.attempt(() => work().finally(onSent), LOCK_WAIT_MS);
+      // Answering is this process's work and writing is PostgreSQL's, so the answers wait until both can be done at once.
+      if (this.queue.length > 0) await Promise.race([new Promise<void>(endTurn), sleep(MAX_HANDOVER_MS)]);
+      return result;
+    };
+    this.run(batch, { isLong: false }, transact)
       .catch((error: unknown) => {
         for (const submission of batch) {
           if (isLockConflict(error)) this.runAlone(submission).catch(submission.reject);
@@ -153,7 +165,7 @@ export class Batcher<Input, Output> {
     await Promise.all([screening, open.length > 0 && this.work.run(open, waiting, screening)]);
     this.idempotency.save(
       keyed.flatMap(({ slot: { outcome }, attempt, answerOf }) =>
-        outcome && 'output' in outcome ? { ...attempt, ...answerOf(outcome.output) } : [],
+        outcome && 'output' in outcome ? merged(attempt, answerOf(outcome.output)) : [],
       ),
     );
   }

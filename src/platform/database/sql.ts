@@ -26,10 +26,15 @@ export function filter(column: string, operator: '=' | '>=' | '<=', value: unkno
   return value !== undefined && sql`${raw(column)} ${raw(operator)} ${value}`;
 }
 
+const isNumber = (value: unknown): boolean => typeof value === 'number' || value instanceof Decimal;
+
+/** `pg` would quote and escape each element, which numbers do not need. */
+const parameterOf = (values: unknown[]): unknown => (values.every(isNumber) ? `{${values.join()}}` : values);
+
 /** An array parameter. The subquery hides its length, for which PostgreSQL would plan a prepared statement again on each run. */
 export function arrayOf(values: unknown[], type: string): Sql {
   const arrayType = raw(`${type}[]`);
-  return sql`(SELECT ${values}::${arrayType})::${arrayType}`;
+  return sql`(SELECT ${parameterOf(values)}::${arrayType})::${arrayType}`;
 }
 
 /** Constants of the code, such as statuses, as a list for IN. */
@@ -49,7 +54,7 @@ export function tableOf<Row>(alias: string, rows: Row[], types: { [Key in keyof 
   const end = `${casts.pop()}) AS ${alias} (${keys.map(snakeCase).join(', ')})`;
   return new Sql(
     ['unnest((SELECT ', ...casts.map((cast) => `${cast}, (SELECT `), end],
-    keys.map((key) => rows.map((row) => row[key])),
+    keys.map((key) => parameterOf(rows.map((row) => row[key]))),
   );
 }
 

@@ -5,6 +5,7 @@ import { CatalogueService, type NamedProducts } from '../../catalogue/products/c
 import { CustomerDto } from '../../customers/customer.dto.js';
 import { CustomersService } from '../../customers/customers.service.js';
 import { UnknownReference } from '../../platform/failures.js';
+import { merged } from '../../platform/merged.js';
 import { Decimal } from '../../platform/numbers/decimal.js';
 import { RequestContext } from '../../platform/request-context.js';
 import { StoreSettingsService } from '../../store/store-settings.service.js';
@@ -49,7 +50,7 @@ export function newOrderOf(
     locationId: input.locationId ?? null,
     shippingAddress: input.shippingAddress === undefined ? (customer?.address ?? null) : input.shippingAddress,
     ...totals,
-    lines: lines.map((line, index) => ({ ...line, id: lineIds[index]!, ...UNSHIPPED })),
+    lines: lines.map((line, index) => merged(line, { id: lineIds[index]!, ...UNSHIPPED })),
     createdAt: now,
     updatedAt: now,
     note: input.note ?? null,
@@ -108,7 +109,7 @@ export class OrderDraftsService {
     };
     const shipping = shippingOfNewOrder(input, store, isExempt);
     const unpriced = withTerms(resolved, [], { pricesIncludeTax, isExempt, wasExempt: isExempt });
-    const { lines, ...totals } = await this.pricing.price(unpriced, { ...terms, shipping });
+    const { lines, ...totals } = await this.pricing.price(unpriced, merged(terms, { shipping }));
 
     const isOwn = this.context.customerId !== undefined;
     if (isOwn) assertNoFreeLine(lines);

@@ -7,6 +7,7 @@ import { RecordRepository, type Where } from '../../platform/database/record.rep
 import { arrayOf, columnsOf, limitTo, prepared, tableOf } from '../../platform/database/sql.js';
 import type { Export } from '../../platform/export/export.dto.js';
 import { UnknownReference } from '../../platform/failures.js';
+import { merged } from '../../platform/merged.js';
 import type { JsonList } from '../../platform/paging/json-list.js';
 import { readList } from '../../platform/paging/read-page.js';
 import type { LinePart } from '../../store/line-parts.js';
@@ -122,7 +123,7 @@ export class OrdersRepository extends RecordRepository<Order, OrderDto> {
 
   /** The orders go as JSON, which costs less than an array for each of their columns. */
   insertWithLines(orders: NewOrder[]): void {
-    const json = JSON.stringify(orders.map(({ order, origins }) => ({ ...order, ...origins })));
+    const json = JSON.stringify(orders.map(({ order, origins }) => merged(order, origins)));
     const statement = sql`
       WITH placed AS (SELECT * FROM json_to_recordset(${json}) AS header (${HEADER_RECORD}, lines json)),
       headers AS (
