@@ -27,7 +27,7 @@ export async function createDatabase(template = process.env.TEST_TEMPLATE) {
 }
 
 /** They come at their own times, and would be counted among the requests that wait for a locked table. */
-const VALUE_KEEPER_READS = ['SELECT id FROM products WHERE id > $1 ORDER BY id%', '%FROM unnest(%) product (id)%'];
+const VALUE_KEEPER_READS = ['%SELECT id FROM products WHERE id > $1 ORDER BY id%', '%FROM unnest(%) product (id)%'];
 
 function throughPooler(url) {
   const port = process.env.TEST_POOLER_PORT;

@@ -17,12 +17,12 @@ export interface LineCost {
 export class StockValuesRepository {
   constructor(private readonly database: Database) {}
 
-  /** The next `limit` products after an id. */
+  /** The next `limit` products after an id. As rows, those of a large catalogue would swell the heap. */
   async listProductIds(afterId: number, limit: number): Promise<number[]> {
-    const rows = await this.database.read<{ id: number }>(
-      sql`SELECT id FROM products WHERE id > ${afterId} ORDER BY id LIMIT ${limit}`,
+    const [page] = await this.database.read<{ ids: number[] }>(
+      sql`SELECT to_json(ARRAY(SELECT id FROM products WHERE id > ${afterId} ORDER BY id LIMIT ${limit})) AS ids`,
     );
-    return rows.map(({ id }) => id);
+    return page!.ids;
   }
 
   /** Those that have moved since their value was stored. */
