@@ -229,12 +229,17 @@ describe('a backorder', () => {
   test('comes before every new order, in a race on two processes', async () => {
     const product = await api.product({ allowBackorder: true });
     const first = await api.order([[product, 6]]);
-    await Promise.all(
+    // Held back until several are under way, so that they do race.
+    const release = await api.hold(`SELECT FROM products WHERE id = ${product.id} FOR NO KEY UPDATE`);
+    const racing = Promise.all(
       Array.from({ length: 16 }, (_, index) => {
         const server = [api, other][index % 2];
         return index % 4 < 2 ? server.order([[product, 1]]) : stockOf(server).adjust(product, 1);
       }),
     );
+    await until(async () => (await api.blocked()).length >= 4);
+    await release();
+    await racing;
     const lines = (await api.all(`/api/orders?productId=${product.id}`)).map((order) => order.lines[0]);
     expect([await waitingOf(first), lines.filter(({ quantityBackordered }) => quantityBackordered > 0).length]).toEqual(
       [0, 6],
