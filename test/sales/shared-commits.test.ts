@@ -223,3 +223,17 @@ test('nobody is answered before the commit, and a batch that loses its connectio
   expect(tally(await answers)).toEqual({ 503: 5 });
   expect((await api.reread(product)).quantityReserved).toBe(0);
 });
+
+test('a committed order is answered while the batch behind it is stuck', async () => {
+  const [product, other] = [await stocked(1), await stocked(2_000)];
+  await api.sql(`CREATE TABLE gate AS SELECT;
+    CREATE FUNCTION wait_at_gate() RETURNS trigger LANGUAGE plpgsql
+      AS 'BEGIN WHILE EXISTS (SELECT FROM gate) LOOP PERFORM pg_sleep(0.05); END LOOP; RETURN NULL; END';
+    CREATE TRIGGER gate AFTER INSERT ON orders FOR EACH ROW WHEN (new.note = 'stuck') EXECUTE FUNCTION wait_at_gate()`);
+  // It is too large to join the first batch, and its hold makes the server wait for its writes.
+  const large = { ...orderOf(...times(2_000, () => [other, 1])), note: 'stuck', holdSeconds: 600 };
+  let behind;
+  const [first] = await together([() => post(orderOf([product, 1])), () => void (behind = post(large))]);
+  await api.sql('DELETE FROM gate');
+  expect([first.status, (await behind).status]).toEqual([201, 201]);
+});
