@@ -43,6 +43,8 @@ async function step({ title, inputs, stamp, work }) {
   const digest = hash.digest('hex');
   if (existsSync(inRoot(stamp)) && readFileSync(inRoot(stamp), 'utf8') === digest) return;
   console.error(`${title}…`);
+  // Work that fails halfway leaves what belongs to no inputs.
+  rmSync(inRoot(stamp), { force: true });
   await work();
   writeFileSync(inRoot(stamp), digest);
 }

@@ -10,9 +10,6 @@ const { Settings } = await import('../dist/src/platform/config/settings.js');
 const { followEmbeddedPostgres } = await import('../dist/src/operations/embedded-postgres/embedded-postgres.js');
 
 const { databaseUrl, dataDir, port } = new Settings();
-// Held here, so that PostgreSQL stays up while the server restarts.
-const postgres = databaseUrl ? undefined : await followEmbeddedPostgres(dataDir);
-
 const vite = await createServer({
   root: 'web',
   clearScreen: false,
@@ -21,6 +18,12 @@ const vite = await createServer({
 await vite.listen();
 console.log(`The console, with hot reloading: ${vite.resolvedUrls.local[0]}`);
 
+// Vite's own listener would end this process before PostgreSQL has stopped.
+process.removeAllListeners('SIGTERM');
+const signalled = new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.on(signal, resolve)));
+// Held here, so that PostgreSQL stays up while the server restarts.
+const postgres = databaseUrl ? undefined : await followEmbeddedPostgres(dataDir);
+
 // The watcher writes into dist, which `npm start` must then not take for its own build.
 const forgetBuild = () => rmSync('dist/src/.built', { force: true });
 forgetBuild();
@@ -28,7 +31,7 @@ const nest = path.resolve('node_modules/@nestjs/cli/bin/nest.js');
 const watcher = spawn(process.execPath, [nest, 'start', '--watch', '--preserveWatchOutput', '--no-shell'], {
   stdio: 'inherit',
 });
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => watcher.kill(signal));
+void signalled.then((signal) => watcher.kill(signal));
 await once(watcher, 'exit');
 
 forgetBuild();

@@ -1,6 +1,6 @@
 // Compiles the given TypeScript files and folders into dist, as their tsconfig.json says. Vite's compiler is many times
 // as fast as `tsc`, since it checks no types. `npm run typecheck` does that.
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { transformWithOxc } from 'vite';
 
@@ -13,14 +13,26 @@ const files = process.argv
   )
   .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'));
 
+/** In one step, since `npm run dev` may load the file at any moment. */
+function replaceFile(file, text) {
+  const draft = `dist/.draft-${process.pid}`;
+  writeFileSync(draft, text);
+  renameSync(draft, file);
+}
+
+function stopAt(error) {
+  console.error(error.message);
+  process.exit(1);
+}
+
 for (const file of files) {
   const output = path.join('dist', file.replace(/\.ts$/, '.js'));
   const { code, map } = await transformWithOxc(readFileSync(file, 'utf8'), path.resolve(file), {
     target: 'es2022',
     sourcemap: true,
-  });
+  }).catch(stopAt);
   mkdirSync(path.dirname(output), { recursive: true });
-  writeFileSync(output, `${code}//# sourceMappingURL=${path.basename(output)}.map\n`);
+  replaceFile(output, `${code}//# sourceMappingURL=${path.basename(output)}.map\n`);
   const sources = [path.relative(path.dirname(output), file).replaceAll(path.sep, '/')];
-  writeFileSync(`${output}.map`, JSON.stringify({ ...map, sources, sourcesContent: undefined }));
+  replaceFile(`${output}.map`, JSON.stringify({ ...map, sources, sourcesContent: undefined }));
 }
