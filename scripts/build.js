@@ -7,6 +7,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED_TYPES = 'client/schema.ts';
+const TRANSPILER = 'scripts/transpile.js';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const inRoot = (name) => path.join(root, name);
 
@@ -34,7 +35,7 @@ const npm = (...args) =>
   });
 
 /** In a process of its own, so that the server does not keep the compiler in memory. */
-const transpile = (...sources) => run(process.execPath, ['scripts/transpile.js', ...sources]);
+const transpile = (...sources) => run(process.execPath, [TRANSPILER, ...sources]);
 
 /** Runs `work` unless the stamp file shows that it has already been done for these very inputs. */
 async function step({ title, inputs, stamp, work }) {
@@ -68,7 +69,7 @@ async function install(withDevTools) {
 const buildServer = () =>
   step({
     title: 'Building the server',
-    inputs: ['src', 'ormconfig.ts', 'tsconfig.json', 'package-lock.json'],
+    inputs: ['src', 'ormconfig.ts', 'tsconfig.json', TRANSPILER, 'package-lock.json'],
     stamp: 'dist/src/.built',
     work() {
       // Only what has lost its source is removed, since `npm run dev` may be running from the rest.
@@ -83,7 +84,7 @@ const buildServer = () =>
 const buildClient = () =>
   step({
     title: 'Building the client',
-    inputs: ['client', 'package-lock.json'],
+    inputs: ['client', TRANSPILER, 'package-lock.json'],
     stamp: 'dist/client/.built',
     work: () => transpile('client'),
   });
