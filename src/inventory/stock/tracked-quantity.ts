@@ -4,6 +4,7 @@ import { Decimal } from '../../platform/numbers/decimal.js';
 export class TrackedQuantity {
   change = Decimal.ZERO;
 
+  /** `value` is stored, not summed on each read, since an order reads it far more often than it changes it. */
   constructor(public value = Decimal.ZERO) {}
 
   add(quantity: Decimal): void {
